@@ -8,25 +8,21 @@ from .errors import FileFormatError as FileFormatError
 from .errors import ModelError as ModelError
 from .errors import SarfimaError as SarfimaError
 from .errors import SarfimaWarning as SarfimaWarning
-from .estimation.semiparametric import MemoryEstimate as MemoryEstimate
-from .estimation.semiparametric import exact_local_whittle as exact_local_whittle
-from .estimation.semiparametric import gph as gph
-from .estimation.semiparametric import local_whittle as local_whittle
 from .io.event_logs import count_events as count_events
-from .io.series_files import read_series as read_series
+from .io.tables.series import read_series as read_series
+from .persistence.semiparametric import MemoryEstimate as MemoryEstimate
+from .persistence.semiparametric import exact_local_whittle as exact_local_whittle
+from .persistence.semiparametric import gph as gph
+from .persistence.semiparametric import local_whittle as local_whittle
 
 __version__: str
 from .estimation.periodogram import periodogram as periodogram
-from .inference.backtesting import Backtest as Backtest
-from .inference.backtesting import backtest as backtest
+from .forecasting.backtesting import Backtest as Backtest
+from .forecasting.backtesting import backtest as backtest
 from .inference.bootstrap import Bootstrap as Bootstrap
 from .inference.diagnostics import acf as acf
 from .inference.diagnostics import ljung_box as ljung_box
 from .inference.fit import Fit as Fit
-from .inference.hannan_rissanen import ArmaEstimate as ArmaEstimate
-from .inference.hannan_rissanen import hannan_rissanen as hannan_rissanen
-from .inference.hannan_rissanen import hannan_rissanen_many as hannan_rissanen_many
-from .inference.selection import auto as auto
 from .io.saved_fits import load as load
 from .models.base import Model as Model
 from .models.carfima import Carfima as Carfima
@@ -40,3 +36,7 @@ from .models.sarfima import Sarfima as Sarfima
 from .models.seasonal import Season as Season
 from .processes.filters import fracdiff as fracdiff
 from .processes.process import Process as Process
+from .selection.automatic import auto as auto
+from .selection.hannan_rissanen import ArmaEstimate as ArmaEstimate
+from .selection.hannan_rissanen import hannan_rissanen as hannan_rissanen
+from .selection.hannan_rissanen import hannan_rissanen_many as hannan_rissanen_many

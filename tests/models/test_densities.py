@@ -61,7 +61,7 @@ def test_the_fast_series_equals_the_sum_of_aliases(r, d, truncation):
 )
 def test_analytic_scores_equal_differences(process):
     values = process.params.to_numpy()[:-1]
-    analytic = process.model._on_grid(FREQUENCIES).with_scores(values)[1]
+    analytic = process.model.density_on_grid(FREQUENCIES).with_scores(values)[1]
     np.testing.assert_allclose(
         analytic, Grid(process.model, FREQUENCIES).with_scores(values)[1], atol=3e-6
     )

@@ -3,7 +3,6 @@
 import atexit
 import gc
 import shlex
-from importlib import import_module
 from typing import Any
 
 import click
@@ -31,7 +30,9 @@ def _run(name: str, arguments: dict[str, Any]) -> None:
     gc.set_threshold(500_000)
     atexit.register(gc.freeze)
     with open_console() as console:
-        import_module("sarfima.cli.work").run(name, console, arguments)
+        from sarfima.cli.work import run
+
+        run(name, console, arguments)
 
 
 @click.group(cls=_Group, context_settings={"help_option_names": ["-h", "--help"]})

@@ -8,13 +8,13 @@ import click
 import pandas as pd
 
 import sarfima as sf
-from sarfima._cycles import main_cycle
-from sarfima._index import continued
 from sarfima.cli import options
 from sarfima.cli.console import Console
 from sarfima.errors import DataError
-from sarfima.io.options import ReadOptions
-from sarfima.io.series_files import read_columns
+from sarfima.inference.fit import main_cycle
+from sarfima.io.tables.options import ReadOptions
+from sarfima.io.tables.series import read_columns
+from sarfima.series.index import continued
 
 Arguments = dict[str, Any]
 
@@ -56,7 +56,7 @@ def obtain_fit(console: Console, arguments: Arguments) -> tuple[sf.Fit, pd.DataF
         fit = sf.load(file if is_saved else using)
         if is_saved:
             return fit, None
-        y, exog, future = _read(console, arguments, regressors_of(fit))
+        y, exog, future = _read(console, arguments, fit.regressors)
         return fit.apply(y, exog), future
 
     chosen = _given([*options.MODEL, *options.ESTIMATION])
@@ -88,15 +88,11 @@ def obtain_fit(console: Console, arguments: Arguments) -> tuple[sf.Fit, pd.DataF
     return fit, future
 
 
-def regressors_of(fit: sf.Fit) -> tuple[str, ...]:
-    return fit._data.design.exog_names
-
-
 def horizon(
     fit: sf.Fit, future: pd.DataFrame | None, arguments: Arguments
 ) -> tuple[int, pd.DataFrame | None]:
     """How many steps to forecast, and the regressors over them if they are known."""
-    steps, names, index = arguments["steps"], regressors_of(fit), fit.y.index
+    steps, names, index = arguments["steps"], fit.regressors, fit.y.index
     if arguments["future"]:
         if not names:
             raise click.UsageError("--future is for regressors, and the fit has none.")

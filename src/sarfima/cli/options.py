@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from sarfima._dispatch import ESTIMATORS
+from sarfima.estimation.methods import METHODS
 
 MODELS = {
     "sarfima": "Sarfima",
@@ -188,9 +188,9 @@ ESTIMATION = _under(
         Option("--long-memory", is_flag=True, help="Keep the memory from being negative."),
         Option(
             "--method",
-            type=click.Choice(["auto", *ESTIMATORS]),
+            type=click.Choice(["auto", *METHODS]),
             metavar="NAME",
-            help=f"auto (the default), {', '.join(ESTIMATORS)}.",
+            help=f"auto (the default), {', '.join(METHODS)}.",
         ),
         Option(
             "--trend",

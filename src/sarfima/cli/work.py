@@ -2,8 +2,6 @@
 
 import json
 import math
-from importlib import import_module
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,12 +15,11 @@ from sarfima.cli.fitting import (
     horizon,
     obtain_fit,
     read_options,
-    regressors_of,
 )
 from sarfima.cli.outputs import check_targets, page_target, write
 from sarfima.errors import DataError
 from sarfima.io.csv_output import to_csv
-from sarfima.io.sources import source_name
+from sarfima.io.tables.sources import source_name
 from sarfima.io.totals import read_totals
 
 
@@ -97,9 +94,9 @@ def _finite(number: float) -> float | None:
 def _forecast(console: Console, arguments: Arguments) -> str:
     fit, future = _fitted(console, arguments)
     steps, future = horizon(fit, future, arguments)
-    if regressors_of(fit) and future is None:
+    if fit.regressors and future is None:
         raise DataError(
-            f"the forecast needs future values of {', '.join(regressors_of(fit))}; add rows with "
+            f"the forecast needs future values of {', '.join(fit.regressors)}; add rows with "
             "them to the end of the file, leaving the series empty, or give --future FILE"
         )
     console.progress("Forecasting")
@@ -119,9 +116,10 @@ def _report(console: Console, arguments: Arguments) -> str:
     fit, future = _fitted(console, arguments)
     steps, future = horizon(fit, future, arguments)
     console.progress("Drawing")
-    page: Any = import_module("sarfima.report.page")  # Matplotlib, which no other command needs
+    from sarfima.report.page import render  # Matplotlib, which no other command needs
+
     source = source_name(arguments["file"])
-    return page.render(fit, source, arguments["typed"], steps, future, arguments["level"])
+    return render(fit, source, arguments["typed"], steps, future, arguments["level"])
 
 
 _COMMANDS = {

@@ -6,7 +6,6 @@ filtered series, together with the rest.
 
 import numpy as np
 
-from sarfima._types import Floats
 from sarfima.estimation.estimator import Estimator
 from sarfima.estimation.polishing import Likelihood, Point, polish, polish_rows
 from sarfima.estimation.sample import Sample
@@ -14,6 +13,7 @@ from sarfima.estimation.space import COVARIANCE_MARGIN, Space
 from sarfima.estimation.whitening import require_sarfima, whiten
 from sarfima.kernels.minimise import scale_terms
 from sarfima.kernels.one_factor_css import CssProblem, fit_css
+from sarfima.kernels.types import Floats
 
 _STEP = 1e-6
 

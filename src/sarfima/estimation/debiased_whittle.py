@@ -8,7 +8,6 @@ from collections.abc import Callable
 import numpy as np
 from scipy import fft
 
-from sarfima._types import Floats
 from sarfima.errors import DataError
 from sarfima.estimation.estimator import Estimator
 from sarfima.estimation.periodogram import power, usable_ordinates
@@ -17,6 +16,7 @@ from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import COVARIANCE_MARGIN, Space
 from sarfima.estimation.whittle import with_regression
 from sarfima.kernels.minimise import scale_terms
+from sarfima.kernels.types import Floats
 from sarfima.processes.toeplitz import SingularCovarianceError
 
 

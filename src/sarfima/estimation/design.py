@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sarfima._checks import finite_number, one_of, whole_number
-from sarfima._limits import MAX_PERIOD
-from sarfima._series import Observed, check_size, numbers
-from sarfima._types import Floats
 from sarfima.errors import DataError, ModelError
 from sarfima.kernels.angles import circle_points
+from sarfima.kernels.types import Floats
 from sarfima.processes.filters import difference, lags_lost
 from sarfima.processes.gaps import check_cells
+from sarfima.series.arguments import finite_number, one_of, whole_number
+from sarfima.series.limits import MAX_PERIOD
+from sarfima.series.values import Observed, SeriesLike, TableLike, check_size, numbers
 
 TRENDS = {"n": (), "c": ("const",), "ct": ("const", "trend")}
 
@@ -82,11 +82,11 @@ class Design:
         return rows
 
 
-def check_trend(trend: Any) -> str:
+def check_trend(trend: object) -> str:
     return one_of("trend", "n" if trend is None else trend, TRENDS)
 
 
-def check_seasonal_means(given: Any, length: int) -> tuple[tuple[float, int], ...]:
+def check_seasonal_means(given: object, length: int) -> tuple[tuple[float, int], ...]:
     """Pairs of a period and its harmonics, from a period, several, or a mapping."""
     if given is None:
         return ()
@@ -106,7 +106,7 @@ def check_seasonal_means(given: Any, length: int) -> tuple[tuple[float, int], ..
     return tuple(sorted(pairs))
 
 
-def as_table(exog: Any) -> Any:
+def as_table(exog: TableLike | None) -> Any:
     """A mapping of columns as a DataFrame, and anything else as it is."""
     if not isinstance(exog, Mapping):
         return exog
@@ -116,7 +116,7 @@ def as_table(exog: Any) -> Any:
         raise DataError(f"The columns of exog do not make a table: {error}.") from None
 
 
-def exog_table(exog: Any) -> tuple[tuple[str, ...], Floats]:
+def exog_table(exog: TableLike | None) -> tuple[tuple[str, ...], Floats]:
     """The names of the regressors, and their values a row each."""
     values = numbers(exog, "exog")
     if values.ndim not in (1, 2) or values.size == 0:
@@ -131,7 +131,9 @@ def exog_table(exog: Any) -> tuple[tuple[str, ...], Floats]:
     return tuple(f"x{k + 1}" for k in range(len(rows))), rows
 
 
-def aligned_exog(exog: Any, y: Any, observed: Observed) -> tuple[tuple[str, ...], Floats]:
+def aligned_exog(
+    exog: TableLike | None, y: SeriesLike, observed: Observed
+) -> tuple[tuple[str, ...], Floats]:
     """The regressors on the series' regular index. Where y is missing, theirs may be too."""
     size = observed.values.size
     if exog is None:
@@ -139,7 +141,7 @@ def aligned_exog(exog: Any, y: Any, observed: Observed) -> tuple[tuple[str, ...]
     exog = as_table(exog)
     names, rows = exog_table(exog)
     own = exog.index if isinstance(exog, pd.Series | pd.DataFrame) else None
-    if observed.labels is not None and (own is None or not own.equals(observed.labels)):
+    if isinstance(y, pd.Series | pd.DataFrame) and (own is None or not own.equals(observed.labels)):
         positional = own is None or own.equals(pd.RangeIndex(len(y)))
         if positional and rows.shape[1] == len(y):
             own = y.index

@@ -2,15 +2,18 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from sarfima._types import Flags, Floats
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
 from sarfima.kernels.coordinates import many_values
 from sarfima.kernels.minimise import Searches
+from sarfima.kernels.types import Flags, Floats
+
+if TYPE_CHECKING:
+    from sarfima.estimation.polishing import Likelihood
 
 Start = Mapping[str, float] | None
 
@@ -54,7 +57,7 @@ class Estimator:
     margin: float
     fit: Callable[[Space, Sample, Start], list[Mode]]
     fit_rows: Callable[[Space, Floats, bool, Start], RowEstimates | None] | None = None
-    likelihood: Callable[[Space, Sample], Any] | None = None
+    likelihood: Callable[[Space, Sample], "Likelihood"] | None = None
 
 
 def new_searches(starts: Floats, series: int) -> Searches:

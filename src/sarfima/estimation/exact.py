@@ -5,13 +5,13 @@ from functools import partial
 
 import numpy as np
 
-from sarfima._types import Floats
 from sarfima.estimation.estimator import Estimator
 from sarfima.estimation.polishing import CovarianceLikelihood, Point, polish, polish_rows
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import COVARIANCE_MARGIN, Space
 from sarfima.kernels.minimise import scale_terms
 from sarfima.kernels.one_factor_exact import ExactProblem, fit_exact
+from sarfima.kernels.types import Floats
 from sarfima.processes.gaps import Regression
 from sarfima.processes.toeplitz import Toeplitz, lag_products
 

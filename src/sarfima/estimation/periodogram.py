@@ -1,17 +1,15 @@
 """The periodogram, and which of its ordinates a spectral likelihood can use."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from scipy import fft
 
-from sarfima._series import complete_values
-from sarfima._types import Floats
 from sarfima.errors import DataError
+from sarfima.kernels.types import Floats
+from sarfima.series.values import SeriesLike, complete_values
 
 
-def periodogram(y: Any) -> pd.Series:
+def periodogram(y: SeriesLike) -> pd.Series:
     """|Σ y_t e^(itω)|² / (2πn), indexed by the Fourier frequencies ω in (0, π), in radians."""
     values = complete_values(y, "The periodogram")
     if values.size < 3:

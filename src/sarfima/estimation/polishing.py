@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sarfima._types import Flags, Floats
 from sarfima.errors import ModelError
 from sarfima.estimation.estimator import Mode, RowEstimates, Start, best_of, distinct, new_searches
 from sarfima.estimation.sample import Sample
@@ -14,6 +13,7 @@ from sarfima.estimation.space import Space
 from sarfima.estimation.whittle import TooFewOrdinatesError, search_series
 from sarfima.kernels.minimise import Searches, minimise
 from sarfima.kernels.one_factor import Factor, FactorProblem
+from sarfima.kernels.types import Flags, Floats
 from sarfima.models.sarfima import Sarfima
 from sarfima.processes.covariance import Covariances
 from sarfima.processes.toeplitz import SingularCovarianceError
@@ -123,7 +123,7 @@ def polish_rows(
     def fit_rows(space: Space, rows: Floats, has_mean: bool, start: Start) -> RowEstimates | None:
         in_use = space.template.copy()
         in_use[space.free] = 1.0
-        places = space.model._sole_factor(in_use) if isinstance(space.model, Sarfima) else None
+        places = space.model.sole_factor(in_use) if isinstance(space.model, Sarfima) else None
         if places is None or rows.shape[1] > _SHORT:
             return None
         means = rows.mean(axis=1) * has_mean

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sarfima._series import check_varies
-from sarfima._types import Floats
 from sarfima.errors import DataError
 from sarfima.estimation.design import Design
+from sarfima.kernels.types import Floats
 from sarfima.processes.gaps import Gaps, check_cells
+from sarfima.series.values import check_varies
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from sarfima._types import Floats
 from sarfima.errors import ModelError
 from sarfima.kernels.coordinates import Layout
+from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.models.parts import Part
 from sarfima.models.seasonal import polynomial_table
@@ -31,13 +31,13 @@ class Space:
     def __init__(self, model: Model, fixed: Mapping[str, float], margin: float) -> None:
         check_values(model, fixed)
         self.model, self.fixed, self.margin = model, dict(fixed), margin
-        self.names = model._shape_names
+        self.names = model.shape_names
         self.template = np.array([fixed.get(name, 0.0) for name in self.names])
         self.free = np.array([i for i, n in enumerate(self.names) if n not in fixed], np.int64)
         self.variance = fixed.get("sigma", 0.0) ** 2
         self._whole: list[tuple[Part, slice]] = []
         self._partial: list[tuple[Part, slice]] = []
-        for part, place in zip(model.parts(), model._places, strict=True):
+        for part, place in zip(model.parts(), model.part_places, strict=True):
             held = [name in fixed for name in part.names]
             if not all(held):
                 (self._partial if any(held) else self._whole).append((part, place))

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy.special import boxcox, inv_boxcox
 
-from sarfima._checks import finite_number, one_of
-from sarfima._types import Floats
 from sarfima.errors import DataError, ModelError
+from sarfima.kernels.types import Floats
+from sarfima.series.arguments import finite_number, one_of
 
 _NORMAL_NODES, _NORMAL_WEIGHTS = np.polynomial.hermite_e.hermegauss(48)
 
@@ -72,7 +72,7 @@ class BoxCox:
 UNCHOSEN = BoxCox(np.inf, estimated=True)
 
 
-def check_transform(transform: Any) -> BoxCox | None:
+def check_transform(transform: object) -> BoxCox | None:
     """The transform that a name or a power stands for."""
     if transform is None or isinstance(transform, BoxCox):
         return transform

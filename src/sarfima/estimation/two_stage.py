@@ -5,18 +5,21 @@ ARMA terms. The second fits those terms, by exact likelihood, to the fractionall
 series. The first stage is biased wherever the ARMA terms matter.
 """
 
-from sarfima._types import Floats
 from sarfima.estimation.estimator import Estimator, Mode, RowEstimates, Start
 from sarfima.estimation.exact import EXACT
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import COVARIANCE_MARGIN, Space
 from sarfima.estimation.whitening import require_sarfima, whiten
+from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
 
 
 def _stages(space: Space) -> tuple[Sarfima, Space, Space]:
     model = require_sarfima(space.model, "two-stage")
-    memory, arma = space.names[: len(model._periods)], space.names[len(model._periods) :]
+    memory, arma = (
+        space.names[: len(model.factor_periods)],
+        space.names[len(model.factor_periods) :],
+    )
     first = {name: space.fixed[name] for name in memory if name in space.fixed}
     return (
         model,

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sarfima._types import Floats
 from sarfima.errors import ModelError
 from sarfima.kernels.fractional import whitening_weights
+from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.models.sarfima import Sarfima
 from sarfima.processes.filters import convolve
@@ -24,7 +24,7 @@ def whiten(model: Sarfima, values: Floats, rows: Floats) -> Floats:
 
     `values` holds one set of parameters, or one for each row.
     """
-    for period, memory, ar, ma in model._factors():
+    for period, memory, ar, ma in model.factor_places():
         if values[..., memory].any() or values[..., ar.start : ma.stop].any():
             cycles = -(-rows.shape[-1] // period)
             weights = [

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from sarfima._types import Floats
 from sarfima.errors import DataError
 from sarfima.estimation.estimator import (
     Estimator,
@@ -20,6 +19,7 @@ from sarfima.estimation.periodogram import power, usable_ordinates
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import SPECTRAL_MARGIN, Space
 from sarfima.kernels.minimise import Searches, minimise
+from sarfima.kernels.types import Floats
 from sarfima.kernels.whittle import SCORING_STEPS, TOLERANCE, fit_periodograms, whittle_terms
 from sarfima.models.base import Grid
 from sarfima.models.seasonal import CompiledGrid, SeasonalModel
@@ -61,7 +61,9 @@ def search_series(
     if start is None and (guesses := space.model.guesses(frequencies, periodograms[0])):
         points = [dict(zip(space.names, space.values(x), strict=True)) for x in starts[:2]]
         starts = np.array([space.starting_at({**p, **guess}) for guess in guesses for p in points])
-    searches = search_periodograms(space, space.model._on_grid(frequencies), periodograms, starts)
+    searches = search_periodograms(
+        space, space.model.density_on_grid(frequencies), periodograms, starts
+    )
     return searches, rows.shape[1] / (2 * frequencies.size)
 
 

@@ -1,1 +1,1 @@
-"""Fits and what follows from them: intervals, diagnostics, forecasts and selection."""
+"""Fits and what follows from them: uncertainty, forecasts, the bootstrap and diagnostics."""

@@ -6,14 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sarfima._checks import one_of, probability, whole_number
-from sarfima._threads import in_threads
-from sarfima._types import Floats, Seed
 from sarfima.errors import ConvergenceWarning, DataError, ModelError
 from sarfima.estimation.periodogram import power, usable_ordinates
 from sarfima.estimation.whittle import WHITTLE, search_periodograms
-from sarfima.inference.fit import Fit, check_names, model_space
+from sarfima.inference.fit import check_names
+from sarfima.inference.solution import Solution, model_space
+from sarfima.inference.threads import in_threads
+from sarfima.kernels.types import Floats, Seed
 from sarfima.processes.simulation import make_generator
+from sarfima.series.arguments import one_of, probability, whole_number
 
 _MOST_DRAWS = 10_000_000
 _BLOCK = 20
@@ -50,7 +51,9 @@ class Bootstrap:
         return _percentiles(total, alpha).rename(" + ".join(names))
 
 
-def bootstrap(fit: Fit, draws: int | range, rng: Seed, kind: str, workers: int | None) -> Bootstrap:
+def bootstrap(
+    solution: Solution, draws: int | range, rng: Seed, kind: str, workers: int | None
+) -> Bootstrap:
     numbers = (
         draws if isinstance(draws, range) else range(whole_number("draws", draws, 1, _MOST_DRAWS))
     )
@@ -58,7 +61,7 @@ def bootstrap(fit: Fit, draws: int | range, rng: Seed, kind: str, workers: int |
         raise ModelError(f"draws must hold from 1 to {_MOST_DRAWS:,} numbers ≥ 0, not {draws}.")
     one_of("kind", kind, ("resample", "exponential"))
     entropy = int(make_generator(rng).integers(2**63))
-    refit = _Refit(fit)
+    refit = _Refit(solution)
 
     def run(block: range) -> Floats:
         generators = [np.random.default_rng([entropy, number]) for number in block]
@@ -70,7 +73,7 @@ def bootstrap(fit: Fit, draws: int | range, rng: Seed, kind: str, workers: int |
     if failures := int((results[:, -1] == 0).sum()):
         message = f"{failures:,} of {len(numbers):,} bootstrap fits did not converge."
         warnings.warn(message, ConvergenceWarning, stacklevel=3)
-    estimates = pd.DataFrame(results[:, :-2], numbers, fit.model.parameter_names)
+    estimates = pd.DataFrame(results[:, :-2], numbers, solution.model.parameter_names)
     return Bootstrap(estimates, float(statistic), results[:, -2], failures)
 
 
@@ -80,24 +83,24 @@ class _Refit:
     The statistic takes the ordinate at π, and the likelihood does not.
     """
 
-    def __init__(self, fit: Fit) -> None:
-        fit._require_own_data("The bootstrap")
-        self.errors = fit.errors.to_numpy()
+    def __init__(self, solution: Solution) -> None:
+        solution.require_own_data("The bootstrap")
+        self.errors = solution.observed_errors
         if np.isnan(self.errors).any():
             raise DataError("The bootstrap needs a periodogram, and so a series with no gaps.")
         size = self.errors.size
-        self.space = model_space(fit.model, fit._fixed, WHITTLE)
-        self.start = self.space.starting_at(fit.process.params)[None]
-        silenced = fit._data.design.frequencies
+        self.space = model_space(solution.model, solution.fixed, WHITTLE)
+        self.start = self.space.starting_at(solution.process.params)[None]
+        silenced = solution.data.design.frequencies
         self.chosen, frequencies = usable_ordinates(
             size, self.space.occupied_poles, silenced, size // 2
         )
         self.fitted = int(np.sum(frequencies < np.pi * (1 - 0.5 / size)))
         if self.fitted <= self.space.free.size + 1:
             raise DataError("The series is too short for the bootstrap.")
-        self.grid = fit.model._on_grid(frequencies[: self.fitted])
-        self.whole_grid = fit.model._on_grid(frequencies)
-        self.density = fit.process.spectrum(frequencies)
+        self.grid = solution.model.density_on_grid(frequencies[: self.fitted])
+        self.whole_grid = solution.model.density_on_grid(frequencies)
+        self.density = solution.process.spectrum(frequencies)
         self.standardised = (self.errors - self.errors.mean()) / self.errors.std(ddof=1)
 
     def draw(self, generator: np.random.Generator, kind: str) -> Floats:

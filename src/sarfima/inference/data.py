@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from sarfima._series import Observed
-from sarfima._types import Floats
 from sarfima.estimation.design import Design
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.transforms import BoxCox
+from sarfima.kernels.types import Floats
 from sarfima.processes.filters import lags_lost
+from sarfima.series.values import Observed
 
 
 @dataclass(frozen=True)

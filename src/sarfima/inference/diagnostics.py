@@ -1,16 +1,16 @@
 """Sample autocorrelations, and the Ljung-Box test."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import chdtrc
 
-from sarfima._checks import whole_number
-from sarfima._limits import MAX_LENGTH
-from sarfima._series import check_varies, observe
-from sarfima._types import Floats
 from sarfima.errors import DataError
+from sarfima.kernels.types import Floats
 from sarfima.processes.toeplitz import lag_products
+from sarfima.series.arguments import whole_number
+from sarfima.series.limits import MAX_LENGTH
+from sarfima.series.values import SeriesLike, check_varies, observe
 
 
 class LjungBox(NamedTuple):
@@ -21,7 +21,7 @@ class LjungBox(NamedTuple):
     pvalue: float
 
 
-def acf(y: Any, nlags: int) -> Floats:
+def acf(y: SeriesLike, nlags: int) -> Floats:
     """The sample autocorrelations at lags 0 to `nlags`, from the pairs that are observed."""
     values = observe(y).values
     check_varies(values)
@@ -31,7 +31,7 @@ def acf(y: Any, nlags: int) -> Floats:
     return products[: nlags + 1] / products[0]
 
 
-def ljung_box(residuals: Any, lags: int, fitted: int = 0) -> LjungBox:
+def ljung_box(residuals: SeriesLike, lags: int, fitted: int = 0) -> LjungBox:
     """n (n + 2) Σ r_k² / (n − k) (Ljung and Box, 1978), on `lags` − `fitted` degrees of freedom.
 
     With missing values, n − k becomes the number of observed pairs at lag k.

@@ -1,32 +1,31 @@
 """Fitting one model to many series."""
 
 import warnings
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
-from sarfima._dispatch import late
-from sarfima._series import Observed, check_rows
-from sarfima._threads import in_threads
-from sarfima._types import Floats
 from sarfima.errors import ConvergenceWarning, DataError
 from sarfima.estimation.design import TRENDS, Design, check_trend
 from sarfima.estimation.estimator import Start
+from sarfima.estimation.methods import estimator_of
 from sarfima.inference.data import Data
-from sarfima.inference.fit import model_space
-from sarfima.inference.fitting import check_length, choose_method, fit_quietly
+from sarfima.inference.fitting import check_length, choose_method, solve
+from sarfima.inference.solution import model_space
+from sarfima.inference.threads import in_threads
+from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.models.validation import named_values
 from sarfima.processes.filters import difference, lags_lost
+from sarfima.series.values import Observed, TableLike, check_rows
 
 _BLOCK_CELLS = 2**16
 
 
 def fit_many(
     model: Model,
-    rows: Any,
+    rows: TableLike,
     method: str,
     trend: str,
     fixed: Mapping[str, float] | None,
@@ -37,8 +36,8 @@ def fit_many(
     names = [*model.parameter_names, *TRENDS[trend]]
     held = named_values("fixed", fixed, names)
     start = None if start is None else named_values("start", start, names)
-    candidates = model._candidates()
-    orders = list(candidates[0]._orders())
+    candidates = model.difference_candidates()
+    orders = list(candidates[0].difference_orders())
 
     def fit_block(places: range) -> Floats:
         block = table[places.start : places.stop]
@@ -52,10 +51,15 @@ def fit_many(
                 Observed(block[k]), np.empty((0, block.shape[1])), Design(trend, (), (), {}), None
             )
             try:
-                fit = fit_quietly(model, data, method, held, start)[0]
+                fit = solve(model, data, method, held, start)
             except DataError as error:
                 raise DataError(f"Row {places[k]}: {error}") from None
-            results[k] = [*fit.params, *fit.model._orders().values(), fit.llf, fit.converged]
+            results[k] = [
+                *fit.numbers,
+                *fit.model.difference_orders().values(),
+                fit.llf,
+                fit.converged,
+            ]
         return results
 
     step = max(1, _BLOCK_CELLS // table.shape[1])
@@ -75,7 +79,7 @@ def fit_many(
 
 
 def _in_kernels(
-    candidates: Any,
+    candidates: Sequence[Model],
     block: Floats,
     method: str,
     trend: str,
@@ -84,7 +88,7 @@ def _in_kernels(
 ) -> Floats | None:
     """The result's rows for the best candidate of each series, or None if no kernel serves."""
     size = block.shape[1]
-    estimator = late(choose_method(method, size, 0))
+    estimator = estimator_of(choose_method(method, size, 0))
     if estimator.fit_rows is None or trend == "ct" or np.isnan(block).any():
         return None
     has_mean = trend == "c" and "const" not in fixed
@@ -103,7 +107,7 @@ def _in_kernels(
         found = estimator.fit_rows(space, differenced - constant, has_mean, start)
         if found is None:
             return None
-        orders = np.tile(list(candidate._orders().values()), (len(block), 1))
+        orders = np.tile(list(candidate.difference_orders().values()), (len(block), 1))
         means = [found.mean + constant] * (trend == "c")
         columns = [
             found.values,

@@ -1,60 +1,66 @@
 """Forecasts of a fitted series, on its own scale and index."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
-from sarfima._checks import probability, whole_number
-from sarfima._index import continued
-from sarfima._limits import MAX_STEPS
-from sarfima._types import Floats
 from sarfima.errors import DataError
 from sarfima.estimation.design import as_table, exog_table, select_exog
-from sarfima.inference.fit import Fit, normal_reach
+from sarfima.inference.solution import Solution
+from sarfima.inference.uncertainty import normal_reach
+from sarfima.kernels.types import Floats
 from sarfima.processes.filters import undifference
 from sarfima.processes.gaps import Gaps, Regression, unit_rows
 from sarfima.processes.prediction import Predictor
+from sarfima.series.arguments import probability, whole_number
+from sarfima.series.index import continued
+from sarfima.series.limits import MAX_STEPS
+from sarfima.series.values import TableLike
 
 
 def forecast(
-    fit: Fit, steps: int, exog: Any, level: float, regression_uncertainty: bool
+    solution: Solution,
+    steps: int,
+    exog: TableLike | None,
+    level: float,
+    regression_uncertainty: bool,
 ) -> pd.DataFrame:
     steps = whole_number("steps", steps, 1, MAX_STEPS)
     reach = normal_reach(probability("level", level))
-    index = continued(fit._data.observed.index, steps)
-    mean, variance = _predict(fit, steps, _future_exog(fit, exog, index), regression_uncertainty)
+    index = continued(solution.data.observed.index, steps)
+    mean, variance = _predict(
+        solution, steps, _future_exog(solution, exog, index), regression_uncertainty
+    )
     error = np.sqrt(variance)
     lower, upper = mean - reach * error, mean + reach * error
-    if fit.transform is None:
+    if solution.data.transform is None:
         return pd.DataFrame({"mean": mean, "se": error, "lower": lower, "upper": upper}, index)
-    median, lower, upper = map(fit.transform.inverse, (mean, lower, upper))
-    mean, error = fit.transform.moments(mean, error)
+    median, lower, upper = map(solution.data.transform.inverse, (mean, lower, upper))
+    mean, error = solution.data.transform.moments(mean, error)
     columns = {"mean": mean, "se": error, "lower": lower, "upper": upper, "median": median}
     return pd.DataFrame(columns, index)
 
 
 def _predict(
-    fit: Fit, steps: int, future_exog: Floats, regression_uncertainty: bool
+    solution: Solution, steps: int, future_exog: Floats, regression_uncertainty: bool
 ) -> tuple[Floats, Floats]:
     """Brockwell and Davis (1991, eq. 5.2.19-20), with unknown coefficients as in kriging."""
-    data, differences = fit._data, fit.model.differences
+    data, differences = solution.data, solution.model.differences
     gaps, size = Gaps.of(data.levels, differences), data.levels.size
     rows = data.design.rows(0, size + steps, np.hstack([data.exog, future_exog]))
     past, future = rows[:, :-steps], rows[:, -steps:]
-    errors = gaps.values - fit._coefficients @ past
-    predictor = Predictor(fit.process._acvf(errors.size + steps), steps)
+    errors = gaps.values - solution.coefficients @ past
+    predictor = Predictor(solution.process.acvf(errors.size + steps - 1), steps)
 
     fitted = Regression(predictor.matrix, gaps.indicators, errors)
     levels = gaps.levels.copy()
     levels[gaps.positions] -= fitted.coefficients
-    changes = predictor.extend(fitted.weights[None])[0] + fit._coefficients @ future
+    changes = predictor.extend(fitted.weights[None])[0] + solution.coefficients @ future
     mean = undifference(changes, differences, levels)
 
     # How the forecast moves with each unknown coefficient: the missing values', then the others.
     missing = unit_rows(gaps.positions, size)
     effects = undifference(-predictor.extend(fitted.solved), differences, -missing)
-    free = np.array([name not in fit._fixed for name in data.design.names], bool)
+    free = np.array([name not in solution.fixed for name in data.design.names], bool)
     if regression_uncertainty and free.any():
         fitted = Regression(predictor.matrix, np.vstack([gaps.indicators, past[free]]), errors)
         unexplained = future[free] - predictor.extend(fitted.solved[len(missing) :])
@@ -62,8 +68,8 @@ def _predict(
     return mean, predictor.variances(differences) + (fitted.whiten(effects) ** 2).sum(axis=0)
 
 
-def _future_exog(fit: Fit, exog: Any, index: pd.Index) -> Floats:
-    wanted, steps, exog = fit._data.design.exog_names, index.size, as_table(exog)
+def _future_exog(solution: Solution, exog: TableLike | None, index: pd.Index) -> Floats:
+    wanted, steps, exog = solution.data.design.exog_names, index.size, as_table(exog)
     if exog is None:
         if wanted:
             raise DataError(

@@ -3,34 +3,36 @@
 import numpy as np
 
 from sarfima.errors import ModelError
-from sarfima.inference.fit import Fit, model_space
+from sarfima.inference.solution import Solution, model_space
 
 _CLOSE_ENOUGH = 0.01  # standard errors
 _MOST_REFITS = 20
 
 
-def profile_interval(fit: Fit, name: str, reach: float) -> tuple[float, float]:
+def profile_interval(solution: Solution, name: str, reach: float) -> tuple[float, float]:
     """The outermost values at which the root of the likelihood-ratio statistic is `reach`."""
-    fit._require_own_data("A profile interval")
-    sample, estimator = fit._data.sample(fit._fixed), fit._estimator
-    peak = estimator.fit(fit._space, sample, fit.process.params.to_dict())[0].objective
+    solution.require_own_data("A profile interval")
+    sample, estimator = solution.data.sample(solution.fixed), solution.estimator
+    peak = estimator.fit(solution.space, sample, solution.process.params.to_dict())[0].objective
 
     def distance(value: float) -> float:
         """The root of the statistic; infinite outside the model's region."""
-        if not _allowed(fit, name, value):
+        if not _allowed(solution, name, value):
             return np.inf
         try:
-            space = model_space(fit.model, {**fit._fixed, name: value}, estimator)
+            space = model_space(solution.model, {**solution.fixed, name: value}, estimator)
             modes = estimator.fit(space, sample, None)
         except ModelError:
             return np.inf
         return float(np.sqrt(2 * max(modes[0].objective - peak, 0))) if modes else np.inf
 
-    estimate, error = fit.params[name], np.nan_to_num(fit.bse[name], nan=0.1)
+    place = solution.names.index(name)
+    estimate = solution.numbers[place]
+    error = np.nan_to_num(np.sqrt(solution.covariance[place, place]), nan=0.1)
     limits = []
     for side in (-1, 1):
         inside, near = estimate, 0.0
-        for other in fit.modes[name].iloc[1:]:
+        for other in solution.modes[1:, place]:
             if side * (other - inside) > 0 and (own := distance(other)) < reach:
                 inside, near = other, own
         outside, far = side * np.inf, np.inf
@@ -55,7 +57,7 @@ def profile_interval(fit: Fit, name: str, reach: float) -> tuple[float, float]:
     return limits[0], limits[1]
 
 
-def _allowed(fit: Fit, name: str, value: float) -> bool:
+def _allowed(solution: Solution, name: str, value: float) -> bool:
     """A fixed value may lie below the floor that an estimate must keep."""
-    floors = [bound.floor for bound in fit.model.memory_ranges() if bound.names == (name,)]
+    floors = [bound.floor for bound in solution.model.memory_ranges() if bound.names == (name,)]
     return all(floor is None or value >= floor for floor in floors)

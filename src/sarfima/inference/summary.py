@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import SarfimaError
-from sarfima.inference.fit import Fit
+from sarfima.inference.fit import Fit, solution_of
 
 _WIDTH = 78
 
@@ -29,7 +29,7 @@ def summarise(fit: Fit) -> str:
 
 
 def _facts(fit: Fit) -> Iterator[tuple[str, str]]:
-    y, design = fit.y, fit._data.design
+    y, design = fit.y, solution_of(fit).data.design
     if y.name is not None:
         yield "Series", str(y.name)
     missing = int(y.isna().sum())
@@ -44,27 +44,28 @@ def _facts(fit: Fit) -> Iterator[tuple[str, str]]:
         yield "Seasonal means", periods
     yield (
         "Method",
-        f"{fit.method}: {fit._estimator.title}" + ", not converged" * (not fit.converged),
+        f"{fit.method}: {solution_of(fit).estimator.title}"
+        + ", not converged" * (not fit.converged),
     )
     yield "Log-likelihood", f"{fit.llf:.3f}    AIC {fit.aic:.2f}    BIC {fit.bic:.2f}"
 
 
 def _estimates(fit: Fit) -> Iterator[str]:
     table = pd.DataFrame({"estimate": fit.params, "se": fit.bse}).join(fit.conf_int())
-    table = table.drop([name for name, _ in fit._data.design.waves])
+    table = table.drop([name for name, _ in solution_of(fit).data.design.waves])
     at_zero = next((bound for bound in fit.model.memory_ranges() if "d" in bound.names), None)
     rows = list(table.iterrows())
     if at_zero is not None and len(at_zero.names) > 1:
         rows.insert(len(at_zero.names), (at_zero.label, fit.sum_of(*at_zero.names)))
     # H describes the pole at zero, which a cyclical model does not have.
-    has_hurst = at_zero is not None and 0 in fit.model.poles(fit.process._values)[0]
+    has_hurst = at_zero is not None and 0 in fit.model.poles(fit.process.shape_values)[0]
     width = max(len(name) for name, _ in rows) + 1
     yield f"{'':<{width}}{'estimate':>12}{'std. error':>12}{'95% interval':>24}"
     for name, row in rows:
         estimate, *rest = row
         cells = (
             "fixed".rjust(12)
-            if name in fit._fixed
+            if name in fit.fixed
             else "".join(_number(cell, estimate) for cell in rest)
         )
         hurst = has_hurst and at_zero is not None and name in ("d", at_zero.label)
@@ -82,7 +83,7 @@ def _number(value: float, estimate: float) -> str:
 
 
 def _checks(fit: Fit) -> Iterator[str]:
-    lags = max(min(20, fit.nobs // 4), fit._space.free.size + 1)
+    lags = max(min(20, fit.nobs // 4), solution_of(fit).space.free.size + 1)
     try:
         test = fit.ljung_box(lags)
     except SarfimaError:
@@ -93,8 +94,8 @@ def _checks(fit: Fit) -> Iterator[str]:
         )
         chance = "< 0.001" if test.pvalue < 0.001 else f"= {test.pvalue:.3f}"
         yield f"Ljung-Box({lags}) = {test.statistic:.2f}, p {chance}: {verdict}."
-    if len(fit._modes) > 1:
-        gap = fit._modes[0, -1] - fit._modes[1, -1]
-        yield f"Of {len(fit._modes)} local optima, the next differs by {gap:.2f} in log-likelihood."
+    if len(modes := solution_of(fit).modes) > 1:
+        gap = modes[0, -1] - modes[1, -1]
+        yield f"Of {len(modes)} local optima, the next differs by {gap:.2f} in log-likelihood."
     if fit.method == "two-stage":
         yield "The standard errors are those of joint estimation, and ignore the stages' bias."

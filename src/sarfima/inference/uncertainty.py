@@ -1,11 +1,12 @@
 """The covariance of a fit's estimates."""
 
 import numpy as np
+from scipy.special import ndtri
 
-from sarfima._types import Floats
 from sarfima.estimation.polishing import Likelihood
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
+from sarfima.kernels.types import Floats
 from sarfima.processes.gaps import Regression
 from sarfima.processes.information import invert
 from sarfima.processes.process import Process
@@ -14,11 +15,16 @@ from sarfima.processes.toeplitz import Toeplitz, lag_products
 _STEP = 2e-5
 
 
+def normal_reach(level: float) -> float:
+    """The half-width, in standard deviations, of a central interval."""
+    return float(ndtri((1 + level) / 2))
+
+
 def asymptotic_covariance(process: Process, space: Space, count: int) -> Floats:
     """From Fisher's information, for the process's parameters. Fixed ones have zeros."""
     free = [*space.free, *([] if space.variance else [len(space.names)])]
-    covariance = np.zeros(process._information.shape)
-    covariance[np.ix_(free, free)] = invert(process._information[np.ix_(free, free)]) / count
+    covariance = np.zeros(process.information.shape)
+    covariance[np.ix_(free, free)] = invert(process.information[np.ix_(free, free)]) / count
     return covariance
 
 
@@ -30,7 +36,7 @@ def observed_covariance(process: Process, likelihood: Likelihood) -> Floats | No
     the asymptotic formula says.
     """
     space, sample = likelihood.space, likelihood.sample
-    x = space.coordinates(process._values)
+    x = space.coordinates(process.shape_values)
     gradients, sigmas = np.empty((x.size + 1, x.size)), np.empty(x.size + 1)
     for k, step in enumerate([np.zeros(x.size), *(_STEP * np.eye(x.size))]):
         if not np.isfinite(likelihood.evaluate(x + step, gradients[k])):
@@ -53,7 +59,7 @@ def regression_covariance(process: Process, sample: Sample, generalised: bool) -
     size, count = sample.residuals.size, len(sample.regressors)
     if not count:
         return np.zeros((0, 0))
-    acvf = process._acvf(size)
+    acvf = process.acvf(size - 1)
     if not generalised:
         pairs = lag_products(sample.regressors)
         return np.array([[(2 * pairs @ acvf - pairs[0] * acvf[0]) / size**2]])

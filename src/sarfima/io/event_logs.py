@@ -12,7 +12,7 @@ import pandas as pd
 
 from sarfima.errors import DataWarning, FileFormatError
 from sarfima.io.intervals import Tally
-from sarfima.io.sources import (
+from sarfima.io.tables.sources import (
     LOG_STAMP,
     Source,
     blocks,

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sarfima._limits import MAX_LENGTH, MAX_SILENT_DAYS
-from sarfima._types import Integers
 from sarfima.errors import DataError, DataWarning, ModelError
+from sarfima.kernels.types import Integers
+from sarfima.series.limits import MAX_LENGTH, MAX_SILENT_DAYS
 
 DAY = 86_400
 _MONDAY = 4 * DAY  # 5 January 1970

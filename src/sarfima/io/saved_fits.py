@@ -14,43 +14,45 @@ import numpy as np
 import pandas as pd
 
 import sarfima
-from sarfima._checks import one_of
-from sarfima._dispatch import ESTIMATORS
-from sarfima._index import continued, regular_index
-from sarfima._series import Observed, observe
-from sarfima._types import Floats
 from sarfima.errors import DataError, FileFormatError, ModelError
 from sarfima.estimation.design import Design, check_seasonal_means, check_trend
+from sarfima.estimation.methods import METHODS
 from sarfima.estimation.transforms import BoxCox
 from sarfima.inference.data import Data
-from sarfima.inference.fit import Fit
+from sarfima.inference.fit import Fit, solution_of
+from sarfima.inference.solution import Solution
+from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.models.seasonal import Season
 from sarfima.models.validation import named_values
+from sarfima.series.arguments import one_of
+from sarfima.series.index import continued, regular_index
+from sarfima.series.values import Observed, observe
 
 _FORMAT, _VERSION = "sarfima-fit", 1
 
 
 def save(fit: Fit, path: str | os.PathLike[str]) -> None:
-    data, design = fit._data, fit._data.design
+    solution = solution_of(fit)
+    data, design = solution.data, solution.data.design
     record = {
         "format": _FORMAT,
         "version": _VERSION,
         "model": _describe(fit.model),
         "method": fit.method,
         "params": fit.params.to_dict(),
-        "fixed": list(fit._fixed),
+        "fixed": list(solution.fixed),
         "llf": fit.llf,
         "converged": bool(fit.converged),
-        "applied": fit._applied,
+        "applied": solution.applied,
         "notes": fit.notes,
         "trend": design.trend,
         "seasonal_means": design.seasonal_means,
         "origin": design.origin,
         "skip": data.skip,
         "transform": fit.transform and dataclasses.asdict(fit.transform),
-        "modes": _plain(fit._modes),
-        "covariance": _plain(fit._covariance),
+        "modes": _plain(solution.modes),
+        "covariance": _plain(solution.covariance),
         "name": _label(data.observed.name),
         "index": _describe_index(data.observed.index),
         "values": _plain(data.observed.values),
@@ -122,19 +124,21 @@ def _restore(record: dict[str, Any]) -> Fit:
     transform = record["transform"] and BoxCox(**record["transform"])
     names = [*model.parameter_names, *design.names]
     params = named_values("params", record["params"], names)
-    return Fit(
-        model.process({name: params[name] for name in model.parameter_names}),
-        one_of("method", record["method"], ESTIMATORS),
-        float(record["llf"]),
-        bool(record["converged"]),
-        tuple(map(str, record["notes"])),
-        Data(Observed(values, index, record["name"]), exog, design, transform, int(record["skip"])),
-        np.array([params[name] for name in design.names]),
-        {name: params[name] for name in record["fixed"]},
-        np.array(record["modes"], float).reshape(-1, len(model.parameter_names) + 1),
-        np.array(record["covariance"], float).reshape(len(names), len(names)),
-        bool(record["applied"]),
+    solution = Solution(
+        process=model.process({name: params[name] for name in model.parameter_names}),
+        method=one_of("method", record["method"], METHODS),
+        llf=float(record["llf"]),
+        converged=bool(record["converged"]),
+        data=Data(
+            Observed(values, index, record["name"]), exog, design, transform, int(record["skip"])
+        ),
+        coefficients=np.array([params[name] for name in design.names]),
+        fixed={name: params[name] for name in record["fixed"]},
+        modes=np.array(record["modes"], float).reshape(-1, len(model.parameter_names) + 1),
+        stored_covariance=np.array(record["covariance"], float).reshape(len(names), len(names)),
+        applied=bool(record["applied"]),
     )
+    return Fit(solution, tuple(map(str, record["notes"])))
 
 
 def _plain(array: Floats) -> list[Any]:
@@ -142,12 +146,12 @@ def _plain(array: Floats) -> list[Any]:
     return np.where(np.isfinite(array), array.astype(object), np.array(None)).tolist()
 
 
-def _label(value: Any) -> Any:
+def _label(value: object) -> str | int | float | None:
     value = value.item() if isinstance(value, np.generic) else value
     return value if value is None or isinstance(value, str | int | float) else str(value)
 
 
-def _describe(value: Any) -> Any:
+def _describe(value: object) -> object:
     if isinstance(value, Model | Season):
         fields = {f.name: _describe(getattr(value, f.name)) for f in dataclasses.fields(value)}
         return {"class": type(value).__name__, "arguments": fields}
@@ -197,12 +201,12 @@ def _describe_index(index: pd.Index) -> dict[str, Any]:
     return record | {"kind": "labels", "labels": [_label(label) for label in index]}
 
 
-def _zone_name(zone: Any) -> str:
+def _zone_name(zone: object) -> str:
     """dateutil's zones know only the path of their file."""
     return getattr(zone, "_filename", str(zone)).rpartition("zoneinfo/")[2]
 
 
-def _describe_calendar(step: Any) -> dict[str, Any]:
+def _describe_calendar(step: pd.DateOffset) -> dict[str, Any]:
     if not isinstance(step, pd.offsets.CustomBusinessDay):
         return {}
     holidays = [str(day) for day in step.calendar.holidays]

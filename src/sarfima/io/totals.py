@@ -7,17 +7,17 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from sarfima._types import Floats, Integers
 from sarfima.errors import DataError, DataWarning, FileFormatError, ModelError
-from sarfima.io.dates import Times
 from sarfima.io.event_logs import count_log, is_log
 from sarfima.io.intervals import DAY, Interval, Tally, window
-from sarfima.io.options import ReadOptions
-from sarfima.io.series_files import choose_columns, frame_of, values_of
-from sarfima.io.sources import Source, blocks, gather, naming, source_name
-from sarfima.io.tables import Table, read_table
-from sarfima.io.time_columns import find_time_columns, read_times
-from sarfima.io.timelines import UnevenTimesError, steady_clock
+from sarfima.io.tables.dates import Times
+from sarfima.io.tables.layout import Table, read_table
+from sarfima.io.tables.options import ReadOptions
+from sarfima.io.tables.series import choose_columns, frame_of, values_of
+from sarfima.io.tables.sources import Source, blocks, gather, naming, source_name
+from sarfima.io.tables.time_columns import find_time_columns, read_times
+from sarfima.io.tables.timelines import UnevenTimesError, steady_clock
+from sarfima.kernels.types import Floats, Integers
 
 _NO_DATES = "no column holds dates: name one with --time, or sum by the row, as in --every 12"
 

@@ -9,8 +9,8 @@ import math
 
 import numpy as np
 
-from sarfima._types import Floats
 from sarfima.kernels.jit import kernel
+from sarfima.kernels.types import Floats
 
 _MOST_TERMS = 96
 _SUMMED = 12  # terms of ζ that are added up, before Euler and Maclaurin take over

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from sarfima._types import Floats
 from sarfima.kernels.elementary import log, sine
 from sarfima.kernels.jit import kernel
+from sarfima.kernels.types import Floats
 
 
 @kernel

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sarfima._types import Flags, Floats, Integers
 from sarfima.kernels.arrays import add_multiple, copy, dot
 from sarfima.kernels.jit import kernel
 from sarfima.kernels.polynomials import to_partials
+from sarfima.kernels.types import Flags, Floats, Integers
 
 # A regressor is redundant if those before it leave less than this share of its sum of squares.
 _REDUNDANT = 1e-11

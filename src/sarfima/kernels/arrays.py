@@ -1,7 +1,7 @@
 """Loops over vectors. In a kernel they run faster, and compile far faster, than NumPy's."""
 
-from sarfima._types import Floats
 from sarfima.kernels.jit import kernel
+from sarfima.kernels.types import Floats
 
 
 @kernel

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from sarfima._types import Floats
 from sarfima.kernels.arrays import dot
 from sarfima.kernels.elementary import exp, log
 from sarfima.kernels.jit import kernel
+from sarfima.kernels.types import Floats
 
 _LEGENDRE_NODES, _LEGENDRE_WEIGHTS = np.polynomial.legendre.leggauss(12)
 # Σ_{k≥0} h(k) - ∫ from -½ is (h'/24 - 7h'''/5760 + ...)(-½). These weights on h(-4), ..., h(3)

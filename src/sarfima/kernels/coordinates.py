@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sarfima._types import Floats, Integers
 from sarfima.kernels.arrays import copy
 from sarfima.kernels.jit import kernel
 from sarfima.kernels.polynomials import FIRST, ORDER, SIGN, from_partials, to_partials
+from sarfima.kernels.types import Floats, Integers
 
 
 class Layout(NamedTuple):

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sarfima._types import Floats, Integers
 from sarfima.kernels.alias_series import evaluate_series, series_coefficients
 from sarfima.kernels.arrays import add_multiple, copy
 from sarfima.kernels.elementary import exp, log
 from sarfima.kernels.finite_sums import finite_remainder
 from sarfima.kernels.jit import kernel
 from sarfima.kernels.polynomials import FIRST, ORDER, SEASON, SIGN, add_log_gain
+from sarfima.kernels.types import Floats, Integers
 
 NO_ALIASES, LIMITING_ALIASES, FINITE_ALIASES = range(3)
 

@@ -8,12 +8,12 @@ import math
 
 import numpy as np
 
-from sarfima._types import Floats, Integers
 from sarfima.kernels.alias_series import evaluate_series
 from sarfima.kernels.arrays import add_multiple, copy, dot, total
 from sarfima.kernels.elementary import exp
 from sarfima.kernels.jit import kernel
 from sarfima.kernels.polynomials import FIRST, ORDER, SIGN, add_log_gain
+from sarfima.kernels.types import Floats, Integers
 
 _COUNT = 16
 _NODES = np.polynomial.chebyshev.chebpts1(_COUNT)

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from sarfima._types import Floats
 from sarfima.kernels.jit import kernel
+from sarfima.kernels.types import Floats
 
 
 @kernel

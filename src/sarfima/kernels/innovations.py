@@ -10,9 +10,9 @@ import math
 
 import numpy as np
 
-from sarfima._types import Floats, Integers
 from sarfima.kernels.arrays import add_multiple
 from sarfima.kernels.jit import kernel
+from sarfima.kernels.types import Floats, Integers
 
 # Smaller reflections change nothing, and their products would be slow subnormal numbers.
 _NEGLIGIBLE = 1e-25

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from sarfima._types import Integers
 from sarfima.kernels.jit import elementwise, kernel
+from sarfima.kernels.types import Integers
 
 Bytes = NDArray[np.uint8]
 

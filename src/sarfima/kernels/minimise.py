@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba.extending import overload, register_jitable
 
-from sarfima._types import Flags, Floats
 from sarfima.kernels.arrays import add_multiple, copy
 from sarfima.kernels.jit import kernel
 from sarfima.kernels.steps import propose, update_curvature
+from sarfima.kernels.types import Flags, Floats
 
 _MOST_STEPS = 500
 # Where rounding hides any further fall, a search counts as converged if it expected less than this.

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba.extending import register_jitable
 
-from sarfima._types import Flags, Floats
 from sarfima.kernels.arrays import copy
 from sarfima.kernels.coordinates import Layout, to_values
 from sarfima.kernels.jit import kernel
 from sarfima.kernels.minimise import Searches, minimise, scale_terms
+from sarfima.kernels.types import Flags, Floats
 
 TOLERANCE = 1e-9
 _STEP = 1e-7

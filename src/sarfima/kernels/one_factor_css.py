@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from sarfima._types import Flags, Floats
 from sarfima.kernels.arrays import add_multiple, dot
 from sarfima.kernels.fractional import whitening_weights
 from sarfima.kernels.jit import kernel
 from sarfima.kernels.minimise import Searches, objective_of
 from sarfima.kernels.one_factor import Factor, FactorProblem, from_sums, search_rows
+from sarfima.kernels.types import Flags, Floats
 
 
 class CssProblem(FactorProblem):

@@ -7,13 +7,13 @@ import math
 
 import numpy as np
 
-from sarfima._types import Flags, Floats
 from sarfima.kernels.arrays import copy
 from sarfima.kernels.fractional import arfima_acvf
 from sarfima.kernels.innovations import lattice
 from sarfima.kernels.jit import kernel
 from sarfima.kernels.minimise import Searches, objective_of
 from sarfima.kernels.one_factor import Factor, FactorProblem, from_sums, search_rows
+from sarfima.kernels.types import Flags, Floats
 
 _LONGEST_MARGIN = 1_000_000
 

@@ -5,9 +5,9 @@ A polynomial is 1 + sign * (c_1 z + ... + c_p z^p), with sign -1 for AR and +1 f
 
 import numpy as np
 
-from sarfima._types import Floats
 from sarfima.kernels.elementary import log
 from sarfima.kernels.jit import kernel
+from sarfima.kernels.types import Floats
 
 # The columns of a table of polynomials: the place of the first coefficient among the parameters,
 # the order, the sign, and which period the polynomial belongs to (0 for the regular one).

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sarfima._types import Floats
 from sarfima.kernels.arrays import add_multiple, dot
 from sarfima.kernels.jit import kernel
+from sarfima.kernels.types import Floats
 
 
 @kernel

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sarfima._types import Floats
 from sarfima.kernels.arrays import add_multiple, dot, total
 from sarfima.kernels.coordinates import Layout, directions, to_values
 from sarfima.kernels.density import Terms, log_density
 from sarfima.kernels.elementary import exp
 from sarfima.kernels.jit import kernel
 from sarfima.kernels.minimise import Searches, minimise, objective_of, scale_terms
+from sarfima.kernels.types import Floats
 
 SCORING_STEPS = 6
 TOLERANCE = 1e-10

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sarfima._types import Floats
 from sarfima.kernels.angles import log_sines
+from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.models.parts import MemoryRange, Part
 

@@ -7,12 +7,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from sarfima._dispatch import late
-from sarfima._types import Floats
+from sarfima.kernels.types import Floats
 from sarfima.models.parts import MemoryRange, Part
 
 if TYPE_CHECKING:
@@ -20,6 +19,7 @@ if TYPE_CHECKING:
 
     from sarfima.inference.fit import Fit
     from sarfima.processes.process import Process
+    from sarfima.series.values import SeriesLike, TableLike
 
 
 class Grid:
@@ -76,20 +76,22 @@ class Model(ABC):
 
     @property
     def parameter_names(self) -> tuple[str, ...]:
-        return (*self._shape_names, "sigma")
+        return (*self.shape_names, "sigma")
 
     def split(self, values: Floats) -> list[Floats]:
         """The values of each part."""
-        return [values[place] for place in self._places]
+        return [values[place] for place in self.part_places]
 
     def process(self, params: Mapping[str, float] | pd.Series) -> Process:
         """This model with a value for each of `parameter_names`."""
-        return late("process")(self, params)
+        from sarfima.processes.process import make_process
+
+        return make_process(self, params)
 
     def fit(
         self,
-        y: Any,
-        exog: Any = None,
+        y: SeriesLike,
+        exog: TableLike | None = None,
         method: str = "auto",
         trend: str = "c",
         fixed: Mapping[str, float] | None = None,
@@ -114,11 +116,13 @@ class Model(ABC):
             transform: "log", "log1p", a Box-Cox power, or "boxcox" to choose the power.
             start: Values for a single local search, in place of the usual several.
         """
-        return late("fit")(self, y, exog, method, trend, fixed, seasonal_means, transform, start)
+        from sarfima.inference.fitting import fit
+
+        return fit(self, y, exog, method, trend, fixed, seasonal_means, transform, start)
 
     def fit_many(
         self,
-        rows: Any,
+        rows: TableLike,
         method: str = "whittle",
         trend: str = "c",
         fixed: Mapping[str, float] | None = None,
@@ -131,30 +135,37 @@ class Model(ABC):
         The columns are the parameters, the differences r and R.<period>, `llf` and `converged`.
         `workers` threads share the rows: by default OMP_NUM_THREADS, or else one a core.
         """
-        return late("fit_many")(self, rows, method, trend, fixed, start, workers)
+        from sarfima.inference.fitting_many import fit_many
+
+        return fit_many(self, rows, method, trend, fixed, start, workers)
 
     @cached_property
-    def _shape_names(self) -> tuple[str, ...]:
+    def shape_names(self) -> tuple[str, ...]:
         return tuple(name for part in self.parts() for name in part.names)
 
     @cached_property
-    def _places(self) -> list[slice]:
+    def part_places(self) -> list[slice]:
         ends = accumulate((len(part.names) for part in self.parts()), initial=0)
         return [slice(*pair) for pair in pairwise(ends)]
 
     # The rest are fast paths and options of the built-in models.
 
-    def _on_grid(self, frequencies: Floats) -> Grid:
+    @property
+    def factor_periods(self) -> list[int]:
+        """1, then the period of each seasonal factor."""
+        return [1]
+
+    def density_on_grid(self, frequencies: Floats) -> Grid:
         return Grid(self, frequencies)
 
-    def _closed_acvf(self, values: Floats, size: int) -> Floats | None:
+    def closed_form_acvf(self, values: Floats, size: int) -> Floats | None:
         """The first autocovariances at σ = 1, where they need no integration."""
         return None
 
-    def _candidates(self) -> Sequence[Self]:
+    def difference_candidates(self) -> Sequence[Self]:
         """One model for each choice of the integer differences that are searched."""
         return (self,)
 
-    def _orders(self) -> dict[str, int]:
+    def difference_orders(self) -> dict[str, int]:
         """The integer differences by name, whether or not the series is given differenced."""
         return {}

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.polynomial import polynomial
 from scipy.special import digamma
 
-from sarfima._checks import whole_number
-from sarfima._types import Floats
 from sarfima.errors import ModelError
 from sarfima.kernels.continuous_sums import folded_gain
+from sarfima.kernels.types import Floats
 from sarfima.models.base import Grid, Model
 from sarfima.models.parts import MemoryRange, Parameter, Part
+from sarfima.series.arguments import whole_number
 
 _HIGHEST_ORDER = 10
 # The largest root that a search tries. A faster term dies out a hundred times between samples.
@@ -128,7 +128,7 @@ class Carfima(Model):
         return np.zeros(1), np.maximum(values[:1], 0)
 
     def log_density(self, values: Floats, frequencies: Floats) -> Floats:
-        return self._on_grid(frequencies).log_density(values)
+        return self.density_on_grid(frequencies).log_density(values)
 
-    def _on_grid(self, frequencies: Floats) -> Grid:
+    def density_on_grid(self, frequencies: Floats) -> Grid:
         return _SampledGrid(self, np.array(frequencies))

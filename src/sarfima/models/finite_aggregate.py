@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from sarfima._checks import whole_number
-from sarfima._limits import MAX_AGGREGATION
-from sarfima._types import Floats
 from sarfima.kernels.angles import log_sines
 from sarfima.kernels.density import FINITE_ALIASES
 from sarfima.kernels.finite_sums import NODE_FREQUENCIES, alias_table
+from sarfima.kernels.types import Floats
 from sarfima.models.seasonal import CompiledGrid, SeasonalModel
+from sarfima.series.arguments import whole_number
+from sarfima.series.limits import MAX_AGGREGATION
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,8 @@ class FiniteAggregate(SeasonalModel):
     def __str__(self) -> str:
         return f"{super().__str__()}, m = {self.m}"
 
-    def _on_grid(self, frequencies: Floats) -> CompiledGrid:
-        integration = self._orders()["r"] + 1.0
+    def density_on_grid(self, frequencies: Floats) -> CompiledGrid:
+        integration = self.difference_orders()["r"] + 1.0
         return self._grid(
             frequencies,
             base=log_sines(frequencies, 1 / self.m, 2.0, -2.0),

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sarfima._checks import finite_number, whole_number
-from sarfima._limits import MAX_ORDER
-from sarfima._types import Floats
 from sarfima.errors import ModelError
+from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.models.parts import MemoryRange, Parameter, Part, Polynomial
+from sarfima.series.arguments import finite_number, whole_number
+from sarfima.series.limits import MAX_ORDER
 
 
 @dataclass(frozen=True, kw_only=True)

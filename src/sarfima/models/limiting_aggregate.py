@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sarfima._checks import whole_number
-from sarfima._types import Floats
 from sarfima.kernels.angles import log_sines
 from sarfima.kernels.density import LIMITING_ALIASES
+from sarfima.kernels.types import Floats
 from sarfima.models.parts import MemoryRange
 from sarfima.models.seasonal import CompiledGrid, SeasonalModel
+from sarfima.series.arguments import whole_number
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,11 +33,11 @@ class LimitingAggregate(SeasonalModel):
 
     def memory_ranges(self) -> Sequence[MemoryRange]:
         # The sum over k diverges unless r + d > −½.
-        converges = MemoryRange(("d",), -0.5 - self._orders()["r"], math.inf)
+        converges = MemoryRange(("d",), -0.5 - self.difference_orders()["r"], math.inf)
         return [*super().memory_ranges(), converges]
 
-    def _on_grid(self, frequencies: Floats) -> CompiledGrid:
-        integration = self._orders()["r"] + 1.0
+    def density_on_grid(self, frequencies: Floats) -> CompiledGrid:
+        integration = self.difference_orders()["r"] + 1.0
         return self._grid(
             frequencies,
             base=-2 * np.log(frequencies + 2e-300),

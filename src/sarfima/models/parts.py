@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sarfima._types import Floats
 from sarfima.kernels.polynomials import from_partials, to_partials
+from sarfima.kernels.types import Floats
 
 # How far a search keeps a partial autocorrelation from ±1.
 ROOT_MARGIN = 1e-4

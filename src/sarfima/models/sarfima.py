@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sarfima._types import Floats
 from sarfima.kernels.angles import log_sines
 from sarfima.kernels.fractional import arfima_acvf
+from sarfima.kernels.types import Floats
 from sarfima.models.seasonal import CompiledGrid, SeasonalModel
 
 
@@ -32,25 +32,25 @@ class Sarfima(SeasonalModel):
     arguments are `p`, `q`, `r`, `seasons`, `differenced` and `long_memory`: see `SeasonalModel`.
     """
 
-    def _on_grid(self, frequencies: Floats) -> CompiledGrid:
+    def density_on_grid(self, frequencies: Floats) -> CompiledGrid:
         base = log_sines(frequencies, 1.0, 2.0, -2.0)
         return self._grid(frequencies, base, np.full(frequencies.size, -np.log(2 * np.pi)), 2.0)
 
-    def _factors(self) -> list[FactorPlaces]:
-        polynomials = self._places[len(self._periods) :]
+    def factor_places(self) -> list[FactorPlaces]:
+        polynomials = self.part_places[len(self.factor_periods) :]
         return [
             FactorPlaces(period, k, polynomials[2 * k], polynomials[2 * k + 1])
-            for k, period in enumerate(self._periods)
+            for k, period in enumerate(self.factor_periods)
         ]
 
-    def _sole_factor(self, in_use: Floats) -> FactorPlaces | None:
+    def sole_factor(self, in_use: Floats) -> FactorPlaces | None:
         """The one factor outside which `in_use` is all zeros, if there is one."""
-        factors = self._factors()
+        factors = self.factor_places()
         used = [factor for factor in factors if in_use[factor.indices].any()] or factors[:1]
         return used[0] if len(used) == 1 else None
 
-    def _closed_acvf(self, values: Floats, size: int) -> Floats | None:
-        if (factor := self._sole_factor(values)) is None:
+    def closed_form_acvf(self, values: Floats, size: int) -> Floats | None:
+        if (factor := self.sole_factor(values)) is None:
             return None
         values, acvf = np.array(values), np.zeros(size)
         nonzero = acvf[:: factor.period]

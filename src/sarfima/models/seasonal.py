@@ -10,19 +10,19 @@ from typing import Any, Self
 
 import numpy as np
 
-from sarfima._checks import whole_number
-from sarfima._limits import MAX_DIFFERENCES, MAX_ORDER, MAX_PERIOD
-from sarfima._types import Floats, Integers
 from sarfima.errors import ModelError
 from sarfima.kernels import density
 from sarfima.kernels.angles import circle_points, log_sines
+from sarfima.kernels.types import Floats, Integers
 from sarfima.models.base import Grid, Model
 from sarfima.models.parts import MemoryRange, Parameter, Part, Polynomial
+from sarfima.series.arguments import whole_number
+from sarfima.series.limits import MAX_DIFFERENCES, MAX_ORDER, MAX_PERIOD
 
 _MOST_SEASONS = 12
 
 
-def _difference_orders(name: str, orders: Any) -> int | tuple[int, ...]:
+def _difference_orders(name: str, orders: object) -> int | tuple[int, ...]:
     """One order, or the sorted orders to search."""
     if isinstance(orders, str) or not isinstance(orders, Iterable):
         return whole_number(name, orders, 0, MAX_DIFFERENCES)
@@ -82,7 +82,7 @@ class CompiledGrid(Grid):
 
 def polynomial_table(model: Model, periods: Sequence[int], chosen: Iterable[Part]) -> Integers:
     """The table by which the kernels know the chosen polynomials."""
-    places = dict(zip(model.parts(), model._places, strict=True))
+    places = dict(zip(model.parts(), model.part_places, strict=True))
     rows = [
         (places[part].start, part.order, part.sign, periods.index(part.period) if periods else 0)
         for part in chosen
@@ -134,12 +134,12 @@ class SeasonalModel(Model):
             whole = "|".join(map(str, _choices(orders)))
             return symbol if whole == "0" else f"{whole}+{symbol}"
 
-        seasons = [f"({s.P},{memory('D', s.R)},{s.Q})[{s.period}]" for s in self._seasons]
+        seasons = [f"({s.P},{memory('D', s.R)},{s.Q})[{s.period}]" for s in self.season_terms]
         return f"{type(self).__name__}({self.p},{memory('d', self.r)},{self.q}){''.join(seasons)}"
 
     @property
     def differences(self) -> dict[int, int]:
-        orders = dict(zip(self._periods, self._orders().values(), strict=True))
+        orders = dict(zip(self.factor_periods, self.difference_orders().values(), strict=True))
         return {} if self.differenced else {s: order for s, order in orders.items() if order}
 
     def parts(self) -> Sequence[Part]:
@@ -148,7 +148,7 @@ class SeasonalModel(Model):
     def memory_ranges(self) -> Sequence[MemoryRange]:
         """One range for each set of periods that share a pole, since their orders add."""
         floor = 0.0 if self.long_memory else None
-        periods = self._periods[1:]
+        periods = self.factor_periods[1:]
         sets: set[tuple[int, ...]] = {(period,) for period in periods}
         for size in range(1, len(periods) + 1):
             for chosen in combinations(periods, size):
@@ -164,13 +164,15 @@ class SeasonalModel(Model):
 
     def poles(self, values: Floats) -> tuple[Floats, Floats]:
         frequencies, membership = self._pole_table
-        return frequencies, values[: len(self._periods)] @ membership
+        return frequencies, values[: len(self.factor_periods)] @ membership
 
     def log_density(self, values: Floats, frequencies: Floats) -> Floats:
-        return self._on_grid(np.array(frequencies, float)).log_density(np.array(values, float))
+        return self.density_on_grid(np.array(frequencies, float)).log_density(
+            np.array(values, float)
+        )
 
     @abstractmethod
-    def _on_grid(self, frequencies: Floats) -> CompiledGrid: ...
+    def density_on_grid(self, frequencies: Floats) -> CompiledGrid: ...
 
     def _grid(
         self,
@@ -186,13 +188,15 @@ class SeasonalModel(Model):
         A season contributes |sine_factor · sin(period · ω / 2)|^(−2D), and the regular polynomials
         are taken at ω / slowing.
         """
-        seasonal = [log_sines(frequencies, float(s), sine_factor, -2.0) for s in self._periods[1:]]
+        seasonal = [
+            log_sines(frequencies, float(s), sine_factor, -2.0) for s in self.factor_periods[1:]
+        ]
         memory = np.array([base, *seasonal]) if seasonal else base[None]
         table = self._polynomials
         seasons = set(table[:, -1].tolist())
         circle = np.empty((max(seasons, default=-1) + 1, 2, frequencies.size))
         for season in seasons:
-            period = float(self._periods[season] if season else 1 / slowing)
+            period = float(self.factor_periods[season] if season else 1 / slowing)
             circle_points(frequencies, period, circle[season, 0], circle[season, 1])
         unaliased: dict[str, Any] = {
             "aliasing": density.NO_ALIASES,
@@ -204,47 +208,47 @@ class SeasonalModel(Model):
         terms = density.Terms(frequencies, offset, memory, circle, table, **(unaliased | aliasing))
         return CompiledGrid(self, terms)
 
-    def _candidates(self) -> Sequence[Self]:
-        choices = list(product(_choices(self.r), *(_choices(s.R) for s in self._seasons)))
+    def difference_candidates(self) -> Sequence[Self]:
+        choices = list(product(_choices(self.r), *(_choices(s.R) for s in self.season_terms)))
         if len(choices) == 1:
             return (self,)
         return [
             replace(
                 self,
                 r=r,
-                seasons=[replace(s, R=R) for s, R in zip(self._seasons, rest, strict=True)],
+                seasons=[replace(s, R=R) for s, R in zip(self.season_terms, rest, strict=True)],
             )
             for r, *rest in choices
         ]
 
-    def _orders(self) -> dict[str, int]:
-        seasonal = {f"R.{s.period}": _settled("R", s.R) for s in self._seasons}
+    def difference_orders(self) -> dict[str, int]:
+        seasonal = {f"R.{s.period}": _settled("R", s.R) for s in self.season_terms}
         return {"r": _settled("r", self.r), **seasonal}
 
     @cached_property
-    def _seasons(self) -> list[Season]:
+    def season_terms(self) -> list[Season]:
         return [season for season in self.seasons if isinstance(season, Season)]
 
     @cached_property
-    def _periods(self) -> list[int]:
-        return [1, *(season.period for season in self._seasons)]
+    def factor_periods(self) -> list[int]:
+        return [1, *(season.period for season in self.season_terms)]
 
     @cached_property
     def _parts(self) -> tuple[Part, ...]:
-        memory = [Parameter("d"), *(Parameter(f"D.{s.period}") for s in self._seasons)]
+        memory = [Parameter("d"), *(Parameter(f"D.{s.period}") for s in self.season_terms)]
         polynomials = [Polynomial("ar", self.p), Polynomial("ma", self.q)]
-        for s in self._seasons:
+        for s in self.season_terms:
             polynomials += [Polynomial("ar", s.P, s.period), Polynomial("ma", s.Q, s.period)]
         return (*memory, *polynomials)
 
     @cached_property
     def _polynomials(self) -> Integers:
-        return polynomial_table(self, self._periods, self._parts)
+        return polynomial_table(self, self.factor_periods, self._parts)
 
     @cached_property
     def _pole_table(self) -> tuple[Floats, Floats]:
         """The poles, and which memory parameters meet at each."""
         # Division rounds correctly, so equal fractions give equal floats.
-        cycles = [np.arange(period // 2 + 1) / period for period in self._periods]
+        cycles = [np.arange(period // 2 + 1) / period for period in self.factor_periods]
         distinct = np.unique(np.concatenate(cycles))
         return 2 * np.pi * distinct, np.array([np.isin(distinct, own) for own in cycles], float)

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from sarfima._checks import finite_number
 from sarfima.errors import ModelError
 from sarfima.models.base import Model
 from sarfima.models.parts import MemoryRange
+from sarfima.series.arguments import finite_number
 
 
 def named_values(argument: str, given: Any, known: Collection[str]) -> dict[str, float]:
@@ -25,7 +25,7 @@ def named_values(argument: str, given: Any, known: Collection[str]) -> dict[str,
 
 def check_values(model: Model, given: Mapping[str, float]) -> None:
     """Refuse values outside the stationary and invertible region, as far as they settle it."""
-    model._orders()
+    model.difference_orders()
     if not 1e-150 < given.get("sigma", 1.0) < 1e150:
         raise ModelError(f"sigma must be positive (from 1e-150 to 1e150), not {given['sigma']:g}.")
     for bound in model.memory_ranges():
@@ -51,6 +51,9 @@ def _out_of_range(
     )
     name = bound.names[0] if bound.names[0] == "d" else bound.names[-1]
     key, whole = "r" if name == "d" else name.replace("D", "R"), round(total)
-    if abs(total - whole) < 0.5 and (order := model._orders().get(key, -whole - 1) + whole) >= 0:
+    if (
+        abs(total - whole) < 0.5
+        and (order := model.difference_orders().get(key, -whole - 1) + whole) >= 0
+    ):
         message += f" The same memory is {key[0]} = {order} with {name} = {given[name] - whole:g}."
     return message

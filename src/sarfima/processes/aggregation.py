@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from sarfima._checks import whole_number
-from sarfima._limits import MAX_AGGREGATION, MAX_ORDER
-from sarfima._types import Floats
 from sarfima.errors import CancellationWarning
+from sarfima.kernels.types import Floats
 from sarfima.models.aggregated import Aggregated
 from sarfima.models.finite_aggregate import FiniteAggregate
 from sarfima.models.sarfima import Sarfima
 from sarfima.processes.filters import convolve
 from sarfima.processes.process import Process
+from sarfima.series.arguments import whole_number
+from sarfima.series.limits import MAX_AGGREGATION, MAX_ORDER
 
 # Roots this close to each other or to zero are all but invisible in a sample of usual length.
 _NEAR = 0.05
@@ -26,19 +26,19 @@ def aggregate(process: Process, m: int) -> Process:
         return process
     if isinstance(model, Sarfima):
         if model.differenced:
-            plain = [replace(season, R=0) for season in model._seasons]
+            plain = [replace(season, R=0) for season in model.season_terms]
             model = replace(model, r=0, seasons=plain, differenced=False)
-            process = Process(model, process._numbers)
-        memory = process._values[: len(model._periods)]
+            process = Process(model, process.numbers)
+        memory = process.shape_values[: len(model.factor_periods)]
         if not memory.any() and (arma := _arma_form(process, model, m)) is not None:
             return arma
-        if all(period % m == 0 and period > m for period in model._periods[1:]):
-            seasons = [replace(season, period=season.period // m) for season in model._seasons]
+        if all(period % m == 0 and period > m for period in model.factor_periods[1:]):
+            seasons = [replace(season, period=season.period // m) for season in model.season_terms]
             sums = FiniteAggregate(
                 m, p=model.p, q=model.q, r=model.r, seasons=seasons, long_memory=model.long_memory
             )
-            return Process(sums, process._numbers)
-    return Process(Aggregated(model, m), process._numbers)
+            return Process(sums, process.numbers)
+    return Process(Aggregated(model, m), process.numbers)
 
 
 def _arma_form(process: Process, model: Sarfima, m: int) -> Process | None:
@@ -47,15 +47,15 @@ def _arma_form(process: Process, model: Sarfima, m: int) -> Process | None:
     None where the form has no place in a `Sarfima`: seasonal differences, or too high an order.
     """
     differences = model.differences
-    p = model.p + sum(season.P * season.period for season in model._seasons)
-    q = model.q + sum(season.Q * season.period for season in model._seasons)
+    p = model.p + sum(season.P * season.period for season in model.season_terms)
+    q = model.q + sum(season.Q * season.period for season in model.season_terms)
     r = differences.get(1, 0)
     if set(differences) - {1} or max(p + r + 1, q) > MAX_ORDER - 1:
         return None
     ar, moving = np.ones(1), np.ones(1)
-    for factor in model._factors():
-        ar = np.convolve(ar, _spread(-process._values[factor.ar], factor.period))
-        moving = np.convolve(moving, _spread(process._values[factor.ma], factor.period))
+    for factor in model.factor_places():
+        ar = np.convolve(ar, _spread(-process.shape_values[factor.ar], factor.period))
+        moving = np.convolve(moving, _spread(process.shape_values[factor.ma], factor.period))
 
     roots = np.roots(ar)
     weights = np.zeros((p + r + 1) * (m - 1) + q + 1, complex)
@@ -69,7 +69,7 @@ def _arma_form(process: Process, model: Sarfima, m: int) -> Process | None:
 
     sums = Sarfima(p=p, q=ma.size, r=r)
     coefficients = -np.atleast_1d(np.poly(roots**m)).real[1:]
-    sigma = float(np.sqrt(process._variance * variance))
+    sigma = float(np.sqrt(process.sigma2 * variance))
     result = Process(sums, (0.0, *map(float, coefficients), *map(float, ma), sigma))
     _warn_of_redundancy(roots**m, result.ma_roots)
     return result

@@ -7,12 +7,12 @@ from typing import Any
 import finufft
 import numpy as np
 
-from sarfima._limits import MAX_CELLS
-from sarfima._types import Floats
 from sarfima.errors import ModelError
+from sarfima.kernels.types import Floats
 from sarfima.models.aggregated import Aggregated
 from sarfima.models.base import Grid, Model
 from sarfima.processes.quadrature import NODES, WEIGHTS, Panels, pole_weights, refine, with_ends
+from sarfima.series.limits import MAX_CELLS
 
 # Given weights on the lags and directions in parameter space, the weighted sum's derivatives.
 Pullback = Callable[[Floats, Floats], Floats]
@@ -44,7 +44,7 @@ class Covariances:
 
         if isinstance(self.model, Aggregated):
             return self._of_sums(self.model, values), by_differences
-        if (closed := self.model._closed_acvf(values, self.size)) is not None:
+        if (closed := self.model.closed_form_acvf(values, self.size)) is not None:
             return closed, by_differences
 
         masses = _Masses(self, values)
@@ -65,7 +65,7 @@ class Covariances:
             panels = panels[panels.pole < 0] + panels[panels.pole >= 0].cut()
             # An aggregate's density has a second, milder power of ω at zero.
             panels = panels[panels.pole != 0] + panels[panels.pole == 0].graded(12)
-            self._first_round = poles, panels, self.model._on_grid(panels.nodes())
+            self._first_round = poles, panels, self.model.density_on_grid(panels.nodes())
         return self._first_round[1:]
 
     def transform(self, kind: int, nodes: Floats, amplitudes: Floats) -> Floats:
@@ -109,7 +109,7 @@ class _Masses:
         rounds: list[tuple[Panels, Grid, Floats]] = []
 
         def smooth_part(panels: Panels) -> Floats:
-            grid = first_grid if panels is first else self.model._on_grid(panels.nodes())
+            grid = first_grid if panels is first else self.model.density_on_grid(panels.nodes())
             density = np.exp(grid.log_density(values)).reshape(-1, NODES.size)
             rounds.append((panels, grid, density))
             smooth, at_pole = density.copy(), panels.pole >= 0

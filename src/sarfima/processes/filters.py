@@ -7,17 +7,17 @@ import numpy as np
 import pandas as pd
 from scipy import fft
 
-from sarfima._checks import finite_number, whole_number
-from sarfima._limits import MAX_PERIOD
-from sarfima._series import complete_values
-from sarfima._types import Floats
 from sarfima.errors import ModelError
 from sarfima.kernels.fractional import fractional_weights
+from sarfima.kernels.types import Floats
+from sarfima.series.arguments import finite_number, whole_number
+from sarfima.series.limits import MAX_PERIOD
+from sarfima.series.values import SeriesLike, complete_values
 
 _LONGEST_WHOLE, _BLOCKS = 2**17, 16
 
 
-def fracdiff(x: Any, d: float, period: int = 1) -> Any:
+def fracdiff(x: SeriesLike, d: float, period: int = 1) -> Any:
     """(1 − B^period)^d x, with zeros before the start. A negative d integrates.
 
     The mean is not removed. A Series gives a Series, and anything else an array.

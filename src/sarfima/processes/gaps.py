@@ -10,12 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sarfima._limits import MAX_DESIGN_CELLS
-from sarfima._types import Floats, Integers
 from sarfima.errors import DataError
 from sarfima.kernels.innovations import recursive_residuals
+from sarfima.kernels.types import Floats, Integers
 from sarfima.processes.filters import difference
 from sarfima.processes.toeplitz import SingularCovarianceError, Toeplitz
+from sarfima.series.gaps import bridged
+from sarfima.series.limits import MAX_DESIGN_CELLS
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,7 @@ class Gaps:
         if positions.size == levels.size:
             raise DataError("The series has only missing values.")
         if positions.size:
-            known = np.flatnonzero(~missing)
-            levels = np.interp(np.arange(levels.size), known, levels[known])
+            levels = bridged(levels)
         indicators = difference(unit_rows(positions, levels.size), differences)
         if differences and positions.size:
             overlaps = np.linalg.eigvalsh(indicators @ indicators.T)

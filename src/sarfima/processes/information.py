@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sarfima._types import Floats
+from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.processes.covariance import moves_poles
 from sarfima.processes.quadrature import NODES, WEIGHTS, Panels, refine, with_ends
@@ -24,7 +24,7 @@ def information(model: Model, values: Floats, sigma: float) -> Floats:
     irregular = moves_poles(model, values, np.eye(values.size))
 
     def scores(nodes: Floats) -> Floats:
-        rows = np.where(irregular[:, None], 0, model._on_grid(nodes).with_scores(values)[1])
+        rows = np.where(irregular[:, None], 0, model.density_on_grid(nodes).with_scores(values)[1])
         return np.vstack([rows, np.full(nodes.size, 2.0)])
 
     rows, weights = _sample(model, values, scores)

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 from scipy import fft
 
-from sarfima._types import Floats
 from sarfima.kernels.innovations import prediction_variances
+from sarfima.kernels.types import Floats
 from sarfima.processes.toeplitz import Toeplitz
 
 

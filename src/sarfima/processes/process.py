@@ -5,17 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sarfima._checks import whole_number
-from sarfima._dispatch import late
-from sarfima._limits import MAX_LENGTH
-from sarfima._series import Observed, numbers, observe
-from sarfima._types import Floats, Seed
 from sarfima.errors import DataError, ModelError
+from sarfima.kernels.types import Floats, Seed
 from sarfima.models.base import Model
 from sarfima.models.parts import Polynomial
 from sarfima.models.validation import check_values, named_values
@@ -24,6 +19,9 @@ from sarfima.processes.filters import lags_lost
 from sarfima.processes.gaps import Gaps, Regression, innovations
 from sarfima.processes.information import information, innovation_variance, invert
 from sarfima.processes.toeplitz import Toeplitz
+from sarfima.series.arguments import whole_number
+from sarfima.series.limits import MAX_LENGTH
+from sarfima.series.values import Observed, SeriesLike, numbers, observe
 
 
 def make_process(model: Model, params: Mapping[str, float] | pd.Series) -> Process:
@@ -42,7 +40,7 @@ class Process:
     """
 
     model: Model
-    _numbers: tuple[float, ...]
+    numbers: tuple[float, ...]
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.4g}" for name, value in self.params.items())
@@ -50,43 +48,48 @@ class Process:
 
     @property
     def params(self) -> pd.Series:
-        return pd.Series(self._numbers, self.model.parameter_names)
+        return pd.Series(self.numbers, self.model.parameter_names)
 
-    def spectrum(self, frequencies: Any) -> Floats:
+    def spectrum(self, frequencies: SeriesLike) -> Floats:
         """The density at frequencies in radians. Its integral over (−π, π] is the variance."""
         given = numbers(frequencies, "frequencies")
         if not np.isfinite(given).all():
             raise ModelError("frequencies must be finite.")
         folded = np.abs(given - 2 * np.pi * np.round(given / (2 * np.pi))).ravel()
         # Just off zero, an aggregate's powers of ω stay within range and give their limit.
-        logs = self.model.log_density(self._values, np.maximum(folded, 1e-13))
-        density = self._variance * np.exp(logs)
-        poles, orders = self.model.poles(self._values)
+        logs = self.model.log_density(self.shape_values, np.maximum(folded, 1e-13))
+        density = self.sigma2 * np.exp(logs)
+        poles, orders = self.model.poles(self.shape_values)
         for limit, chosen in ((np.inf, poles[orders > 0]), (0.0, poles[orders < 0])):
             density[coincide(folded, chosen, 1e-14)] = limit
         return density.reshape(given.shape)[()]
 
     def acvf(self, nlags: int) -> Floats:
         """The autocovariances at lags 0 to `nlags`."""
-        return self._acvf(whole_number("nlags", nlags, 0, MAX_LENGTH) + 1)
+        size = whole_number("nlags", nlags, 0, MAX_LENGTH) + 1
+        return self.sigma2 * Covariances(self.model, size)(self.shape_values)
 
     def simulate(self, n: int, size: int | None = None, rng: Seed = None) -> Floats:
         """Draw n values exactly, or `size` rows of them; a row does not depend on `size`.
 
         With r or R above 0 the series is integrated, from zeros.
         """
-        return late("simulate")(self, n, size, rng)
+        from sarfima.processes.simulation import simulate
 
-    def loglike(self, y: Any) -> float:
+        return simulate(self, n, size, rng)
+
+    def loglike(self, y: SeriesLike) -> float:
         """The exact Gaussian log-likelihood of the observed values of y, after differencing."""
         gaps = self._prepare(observe(y))
-        return self._loglike(gaps.values, gaps.indicators)
+        return log_likelihood(self, gaps.values, gaps.indicators)
 
-    def innovations(self, y: Any) -> pd.DataFrame:
+    def innovations(self, y: SeriesLike) -> pd.DataFrame:
         """The `error` in predicting each value from those before it, and its `variance`."""
         observed = observe(y)
         gaps = self._prepare(observed)
-        errors, variances = innovations(self._acvf(gaps.values.size), gaps.values, gaps.indicators)
+        errors, variances = innovations(
+            self.acvf(gaps.values.size - 1), gaps.values, gaps.indicators
+        )
         return pd.DataFrame(
             {"error": errors, "variance": variances}, observed.index[-errors.size :]
         )
@@ -94,7 +97,7 @@ class Process:
     def asymptotic_cov(self, n: int) -> pd.DataFrame:
         """The estimates' covariance from n values: Γ⁻¹ / n (Chan and Tsai, 2012, Theorem 2)."""
         names = self.model.parameter_names
-        covariance = invert(self._information) / whole_number("n", n, 1, 10**15)
+        covariance = invert(self.information) / whole_number("n", n, 1, 10**15)
         return pd.DataFrame(covariance, names, names)
 
     def asymptotic_se(self, n: int) -> pd.Series:
@@ -104,7 +107,7 @@ class Process:
     @cached_property
     def innovation_variance(self) -> float:
         """The mean square error of a one-step prediction from the infinite past."""
-        return self._variance * innovation_variance(self.model, self._values)
+        return self.sigma2 * innovation_variance(self.model, self.shape_values)
 
     @property
     def ar_roots(self) -> np.ndarray:
@@ -122,41 +125,48 @@ class Process:
         An ARMA or ARIMA process gives a `Sarfima` process, with a `CancellationWarning` if its
         roots cancel or nearly vanish.
         """
-        return late("aggregate")(self, m)
+        from sarfima.processes.aggregation import aggregate
+
+        return aggregate(self, m)
 
     @property
-    def _values(self) -> Floats:
-        return np.array(self._numbers[:-1], float)
+    def shape_values(self) -> Floats:
+        return np.array(self.numbers[:-1], float)
 
     @property
-    def _variance(self) -> float:
-        return self._numbers[-1] ** 2
+    def sigma2(self) -> float:
+        return self.numbers[-1] ** 2
 
     @cached_property
-    def _information(self) -> Floats:
-        return information(self.model, self._values, self._numbers[-1])
-
-    def _acvf(self, size: int) -> Floats:
-        return self._variance * Covariances(self.model, size)(self._values)
-
-    def _loglike(self, errors: Floats, indicators: Floats) -> float:
-        matrix = Toeplitz(self._acvf(errors.size))
-        fitted = Regression(matrix, indicators, errors)
-        determinants = matrix.log_determinant + fitted.log_determinant(len(indicators))
-        count = errors.size - len(indicators)
-        return float(-(count * np.log(2 * np.pi) + determinants + fitted.squares) / 2)
+    def information(self) -> Floats:
+        return information(self.model, self.shape_values, self.numbers[-1])
 
     def _prepare(self, observed: Observed) -> Gaps:
-        if observed.values.size <= (lost := lags_lost(self.model.differences)):
-            raise DataError(f"The series is too short: differencing takes {lost} values.")
+        check_outlasts_differences(self.model, observed)
         return Gaps.of(observed.values, self.model.differences)
 
     def _roots(self, kind: str) -> np.ndarray:
-        for part, values in zip(self.model.parts(), self.model.split(self._values), strict=True):
+        for part, values in zip(
+            self.model.parts(), self.model.split(self.shape_values), strict=True
+        ):
             if isinstance(part, Polynomial) and (part.kind, part.period) == (kind, 1):
                 roots = np.roots(np.r_[1, part.sign * values])
                 return roots[np.argsort(-np.abs(roots), kind="stable")]
         return np.empty(0)
+
+
+def log_likelihood(process: Process, errors: Floats, indicators: Floats) -> float:
+    """Of differenced values, with the missing ones integrated out."""
+    matrix = Toeplitz(process.acvf(errors.size - 1))
+    fitted = Regression(matrix, indicators, errors)
+    determinants = matrix.log_determinant + fitted.log_determinant(len(indicators))
+    count = errors.size - len(indicators)
+    return float(-(count * np.log(2 * np.pi) + determinants + fitted.squares) / 2)
+
+
+def check_outlasts_differences(model: Model, observed: Observed) -> None:
+    if observed.values.size <= (lost := lags_lost(model.differences)):
+        raise DataError(f"The series is too short: differencing takes {lost} values.")
 
 
 def coincide(frequencies: Floats, others: Floats, within: float) -> np.ndarray:

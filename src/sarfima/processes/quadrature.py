@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.polynomial import legendre
 
-from sarfima._types import Flags, Floats, Integers
+from sarfima.kernels.types import Flags, Floats, Integers
 
 _ORDER = 32
 _ROOTS, _DOUBLE_WEIGHTS = legendre.leggauss(_ORDER)

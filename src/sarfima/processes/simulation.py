@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import fft
 
-from sarfima._checks import whole_number
-from sarfima._limits import MAX_CELLS, MAX_LENGTH
-from sarfima._types import Floats, Seed
 from sarfima.errors import ModelError
 from sarfima.kernels.innovations import colour
+from sarfima.kernels.types import Floats, Seed
+from sarfima.processes.covariance import Covariances
 from sarfima.processes.filters import undifference
+from sarfima.series.arguments import whole_number
+from sarfima.series.limits import MAX_CELLS, MAX_LENGTH
 
 if TYPE_CHECKING:
     from sarfima.processes.process import Process
@@ -48,13 +49,15 @@ def make_generator(rng: Seed) -> np.random.Generator:
 def _embed(process: "Process", n: int) -> Floats | None:
     """The eigenvalues of a circulant covariance matrix that begins with the process's."""
     # Seasonal covariances wrap round smoothly only after whole cycles.
-    cycle = math.lcm(*getattr(process.model, "_periods", [1]))
+    cycle = math.lcm(*process.model.factor_periods)
     cycle = cycle if cycle <= 4 * n else 1
     for growth in (1, 2, 8):
         half = cycle * fft.next_fast_len(-(-growth * n // cycle), real=True)
         if half > MAX_LENGTH and growth > 1:
             break
-        eigenvalues = fft.dct(process._acvf(half + 1), type=1)
+        eigenvalues = fft.dct(
+            process.sigma2 * Covariances(process.model, half + 1)(process.shape_values), type=1
+        )
         if eigenvalues.min() >= 0:
             return eigenvalues
     return None

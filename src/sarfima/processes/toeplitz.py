@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 from scipy import fft
 
-from sarfima._types import Floats
 from sarfima.errors import ModelError
 from sarfima.kernels.innovations import lattice, transfer
+from sarfima.kernels.types import Floats
 
 # Up to this many steps the plain recursion beats splitting them.
 _LEAF = 640

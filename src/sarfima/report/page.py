@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 
 import sarfima
 from sarfima import plots
-from sarfima.inference.fit import Fit
+from sarfima.inference.fit import Fit, solution_of
 from sarfima.io.csv_output import to_csv
 from sarfima.report import words
 
@@ -22,7 +22,7 @@ def render(
     fit: Fit, source: str, command: str, steps: int, exog: pd.DataFrame | None, level: float
 ) -> str:
     """The report on a fit. One whose regressors have no future values gets no forecast."""
-    design = fit._data.design
+    design = solution_of(fit).data.design
     table = None if design.exog_names and exog is None else fit.forecast(steps, exog, level)
     estimates = pd.DataFrame({"estimate": fit.params, "se": fit.bse}).join(fit.conf_int())
     with matplotlib.style.context(["default", {"agg.path.chunksize": 20_000}]):

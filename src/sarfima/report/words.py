@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, pdtrc
 
+from sarfima.inference.concerns import concerns_about
 from sarfima.inference.diagnostics import acf
-from sarfima.inference.fit import Fit, normal_reach
-from sarfima.inference.fitting import concerns_about
+from sarfima.inference.fit import Fit, normal_reach, solution_of
 
 # The mean lengths, in seconds, of the units that people count in.
 _UNITS = {
@@ -134,7 +134,10 @@ def the_model(fit: Fit) -> Iterator[tuple[str, str]]:
 
 
 def _deterministic_parts(fit: Fit) -> Iterator[tuple[str, str]]:
-    design, on_scale = fit._data.design, " on the transformed scale" * (fit.transform is not None)
+    design, on_scale = (
+        solution_of(fit).data.design,
+        " on the transformed scale" * (fit.transform is not None),
+    )
     if cycles := [_cycle(fit, period).removeprefix("1 ") for period, _ in design.seasonal_means]:
         yield "Rhythm", f"A fixed pattern repeats every {', and another every '.join(cycles)}."
     if not fit.model.differences and "trend" in design.names:
@@ -155,7 +158,7 @@ def _deterministic_parts(fit: Fit) -> Iterator[tuple[str, str]]:
 def _estimate(fit: Fit, name: str) -> str:
     value, (lower, upper) = fit.params[name], fit.conf_int().loc[name]
     if np.isnan(lower):
-        return f"{number(value)} ({'as given' if name in fit._fixed else 'with no interval'})"
+        return f"{number(value)} ({'as given' if name in fit.fixed else 'with no interval'})"
     value, lower, upper = (number(x, 3 * (upper - lower)) for x in (value, lower, upper))
     return f"{value} (95% interval {lower} to {upper})"
 
@@ -163,14 +166,14 @@ def _estimate(fit: Fit, name: str) -> str:
 def _sign(fit: Fit, name: str) -> int:
     """The sign of a parameter, or 0 if its interval leaves that open."""
     value, (lower, upper) = fit.params[name], fit.conf_int().loc[name]
-    return int(np.sign(value)) if name in fit._fixed else int(lower > 0) - int(upper < 0)
+    return int(np.sign(value)) if name in fit.fixed else int(lower > 0) - int(upper < 0)
 
 
 def _memory(fit: Fit) -> str:
     if "d" not in fit.params:
         return "The table below lists the model's own parameters."
     start = f"The memory parameter d is {_estimate(fit, 'd')}. "
-    poles = fit.model.poles(fit.process._values)[0]
+    poles = fit.model.poles(fit.process.shape_values)[0]
     if 0 not in poles:
         return f"{start}It belongs to a cycle of about {number(2 * np.pi / poles[0])} steps."
     of_changes = [
@@ -200,7 +203,7 @@ def _seasonal_memory(fit: Fit, period: int) -> str:
 
 def the_checks(fit: Fit) -> Iterator[tuple[bool, str]]:
     """Whether each check is passed, and what it found."""
-    for concern in concerns_about(fit):
+    for concern in concerns_about(solution_of(fit)):
         yield False, str(concern)
     residuals = fit.standardized_resid.dropna()
     lags = max(min(20, fit.nobs // 4), len(fit.model.parameter_names) + 1)

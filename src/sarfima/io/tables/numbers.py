@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from sarfima._types import Floats, Integers
 from sarfima.errors import DataWarning, FileFormatError
-from sarfima.io.options import option, quoted
+from sarfima.io.tables.options import option, quoted
+from sarfima.kernels.types import Floats, Integers
 
 Cells: TypeAlias = NDArray[np.object_]
 

@@ -5,11 +5,11 @@ from collections.abc import Collection
 
 import numpy as np
 
-from sarfima._types import Floats
 from sarfima.errors import FileFormatError
-from sarfima.io.dates import DAY, HOUR, SECOND, Times, parse_clocks, parse_dates
-from sarfima.io.options import listed, option, quoted
-from sarfima.io.tables import Table
+from sarfima.io.tables.dates import DAY, HOUR, SECOND, Times, parse_clocks, parse_dates
+from sarfima.io.tables.layout import Table
+from sarfima.io.tables.options import listed, option, quoted
+from sarfima.kernels.types import Floats
 
 _ROLES = {
     "year": r"year|yr|yyyy|jahr|ann[eé]e|año|anno",

@@ -8,10 +8,10 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
-from sarfima._index import continued
-from sarfima._limits import MAX_PERIOD
-from sarfima._types import Floats
+from sarfima.kernels.types import Floats
 from sarfima.processes.toeplitz import Toeplitz, lag_products
+from sarfima.series.index import continued
+from sarfima.series.limits import MAX_PERIOD
 
 SHORT_PERIOD = 24
 _MOST_PERIODS = 3

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from sarfima._checks import whole_number
+from sarfima.series.arguments import whole_number
 
 Block = TypeVar("Block")
 Result = TypeVar("Result")

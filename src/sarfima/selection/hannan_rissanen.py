@@ -4,19 +4,27 @@ import math
 import warnings
 from dataclasses import dataclass
 from statistics import NormalDist
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from sarfima._checks import one_of, probability, whole_number
-from sarfima._index import continued
-from sarfima._limits import MAX_ORDER, MAX_STEPS
-from sarfima._series import Observed, check_rows, check_varies, complete_values, observe
-from sarfima._types import Floats
 from sarfima.errors import BoundaryWarning, DataError
 from sarfima.kernels.arma_regression import Estimates, arma_errors, estimate_rows
+from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
+from sarfima.series.arguments import one_of, probability, whole_number
+from sarfima.series.index import continued
+from sarfima.series.limits import MAX_ORDER, MAX_STEPS
+from sarfima.series.values import (
+    Observed,
+    SeriesLike,
+    TableLike,
+    check_rows,
+    check_varies,
+    complete_values,
+    observe,
+)
 
 if TYPE_CHECKING:
     from sarfima.inference.fit import Fit
@@ -95,7 +103,7 @@ class ArmaEstimate:
 
 
 def hannan_rissanen(
-    y: Any,
+    y: SeriesLike,
     max_p: int,
     max_q: int,
     *,
@@ -133,7 +141,7 @@ def hannan_rissanen(
 
 
 def hannan_rissanen_many(
-    rows: Any,
+    rows: TableLike,
     max_p: int,
     max_q: int,
     *,

@@ -14,13 +14,13 @@ from typing import Any
 import lazy_loader
 import numpy as np
 
-from sarfima._limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_FILE_CELLS, MAX_LENGTH
-from sarfima._types import Integers
 from sarfima.errors import FileFormatError, SarfimaError
-from sarfima.io.delimiters import find_delimiter, is_comment, named_delimiter
-from sarfima.io.numbers import Cells, is_number
-from sarfima.io.options import ReadOptions, listed, option
-from sarfima.io.sources import LOG_STAMP, decode
+from sarfima.io.tables.delimiters import find_delimiter, is_comment, named_delimiter
+from sarfima.io.tables.numbers import Cells, is_number
+from sarfima.io.tables.options import ReadOptions, listed, option
+from sarfima.io.tables.sources import LOG_STAMP, decode
+from sarfima.kernels.types import Integers
+from sarfima.series.limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_FILE_CELLS, MAX_LENGTH
 
 openpyxl = lazy_loader.load("openpyxl")  # a fifth of a second, which text files need not pay
 

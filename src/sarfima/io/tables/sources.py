@@ -13,8 +13,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
-from sarfima._limits import MAX_FILE_BYTES, MAX_LINE_BYTES
 from sarfima.errors import FileFormatError
+from sarfima.series.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
 
 Source: TypeAlias = str | os.PathLike[str] | IO[Any]
 

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sarfima._types import Integers
 from sarfima.errors import FileFormatError
-from sarfima.io.numbers import Cells
-from sarfima.io.options import option, quoted
+from sarfima.io.tables.numbers import Cells
+from sarfima.io.tables.options import option, quoted
+from sarfima.kernels.types import Integers
 
 # Times are whole microseconds since 1970: nanoseconds would not reach back before 1677.
 SECOND = 1_000_000

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import FileFormatError
-from sarfima.io.options import ReadOptions, listed, option, quoted
-from sarfima.io.sources import Source, blocks, gather, naming
-from sarfima.io.tables import Table, read_table
-from sarfima.io.time_columns import find_time_columns, is_row_number, read_times
-from sarfima.io.timelines import regular_frame
+from sarfima.io.tables.layout import Table, read_table
+from sarfima.io.tables.options import ReadOptions, listed, option, quoted
+from sarfima.io.tables.sources import Source, blocks, gather, naming
+from sarfima.io.tables.time_columns import find_time_columns, is_row_number, read_times
+from sarfima.io.tables.timelines import regular_frame
 
 
 def read_series(

@@ -6,17 +6,18 @@ from itertools import product
 
 import numpy as np
 
-from sarfima._series import Observed
-from sarfima._types import Floats
 from sarfima.errors import SarfimaError
 from sarfima.estimation.design import Design
+from sarfima.inference.concerns import concerns_about, polynomials_at_bound
 from sarfima.inference.data import Data
-from sarfima.inference.fit import Fit
-from sarfima.inference.fitting import fit_quietly, polynomials_at_bound
-from sarfima.inference.periods import Period, harmonic_strengths
+from sarfima.inference.fitting import solve
+from sarfima.inference.solution import Solution
 from sarfima.models.sarfima import Sarfima
 from sarfima.models.seasonal import Season
 from sarfima.processes.filters import lags_lost
+from sarfima.selection.periods import Period, harmonic_strengths
+from sarfima.series.gaps import bridged
+from sarfima.series.values import Observed
 
 LONGEST_TRIAL = 20_000
 _MOST_WAVE_CELLS = 8_000_000  # Length times seasonal regressors, which sets the last fit's time.
@@ -41,11 +42,6 @@ class Form:
         words += [[], ["a difference"], ["two differences"]][self.r]
         words += ["a seasonal difference"] * bool(self.seasonal_difference)
         return " and ".join(words) or "no difference"
-
-
-def bridged(values: Floats) -> Floats:
-    known = np.flatnonzero(~np.isnan(values))
-    return np.interp(np.arange(values.size), known, values[known])
 
 
 class Trials:
@@ -80,7 +76,7 @@ class Trials:
                 room -= spent[count - 1]
         return tuple(means)
 
-    def plain(self, form: Form, p: int = 0) -> Fit | None:
+    def plain(self, form: Form, p: int = 0) -> Solution | None:
         """Whittle's fit of the form's simplest model, around a least-squares regression."""
         seasons = [
             Season(s, Q=1, R=1) if s == form.seasonal_difference else Season(s)
@@ -92,24 +88,24 @@ class Trials:
         data = replace(self.data, design=design)
         try:
             fixed = dict(zip(design.names, data.sample({}).least_squares, strict=True))
-            return fit_quietly(model, data, "whittle", fixed)[0]
+            return solve(model, data, "whittle", fixed)
         except SarfimaError:
             return None
 
-    def with_regular_orders(self, form: Form) -> Fit | None:
+    def with_regular_orders(self, form: Form) -> Solution | None:
         if (first := self.plain(form)) is None:
             return None
         orders = product(range(_HIGHEST_ORDER + 1), repeat=2)
         models = [replace(_sarfima(first), p=p, q=q) for p, q in orders if p or q]
         return _exactly(_least_bic(first, models))
 
-    def with_seasonal_orders(self, trial: Fit) -> Fit | None:
+    def with_seasonal_orders(self, trial: Solution) -> Solution | None:
         """Search each season's orders in turn. None if no other orders serve."""
         if (best := _refit(trial, _sarfima(trial), "whittle")) is None:
             return None
-        for k, season in enumerate(_sarfima(trial)._seasons):
+        for k, season in enumerate(_sarfima(trial).season_terms):
             model = _sarfima(best)
-            before, after = model._seasons[:k], model._seasons[k + 1 :]
+            before, after = model.season_terms[:k], model.season_terms[k + 1 :]
             variants = [replace(season, P=P, Q=Q) for P, Q in ((1, 0), (0, 1), (1, 1))]
             best = _least_bic(
                 best, [replace(model, seasons=[*before, v, *after]) for v in variants]
@@ -120,7 +116,7 @@ class Trials:
             return None
         return richer
 
-    def scores(self, fits: Iterable[Fit]) -> list[float]:
+    def scores(self, fits: Iterable[Solution]) -> list[float]:
         """−2 log-likelihood of the same values, each given all before it, with a penalty.
 
         Regression terms cost what they do in AICc, and the process's parameters as in BIC.
@@ -129,33 +125,33 @@ class Trials:
         common = self.present[max(lags_lost(fit.model.differences) for fit in fits) :]
         scores = []
         for fit in fits:
-            errors, variances = (part[-common.size :][common] for part in fit._innovations)
-            terms, count = len(fit._data.design.names), errors.size
+            errors, variances = (part[-common.size :][common] for part in fit.innovations)
+            terms, count = len(fit.data.design.names), errors.size
             score = (np.log(variances) + errors**2 / variances).sum()
             score += 2 * terms * count / max(count - terms - 1, 1)
             score += np.log(count) * len(fit.model.parameter_names)
-            scores.append(float(score + _COST_OF_BOUND * bool(fit.notes)))
+            scores.append(float(score + _COST_OF_BOUND * any(concerns_about(fit))))
         return scores
 
 
-def _sarfima(fit: Fit) -> Sarfima:
+def _sarfima(fit: Solution) -> Sarfima:
     assert isinstance(fit.model, Sarfima)
     return fit.model
 
 
 def _refit(
-    fit: Fit, model: Sarfima, method: str, start: Mapping[str, float] | None = None
-) -> Fit | None:
+    fit: Solution, model: Sarfima, method: str, start: Mapping[str, float] | None = None
+) -> Solution | None:
     try:
-        return fit_quietly(model, fit._data, method, fit._fixed, start)[0]
+        return solve(model, fit.data, method, fit.fixed, start)
     except SarfimaError:
         return None
 
 
-def _exactly(fit: Fit) -> Fit | None:
+def _exactly(fit: Solution) -> Solution | None:
     return _refit(fit, _sarfima(fit), "exact", fit.process.params.to_dict())
 
 
-def _least_bic(best: Fit, models: Iterable[Sarfima]) -> Fit:
+def _least_bic(best: Solution, models: Iterable[Sarfima]) -> Solution:
     fits = [best, *filter(None, (_refit(best, model, "whittle") for model in models))]
     return min(fits, key=lambda fit: fit.bic)

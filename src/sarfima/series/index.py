@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sarfima._limits import MAX_LENGTH
 from sarfima.errors import DataError
+from sarfima.series.limits import MAX_LENGTH
 
 # An index with more slots than this for each row is irregular rather than gappy.
 _SPARSEST = 10

@@ -1,17 +1,22 @@
 """From what a user passes as a series to checked values on a regular index."""
 
 import warnings
+from collections.abc import Hashable, Mapping, Sized
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from sarfima._index import regular_index
-from sarfima._limits import MAX_CELLS, MAX_LENGTH
-from sarfima._types import Floats
 from sarfima.errors import DataError, DataWarning
+from sarfima.kernels.types import Floats
+from sarfima.series.index import regular_index
+from sarfima.series.limits import MAX_CELLS, MAX_LENGTH
+
+SeriesLike: TypeAlias = ArrayLike | pd.Series | pd.DataFrame
+TableLike: TypeAlias = SeriesLike | Mapping[str, ArrayLike]
 
 # Squares of such numbers, and their sums, stay well inside double precision.
 _LARGEST = 1e100
@@ -23,7 +28,7 @@ class Observed:
 
     values: Floats
     labels: pd.Index | None = None
-    name: Any = None
+    name: Hashable = None
 
     @cached_property
     def index(self) -> pd.Index:
@@ -50,13 +55,13 @@ def numbers(data: Any, what: str) -> Floats:
         raise DataError(f"{what} must hold real numbers only{detail}.") from None
 
 
-def observe(y: Any) -> Observed:
+def observe(y: SeriesLike) -> Observed:
     """Check a series. Rows that its index skips become missing values."""
     if isinstance(y, pd.DataFrame):
         if y.shape[1] != 1:
             raise DataError(f"The series must be one column, not {y.shape[1]}. Pass y[name].")
         y = y.iloc[:, 0]
-    if getattr(y, "shape", None) != () and hasattr(y, "__len__") and len(y) > MAX_LENGTH:
+    if isinstance(y, Sized) and getattr(y, "shape", None) != () and len(y) > MAX_LENGTH:
         raise DataError(f"The series has {len(y):,} values, past the limit of {MAX_LENGTH:,}.")
     values = numbers(y, "The series")
     if values.ndim == 2 and values.shape[1] == 1:
@@ -84,7 +89,7 @@ def observe(y: Any) -> Observed:
     return Observed(values, index, y.name)
 
 
-def check_rows(rows: Any) -> Floats:
+def check_rows(rows: TableLike) -> Floats:
     """Check a table of series, one a row."""
     if np.prod(getattr(rows, "shape", 0)) > MAX_CELLS:
         raise DataError(f"rows holds more than the limit of {MAX_CELLS:,} values. Split it.")
@@ -121,7 +126,7 @@ def check_varies(values: Floats, what: str = "The series") -> None:
         raise DataError(f"{what} varies by only {high - low:g}. Rescale it.")
 
 
-def complete_values(y: Any, purpose: str) -> Floats:
+def complete_values(y: SeriesLike, purpose: str) -> Floats:
     """The values of a series that must have no gaps."""
     values = observe(y).values
     if missing := int(np.isnan(values).sum()):

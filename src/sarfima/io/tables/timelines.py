@@ -8,11 +8,11 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from sarfima._limits import MAX_LENGTH
-from sarfima._types import Floats, Integers
 from sarfima.errors import DataWarning, FileFormatError, ModelError
-from sarfima.io.dates import DAY, HOUR, SECOND, Times
-from sarfima.io.options import ReadOptions, option
+from sarfima.io.tables.dates import DAY, HOUR, SECOND, Times
+from sarfima.io.tables.options import ReadOptions, option
+from sarfima.kernels.types import Floats, Integers
+from sarfima.series.limits import MAX_LENGTH
 
 # One zone for each widespread rule of when the clocks change.
 _CLOCK_RULES = (

@@ -10,13 +10,13 @@ from functools import cached_property
 
 import numpy as np
 
-from sarfima._types import Floats, Integers
 from sarfima.errors import DataWarning, FileFormatError
-from sarfima.io.dates import is_clock, is_date
-from sarfima.io.delimiters import is_comment, is_value
-from sarfima.io.grids import Grid, read_grid
-from sarfima.io.numbers import Cells, decimal_mark, is_missing, is_number, parse_numbers
-from sarfima.io.options import ReadOptions, listed, option, quoted
+from sarfima.io.tables.cells import Grid, read_grid
+from sarfima.io.tables.dates import is_clock, is_date
+from sarfima.io.tables.delimiters import is_comment, is_value
+from sarfima.io.tables.numbers import Cells, decimal_mark, is_missing, is_number, parse_numbers
+from sarfima.io.tables.options import ReadOptions, listed, option, quoted
+from sarfima.kernels.types import Floats, Integers
 
 _FOOTER = re.compile(
     r"\W*(?:grand )?(?:totals?|sum|summe|gesamt|mean|average|source|notes?|copyright|end)\b|©",

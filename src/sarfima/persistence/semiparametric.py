@@ -4,17 +4,17 @@ import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import NormalDist
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.polynomial import chebyshev
 from scipy import fft
 
-from sarfima._checks import one_of, probability, whole_number
-from sarfima._series import check_varies, complete_values
-from sarfima._types import Floats
 from sarfima.errors import BoundaryWarning, DataError
 from sarfima.kernels.fractional import fractional_weights
+from sarfima.kernels.types import Floats
+from sarfima.series.arguments import one_of, probability, whole_number
+from sarfima.series.values import SeriesLike, check_varies, complete_values
 
 _LOWEST, _HIGHEST = -1, 3  # the range of d that the Whittle estimators search
 _SHORTEST = 8
@@ -36,7 +36,7 @@ class MemoryEstimate:
         return self.d - margin, self.d + margin
 
 
-def gph(y: Any, m: int | None = None) -> MemoryEstimate:
+def gph(y: SeriesLike, m: int | None = None) -> MemoryEstimate:
     """The log-periodogram regression of Geweke and Porter-Hudak (1983).
 
     log I(λ) is regressed on −2 log(2 sin(λ/2)) over the first `m` Fourier frequencies, ⌊n^0.65⌋ by
@@ -57,7 +57,7 @@ def gph(y: Any, m: int | None = None) -> MemoryEstimate:
     return MemoryEstimate(float(d), float(se), frequencies.size, "gph")
 
 
-def local_whittle(y: Any, m: int | None = None) -> MemoryEstimate:
+def local_whittle(y: SeriesLike, m: int | None = None) -> MemoryEstimate:
     """The Gaussian semiparametric estimate of Robinson (1995), with standard error 1 / (2 √m).
 
     It minimises log mean(λ^2d I(λ)) − 2d mean(log λ) over the first `m` Fourier frequencies,
@@ -76,7 +76,7 @@ def local_whittle(y: Any, m: int | None = None) -> MemoryEstimate:
 
 
 def exact_local_whittle(
-    y: Any, m: int | None = None, *, mean: Literal["adaptive", "sample", "zero"] = "adaptive"
+    y: SeriesLike, m: int | None = None, *, mean: Literal["adaptive", "sample", "zero"] = "adaptive"
 ) -> MemoryEstimate:
     """The estimate of Shimotsu and Phillips (2005), for stationary and non-stationary series alike.
 
@@ -135,7 +135,9 @@ def _interpolants(values: Floats, frequencies: Floats, other_mean: float) -> Flo
     return np.asarray(np.linalg.qr(columns, mode="r"))
 
 
-def _prepare(y: Any, m: int | None, method: str, centre: bool = True) -> tuple[Floats, Floats]:
+def _prepare(
+    y: SeriesLike, m: int | None, method: str, centre: bool = True
+) -> tuple[Floats, Floats]:
     """The values, scaled to at most 1, and the first m Fourier frequencies."""
     values = complete_values(y, method)
     n = values.size

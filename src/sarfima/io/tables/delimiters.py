@@ -6,9 +6,9 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from sarfima.errors import FileFormatError, ModelError
-from sarfima.io.dates import is_clock, is_date
-from sarfima.io.numbers import is_missing, is_number
-from sarfima.io.options import option, quoted
+from sarfima.io.tables.dates import is_clock, is_date
+from sarfima.io.tables.numbers import is_missing, is_number
+from sarfima.io.tables.options import option, quoted
 
 Splitter = Callable[[str], list[str]]
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sarfima._checks import probability, whole_number
-from sarfima._limits import MAX_STEPS
-from sarfima._series import observe
 from sarfima.errors import DataError, ModelError
 from sarfima.inference.fit import Fit
-from sarfima.inference.selection import auto
 from sarfima.models.base import Model
+from sarfima.selection.automatic import auto
+from sarfima.series.arguments import probability, whole_number
+from sarfima.series.limits import MAX_STEPS
+from sarfima.series.values import observe
 
 _FIRST_SHARE = 0.6
 

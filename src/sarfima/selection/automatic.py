@@ -7,28 +7,31 @@ from typing import Any
 
 import numpy as np
 
-from sarfima._series import check_varies, observe
 from sarfima.errors import BoundaryWarning, DataError
 from sarfima.estimation.design import Design, aligned_exog
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.transforms import UNCHOSEN, BoxCox, check_transform
+from sarfima.inference.concerns import concerns_about
 from sarfima.inference.data import Data
 from sarfima.inference.fit import Fit
-from sarfima.inference.fitting import check_names_differ, choose_power, fit_quietly
-from sarfima.inference.periods import SHORT_PERIOD, Period, find_periods
-from sarfima.inference.trials import LONGEST_TRIAL, Form, Trials, bridged
+from sarfima.inference.fitting import check_names_differ, choose_power, solve
+from sarfima.inference.solution import Solution
 from sarfima.inference.uncertainty import regression_covariance
 from sarfima.models.sarfima import Sarfima
+from sarfima.selection.periods import SHORT_PERIOD, Period, find_periods
+from sarfima.selection.trials import LONGEST_TRIAL, Form, Trials
+from sarfima.series.gaps import bridged
+from sarfima.series.values import SeriesLike, TableLike, check_varies, observe
 
 _GIVEN = "given"
 _FINALISTS = 2  # Forms whose seasonal orders are searched.
 
 
 def auto(
-    y: Any,
+    y: SeriesLike,
     seasons: Iterable[int] | int | None = None,
     *,
-    exog: Any = None,
+    exog: TableLike | None = None,
     transform: str | float | None = "auto",
     progress: Callable[[str], None] | None = None,
 ) -> Fit:
@@ -59,26 +62,26 @@ def auto(
     trial = _choose_form(trials, say, notes)
 
     say(f"fitting {trial.model}")
-    design = trial._data.design
+    design = trial.data.design
     if design.differences and design.trend == "c":
         if _has_drift(trial):
             notes.append("The constant is a drift, which stands out from its error.")
         else:
             design = replace(design, trend="n")
     data = replace(whole, design=design, transform=trials.data.transform)
-    result, concerns = fit_quietly(trial.model, data, "auto", {}, trial.process.params.to_dict())
-    for concern in concerns:
+    solution = solve(trial.model, data, "auto", {}, trial.process.params.to_dict())
+    for concern in concerns_about(solution):
         if isinstance(concern, BoundaryWarning):
             # Its advice has been tried already, so only the fact is kept.
             notes.append(f"{str(concern).split(', so ')[0].split('. Try ')[0]}.")
         else:
             notes.append(str(concern))
             warnings.warn(concern, stacklevel=2)
-    return replace(result, notes=tuple(notes))
+    return Fit(solution, tuple(notes))
 
 
-def _has_drift(trial: Fit) -> bool:
-    sample = Sample.of_errors(trial.errors.to_numpy())
+def _has_drift(trial: Solution) -> bool:
+    sample = Sample.of_errors(trial.observed_errors)
     mean_only = replace(sample, regressors=np.ones((1, sample.count)))
     variance = regression_covariance(trial.process, mean_only, generalised=False)[0, 0]
     return bool(trial.params["const"] ** 2 > np.log(sample.count) * variance)
@@ -92,7 +95,7 @@ def _choose_periods(data: Data, seasons: Any, notes: list[str]) -> list[Period]:
         periods, short = find_periods(recent, data.observed.index)
         short = [period for period in short if period.length <= values.size]
     else:
-        given = [Period(length, _GIVEN) for length in Sarfima(seasons=seasons)._periods[1:]]
+        given = [Period(length, _GIVEN) for length in Sarfima(seasons=seasons).factor_periods[1:]]
         periods = [period for period in given if 2 * period.length <= values.size]
         short = given[len(periods) :]
     listed = ", ".join(f"{length:g} ({reason})" for length, reason in periods)
@@ -104,7 +107,9 @@ def _choose_periods(data: Data, seasons: Any, notes: list[str]) -> list[Period]:
     return periods
 
 
-def _choose_transform(trials: Trials, values: np.ndarray, transform: Any, notes: list[str]) -> None:
+def _choose_transform(
+    trials: Trials, values: np.ndarray, transform: object, notes: list[str]
+) -> None:
     """Set the transform of the trials' data."""
     plain = trials.data
     if not (isinstance(transform, str) and transform == "auto"):
@@ -142,8 +147,8 @@ def _forms(trials: Trials) -> Iterator[Form]:
             yield Form(r, seasonal_difference=lengths[-1])
 
 
-def _choose_form(trials: Trials, say: Callable[[str], None], notes: list[str]) -> Fit:
-    fits: dict[Form, Fit] = {}
+def _choose_form(trials: Trials, say: Callable[[str], None], notes: list[str]) -> Solution:
+    fits: dict[Form, Solution] = {}
 
     def attempt(form: Form) -> None:
         say(f"trying {form}")
@@ -158,9 +163,9 @@ def _choose_form(trials: Trials, say: Callable[[str], None], notes: list[str]) -
     for form in _forms(trials):
         attempt(form)
     if not fits:
-        return fit_quietly(Sarfima(), trials.data, "auto", {})[0]
+        return solve(Sarfima(), trials.data, "auto", {})
     leader = ranking()[0][0]
-    if leader.r == 1 and fits[leader].params.filter(regex=r"^(d|D\.\d+)$").sum() > 0.45:
+    if leader.r == 1 and fits[leader].process.params.filter(regex=r"^(d|D\.\d+)$").sum() > 0.45:
         attempt(replace(leader, r=2))
     for form, _ in ranking()[: _FINALISTS if trials.lengths else 0]:
         say(f"choosing the seasonal orders for {form}")

@@ -1,0 +1,1 @@
+"""Combinations, many series, backtests, and splitting sums."""

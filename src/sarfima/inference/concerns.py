@@ -1,0 +1,83 @@
+"""What a user should be told about estimates: bounds reached, a failed search, few cycles."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sarfima.errors import BoundaryWarning, ConvergenceWarning, DataWarning, SarfimaWarning
+from sarfima.estimation.space import Space
+from sarfima.inference.solution import Solution
+from sarfima.models.parts import ROOT_MARGIN, MemoryRange, Polynomial
+
+# The exact likelihood vanishes at a bound, so an estimate stops just short of it.
+_AT_MEMORY_BOUND = 0.005
+_AT_EDGE = 1e-6
+
+
+def concerns_about(solution: Solution) -> Iterator[SarfimaWarning]:
+    if not solution.converged:
+        yield ConvergenceWarning(
+            "The search did not converge. Try fewer ARMA terms, or give start."
+        )
+    for bound, total in _estimated_sums(solution):
+        if total > bound.high - _AT_MEMORY_BOUND:
+            yield BoundaryWarning(
+                f"{bound.label} = {total:.4f} is at its upper bound, so the series may not be "
+                f"stationary. Try {bound.remedy or 'differencing the series'}."
+            )
+        elif total < bound.low + _AT_MEMORY_BOUND:
+            yield BoundaryWarning(
+                f"{bound.label} = {total:.4f} is at its lower bound, so the series may be "
+                "over-differenced. Try one difference fewer."
+            )
+    for part in polynomials_at_bound(solution):
+        remedy = "a difference more" if part.kind == "ar" else "a difference fewer"
+        yield BoundaryWarning(
+            f"The polynomial with {part.names[0]} has a root at the unit circle, its bound. "
+            f"Try {remedy}, or a lower order."
+        )
+    if (period := longest_period(solution.space)) and solution.nobs < 2 * period:
+        yield DataWarning(f"With under two cycles of period {period}, its estimates are weak.")
+
+
+def names_at_bound(solution: Solution) -> tuple[str, ...]:
+    """The estimates at any edge of their region, where standard errors do not hold."""
+    found = {name for part in polynomials_at_bound(solution) for name in part.names}
+    for bound, total in _estimated_sums(solution):
+        inside = bound.low + _AT_MEMORY_BOUND <= total <= bound.high - _AT_MEMORY_BOUND
+        if not inside or (bound.floor is not None and total < bound.floor + _AT_EDGE):
+            found.update(bound.names)
+    model = solution.model
+    for part, own in zip(model.parts(), model.split(solution.process.shape_values), strict=True):
+        if part.names and not isinstance(part, Polynomial):
+            low, high = np.transpose(part.bounds())
+            x = part.to_coordinates(own)
+            if ((x < low + _AT_EDGE) | (x > high - _AT_EDGE)).any():
+                found.update(part.names)
+    return tuple(name for name in model.shape_names if name in found - set(solution.fixed))
+
+
+def polynomials_at_bound(solution: Solution) -> Iterator[Polynomial]:
+    model = solution.model
+    for part, own in zip(model.parts(), model.split(solution.process.shape_values), strict=True):
+        if (
+            isinstance(part, Polynomial)
+            and any(name not in solution.fixed for name in part.names)
+            and np.abs(part.to_coordinates(own)).max() > 1 - 2 * ROOT_MARGIN
+        ):
+            yield part
+
+
+def longest_period(space: Space) -> int:
+    """Of the seasons with something to estimate."""
+    free = {space.names[place] for place in space.free}
+    periods = space.model.factor_periods[1:]
+    used = [s for s in periods if any(name == f"D.{s}" or f".S{s}." in name for name in free)]
+    return max(used, default=0)
+
+
+def _estimated_sums(solution: Solution) -> Iterator[tuple[MemoryRange, float]]:
+    values = dict(zip(solution.model.parameter_names, solution.process.numbers, strict=True))
+    for bound in solution.model.memory_ranges():
+        if any(name not in solution.fixed for name in bound.names):
+            yield bound, sum(values[name] for name in bound.names)

@@ -1,0 +1,139 @@
+"""What an estimator found, as arrays. `Fit` is its labelled, public face."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from sarfima.errors import ModelError
+from sarfima.estimation.estimator import Estimator
+from sarfima.estimation.methods import estimator_of
+from sarfima.estimation.space import Space
+from sarfima.inference import uncertainty
+from sarfima.inference.data import Data
+from sarfima.kernels.types import Floats
+from sarfima.models.base import Model
+from sarfima.processes.gaps import Gaps, innovations
+from sarfima.processes.process import Process
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Solution:
+    """Estimates with their data. Whatever is costly is computed when first asked for.
+
+    Attributes:
+        coefficients: Of the design, the fixed ones included.
+        modes: A row a mode: the process's parameters, then the log-likelihood.
+        stored_covariance: That of a saved fit, or of the fit that was applied to these data.
+        applied: The estimates come from other data.
+    """
+
+    process: Process
+    method: str
+    llf: float
+    converged: bool
+    data: Data
+    coefficients: Floats
+    fixed: Mapping[str, float]
+    modes: Floats
+    stored_covariance: Floats | None = None
+    applied: bool = False
+
+    @property
+    def model(self) -> Model:
+        return self.process.model
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.model.parameter_names + self.data.design.names
+
+    @property
+    def numbers(self) -> Floats:
+        return np.concatenate([self.process.numbers, self.coefficients])
+
+    @property
+    def params(self) -> dict[str, float]:
+        return dict(zip(self.names, self.numbers.tolist(), strict=True))
+
+    @cached_property
+    def nobs(self) -> int:
+        values = self.data.observed.values
+        missing = int(np.count_nonzero(np.isnan(values[self.data.skip :])))
+        return values.size - self.data.first - missing
+
+    @property
+    def estimated(self) -> int:
+        """How many numbers the data chose."""
+        chosen_power = self.data.transform is not None and self.data.transform.estimated
+        return len(self.names) - len(self.fixed) + chosen_power
+
+    @property
+    def bic(self) -> float:
+        return float(np.log(self.nobs)) * self.estimated - 2 * self.llf
+
+    @property
+    def estimator(self) -> Estimator:
+        return estimator_of(self.method)
+
+    @property
+    def space(self) -> Space:
+        return model_space(self.model, self.fixed, self.estimator)
+
+    @cached_property
+    def errors(self) -> tuple[Floats, Floats]:
+        """The errors, with placeholders for what is missing, and the indicators of those."""
+        data = self.data
+        gaps = Gaps.of(data.levels[data.skip :], data.design.differences)
+        rows = data.design.rows(data.skip, data.levels.size, data.exog)
+        return gaps.values - self.coefficients @ rows, gaps.indicators
+
+    @property
+    def observed_errors(self) -> Floats:
+        """The errors, with NaN wherever a missing value enters."""
+        errors, indicators = self.errors
+        return np.where(indicators.any(axis=0), np.nan, errors)
+
+    @cached_property
+    def innovations(self) -> tuple[Floats, Floats]:
+        """The one-step prediction errors and their variances, from `data.first` on."""
+        errors, indicators = self.errors
+        return innovations(self.process.acvf(errors.size - 1), errors, indicators)
+
+    @property
+    def standardized(self) -> Floats:
+        errors, variances = self.innovations
+        return errors / np.sqrt(variances)
+
+    @cached_property
+    def covariance(self) -> Floats:
+        if self.stored_covariance is not None:
+            return self.stored_covariance
+        sample, space, own = self.data.sample(self.fixed), self.space, None
+        if self.estimator.likelihood is not None:
+            likelihood = self.estimator.likelihood(space, sample)
+            own = uncertainty.observed_covariance(self.process, likelihood)
+        if own is None:
+            own = uncertainty.asymptotic_covariance(self.process, space, self.nobs)
+        if self.method == "exact-reml" and not space.variance:
+            # Heavy tails widen the error in σ, and in nothing else.
+            squares = self.standardized[~np.isnan(self.standardized)] ** 2
+            excess = max((squares**2).mean() / squares.mean() ** 2 - 3, 0)
+            own[-1, -1] += self.process.sigma2 * excess / (4 * self.nobs)
+        generalised = not (sample.mean_only and self.method.endswith("whittle"))
+        free = [k for k, name in enumerate(self.names) if k >= len(own) and name not in self.fixed]
+        covariance = np.pad(own, (0, self.coefficients.size))
+        covariance[np.ix_(free, free)] = uncertainty.regression_covariance(
+            self.process, sample, generalised
+        )
+        return covariance
+
+    def require_own_data(self, what: str) -> None:
+        if self.applied:
+            raise ModelError(f"{what} needs the data of the estimates. Ask the fit before `apply`.")
+
+
+def model_space(model: Model, fixed: Mapping[str, float], estimator: Estimator) -> Space:
+    """The space of the model's own parameters; `fixed` may also name regressors."""
+    own = {name: value for name, value in fixed.items() if name in model.parameter_names}
+    return Space.of(model, own, estimator.margin)

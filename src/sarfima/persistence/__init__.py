@@ -1,0 +1,1 @@
+"""Whether a series has long memory: semiparametric estimates, tests and the verdict."""

@@ -1,0 +1,1 @@
+"""Choosing a model: periods, transforms, outliers, forms and orders."""
