@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import sarfima as sf
-from sarfima.selection.periods import calendar_periods, find_periods
+from sarfima.persistence.periods import calendar_periods, find_periods
 from zoo import make
 
 

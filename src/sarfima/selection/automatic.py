@@ -18,7 +18,7 @@ from sarfima.inference.fitting import check_names_differ, choose_power, solve
 from sarfima.inference.solution import Solution
 from sarfima.inference.uncertainty import regression_covariance
 from sarfima.models.sarfima import Sarfima
-from sarfima.selection.periods import SHORT_PERIOD, Period, find_periods
+from sarfima.persistence.periods import SHORT_PERIOD, Period, find_periods
 from sarfima.selection.trials import LONGEST_TRIAL, Form, Trials
 from sarfima.series.gaps import bridged
 from sarfima.series.values import SeriesLike, TableLike, check_varies, observe

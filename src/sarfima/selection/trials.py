@@ -14,8 +14,8 @@ from sarfima.inference.fitting import solve
 from sarfima.inference.solution import Solution
 from sarfima.models.sarfima import Sarfima
 from sarfima.models.seasonal import Season
+from sarfima.persistence.periods import Period, harmonic_strengths
 from sarfima.processes.filters import lags_lost
-from sarfima.selection.periods import Period, harmonic_strengths
 from sarfima.series.gaps import bridged
 from sarfima.series.values import Observed
 
