@@ -38,6 +38,8 @@ def build_model(arguments: Arguments) -> sf.Model:
         key, value = option.name, arguments[str(option.name)]
         if key == "period":
             key, value = "seasons", [sf.Season(**season) for season in value]
+        if key == "no_memory":
+            key, value = "memory", False
         if key not in known:
             raise click.UsageError(f"The {name} model takes no {option.opts[-1]}.")
         settings[key] = value

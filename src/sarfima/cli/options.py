@@ -180,6 +180,7 @@ MODEL = _under(
             metavar="M",
             help="For the finite model: how many finer values each one sums.",
         ),
+        Option("--no-memory", is_flag=True, help="Leave out d and D, for a plain ARIMA model."),
     ],
 )
 ESTIMATION = _under(

@@ -130,7 +130,9 @@ def polish_rows(
         rows = rows - means[:, None]
         searches, wanted = _first_guesses(space, rows, np.empty(0), start)
         period, memory, ar, ma = places
-        factor = Factor(period, memory, ar.start, ma.start, ma.stop, has_mean)
+        factor = Factor(
+            period, -1 if memory is None else memory, ar.start, ma.start, ma.stop, has_mean
+        )
         problem = problem_type(space.layout, factor, np.empty(rows.shape[1]), np.zeros(3))
         kernel(problem, space.constraints, rows, wanted, searches)
         best = best_of(space, searches)

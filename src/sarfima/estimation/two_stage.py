@@ -16,10 +16,7 @@ from sarfima.models.sarfima import Sarfima
 
 def _stages(space: Space) -> tuple[Sarfima, Space, Space]:
     model = require_sarfima(space.model, "two-stage")
-    memory, arma = (
-        space.names[: len(model.factor_periods)],
-        space.names[len(model.factor_periods) :],
-    )
+    memory, arma = model.memory_names, space.names[len(model.memory_names) :]
     first = {name: space.fixed[name] for name in memory if name in space.fixed}
     return (
         model,

@@ -24,11 +24,10 @@ def whiten(model: Sarfima, values: Floats, rows: Floats) -> Floats:
 
     `values` holds one set of parameters, or one for each row.
     """
-    for period, memory, ar, ma in model.factor_places():
-        if values[..., memory].any() or values[..., ar.start : ma.stop].any():
+    for factor in model.factor_places():
+        if values[..., factor.indices].any():
+            period = factor.period
             cycles = -(-rows.shape[-1] // period)
-            weights = [
-                whitening_weights(v[memory], v[ar], v[ma], cycles) for v in np.atleast_2d(values)
-            ]
+            weights = [whitening_weights(*factor.terms(v), cycles) for v in np.atleast_2d(values)]
             rows = convolve(rows, np.reshape(weights, (*values.shape[:-1], cycles)), period)
     return rows

@@ -113,6 +113,16 @@ class Fit:
         return 2 * self._solution.estimated - 2 * self.llf
 
     @property
+    def aicc(self) -> float:
+        """AIC with its correction for a short series."""
+        return self._solution.aicc
+
+    @property
+    def hurst(self) -> float:
+        """½ plus the whole order at frequency zero, r + d + ΣR + ΣD; NaN if that is ½ or more."""
+        return self.process.hurst
+
+    @property
     def bic(self) -> float:
         return self._solution.bic
 

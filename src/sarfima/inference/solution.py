@@ -69,6 +69,12 @@ class Solution:
         return len(self.names) - len(self.fixed) + chosen_power
 
     @property
+    def aicc(self) -> float:
+        """Hurvich and Tsai's (1989) correction; infinite with no observation to spare."""
+        spare = self.nobs - self.estimated - 1
+        return 2 * self.estimated * self.nobs / spare - 2 * self.llf if spare > 0 else np.inf
+
+    @property
     def bic(self) -> float:
         return float(np.log(self.nobs)) * self.estimated - 2 * self.llf
 

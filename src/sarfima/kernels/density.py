@@ -38,10 +38,15 @@ class Terms(NamedTuple):
 @kernel
 def log_density(terms: Terms, values: Floats, result: Floats, scores: Floats) -> None:
     """Set log(f / σ²), and its derivative in each parameter (a row each)."""
-    memory, base = values[0] + terms.integration, terms.memory[0]
-    for j in range(result.size):
-        result[j] = memory * base[j]
-    copy(base, scores[0])
+    memory = terms.integration
+    if terms.memory.shape[0]:
+        memory, base = memory + values[0], terms.memory[0]
+        for j in range(result.size):
+            result[j] = memory * base[j]
+        copy(base, scores[0])
+    else:
+        for j in range(result.size):
+            result[j] = 0.0
     aliased = terms.polynomials[: terms.aliased_polynomials]
     _add_polynomials(aliased, terms.circle, values, result, scores)
 

@@ -21,7 +21,7 @@ class Factor(NamedTuple):
     """Where the one factor's parameters lie, and whether the series has an unknown mean."""
 
     period: int
-    memory: int
+    memory: int  # −1 for none
     first_ar: int
     first_ma: int
     end: int
@@ -35,6 +35,11 @@ class FactorProblem(NamedTuple):
     factor: Factor
     series: Floats
     best: Floats
+
+
+@kernel
+def memory_of(factor: Factor, values: Floats) -> float:
+    return values[factor.memory] if factor.memory >= 0 else 0.0
 
 
 def from_sums(add_sums: Callable[[Factor, Floats, Floats, Floats], None]) -> Callable[..., float]:

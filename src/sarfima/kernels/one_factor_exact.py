@@ -12,7 +12,7 @@ from sarfima.kernels.fractional import arfima_acvf
 from sarfima.kernels.innovations import lattice
 from sarfima.kernels.jit import kernel
 from sarfima.kernels.minimise import Searches, objective_of
-from sarfima.kernels.one_factor import Factor, FactorProblem, from_sums, search_rows
+from sarfima.kernels.one_factor import Factor, FactorProblem, from_sums, memory_of, search_rows
 from sarfima.kernels.types import Flags, Floats
 
 _LONGEST_MARGIN = 1_000_000
@@ -26,7 +26,7 @@ class ExactProblem(FactorProblem):
 def _add_sums(factor: Factor, values: Floats, series: Floats, sums: Floats) -> None:
     period, length = factor.period, -(-series.size // factor.period)
     ar, ma = values[factor.first_ar : factor.first_ma], values[factor.first_ma : factor.end]
-    acvf = arfima_acvf(values[factor.memory], ar, ma, length, _LONGEST_MARGIN)
+    acvf = arfima_acvf(memory_of(factor, values), ar, ma, length, _LONGEST_MARGIN)
     if acvf.size == 0:
         sums[3] = math.inf
         return

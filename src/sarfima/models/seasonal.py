@@ -132,6 +132,8 @@ class SeasonalModel(Model):
     def __str__(self) -> str:
         def memory(symbol: str, orders: int | Sequence[int]) -> str:
             whole = "|".join(map(str, _choices(orders)))
+            if not self.memory_names:
+                return whole
             return symbol if whole == "0" else f"{whole}+{symbol}"
 
         seasons = [f"({s.P},{memory('D', s.R)},{s.Q})[{s.period}]" for s in self.season_terms]
@@ -147,6 +149,8 @@ class SeasonalModel(Model):
 
     def memory_ranges(self) -> Sequence[MemoryRange]:
         """One range for each set of periods that share a pole, since their orders add."""
+        if not self.memory_names:
+            return ()
         floor = 0.0 if self.long_memory else None
         periods = self.factor_periods[1:]
         sets: set[tuple[int, ...]] = {(period,) for period in periods}
@@ -154,8 +158,7 @@ class SeasonalModel(Model):
             for chosen in combinations(periods, size):
                 if (shared := math.gcd(*chosen)) > 1:
                     sets.add(tuple(period for period in periods if period % shared == 0))
-        at_zero = ("d", *(f"D.{period}" for period in periods))
-        ranges = [MemoryRange(at_zero, floor=floor, remedy="a difference more (r)")]
+        ranges = [MemoryRange(self.memory_names, floor=floor, remedy="a difference more (r)")]
         for group in sorted(sets):
             names = tuple(f"D.{period}" for period in group)
             remedy = f"seasonal means, or a difference more at period {group[-1]} (R)"
@@ -163,6 +166,8 @@ class SeasonalModel(Model):
         return ranges
 
     def poles(self, values: Floats) -> tuple[Floats, Floats]:
+        if not self.memory_names:
+            return np.empty(0), np.empty(0)
         frequencies, membership = self._pole_table
         return frequencies, values[: len(self.factor_periods)] @ membership
 
@@ -188,10 +193,9 @@ class SeasonalModel(Model):
         A season contributes |sine_factor · sin(period · ω / 2)|^(−2D), and the regular polynomials
         are taken at ω / slowing.
         """
-        seasonal = [
-            log_sines(frequencies, float(s), sine_factor, -2.0) for s in self.factor_periods[1:]
-        ]
-        memory = np.array([base, *seasonal]) if seasonal else base[None]
+        periods = self.factor_periods[1 : len(self.memory_names)]
+        seasonal = [log_sines(frequencies, float(s), sine_factor, -2.0) for s in periods]
+        memory = np.array([base, *seasonal]) if seasonal else base[None][: len(self.memory_names)]
         table = self._polynomials
         seasons = set(table[:, -1].tolist())
         circle = np.empty((max(seasons, default=-1) + 1, 2, frequencies.size))
@@ -234,8 +238,13 @@ class SeasonalModel(Model):
         return [1, *(season.period for season in self.season_terms)]
 
     @cached_property
+    def memory_names(self) -> tuple[str, ...]:
+        """The first parameters: d, and each season's D."""
+        return ("d", *(f"D.{period}" for period in self.factor_periods[1:]))
+
+    @cached_property
     def _parts(self) -> tuple[Part, ...]:
-        memory = [Parameter("d"), *(Parameter(f"D.{s.period}") for s in self.season_terms)]
+        memory = [Parameter(name) for name in self.memory_names]
         polynomials = [Polynomial("ar", self.p), Polynomial("ma", self.q)]
         for s in self.season_terms:
             polynomials += [Polynomial("ar", s.P, s.period), Polynomial("ma", s.Q, s.period)]

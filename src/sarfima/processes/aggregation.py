@@ -29,10 +29,10 @@ def aggregate(process: Process, m: int) -> Process:
             plain = [replace(season, R=0) for season in model.season_terms]
             model = replace(model, r=0, seasons=plain, differenced=False)
             process = Process(model, process.numbers)
-        memory = process.shape_values[: len(model.factor_periods)]
+        memory = process.shape_values[: len(model.memory_names)]
         if not memory.any() and (arma := _arma_form(process, model, m)) is not None:
             return arma
-        if all(period % m == 0 and period > m for period in model.factor_periods[1:]):
+        if model.memory and all(s % m == 0 and s > m for s in model.factor_periods[1:]):
             seasons = [replace(season, period=season.period // m) for season in model.season_terms]
             sums = FiniteAggregate(
                 m, p=model.p, q=model.q, r=model.r, seasons=seasons, long_memory=model.long_memory
@@ -67,10 +67,12 @@ def _arma_form(process: Process, model: Sarfima, m: int) -> Process | None:
     covariances = np.array([a[lag:] @ a[: a.size - lag] for lag in range(0, a.size, m)])
     ma, variance = _factorise(covariances)
 
-    sums = Sarfima(p=p, q=ma.size, r=r)
+    sums = Sarfima(p=p, q=ma.size, r=r, memory=model.memory)
     coefficients = -np.atleast_1d(np.poly(roots**m)).real[1:]
     sigma = float(np.sqrt(process.sigma2 * variance))
-    result = Process(sums, (0.0, *map(float, coefficients), *map(float, ma), sigma))
+    result = Process(
+        sums, (*[0.0] * model.memory, *map(float, coefficients), *map(float, ma), sigma)
+    )
     _warn_of_redundancy(roots**m, result.ma_roots)
     return result
 

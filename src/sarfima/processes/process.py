@@ -110,6 +110,17 @@ class Process:
         return self.sigma2 * innovation_variance(self.model, self.shape_values)
 
     @property
+    def order_at_zero(self) -> float:
+        """The whole order of integration at frequency zero: r + d + ΣR + ΣD."""
+        frequencies, orders = self.model.poles(self.shape_values)
+        return float(orders[frequencies == 0].sum()) + sum(self.model.differences.values())
+
+    @property
+    def hurst(self) -> float:
+        """`order_at_zero` + ½, or NaN where the series is not stationary."""
+        return self.order_at_zero + 0.5 if self.order_at_zero < 0.5 else np.nan
+
+    @property
     def ar_roots(self) -> np.ndarray:
         """The λ in φ(B) = Π (1 − λB), for the regular polynomial, the largest first."""
         return self._roots("ar")
