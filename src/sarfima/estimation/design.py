@@ -3,21 +3,33 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from sarfima.errors import DataError, ModelError
+from sarfima.estimation.regressors import Coding
 from sarfima.kernels.angles import circle_points
 from sarfima.kernels.types import Floats
 from sarfima.processes.filters import difference, lags_lost
 from sarfima.processes.gaps import check_cells
 from sarfima.series.arguments import finite_number, one_of, whole_number
+from sarfima.series.clock import Clock
 from sarfima.series.limits import MAX_PERIOD
-from sarfima.series.values import Observed, SeriesLike, TableLike, check_size, numbers
 
 TRENDS = {"n": (), "c": ("const",), "ct": ("const", "trend")}
+
+
+class Event(NamedTuple):
+    """An "outlier" at one time, or a "shift" of the level from that time on."""
+
+    kind: str
+    time: int  # counted as the design's origin is
+    label: str
+
+    @property
+    def name(self) -> str:
+        return f"{self.kind}.{self.label}"
 
 
 @dataclass(frozen=True)
@@ -28,13 +40,20 @@ class Design:
         seasonal_means: Pairs of a period and its number of harmonics.
         differences: The model's. They apply to every regressor but the trend.
         origin: The time of the series' first value, which sets the trend's and seasons' phase.
+        clock: The local clock, if the seasonal means follow it.
     """
 
     trend: str
     seasonal_means: tuple[tuple[float, int], ...]
-    exog_names: tuple[str, ...]
+    coding: Coding
     differences: Mapping[int, int]
     origin: int = 0
+    events: tuple[Event, ...] = ()
+    clock: Clock | None = None
+
+    @property
+    def exog_names(self) -> tuple[str, ...]:
+        return self.coding.names
 
     @cached_property
     def waves(self) -> list[tuple[str, float]]:
@@ -57,7 +76,8 @@ class Design:
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        return (*TRENDS[self.trend], *self.exog_names, *(name for name, _ in self.waves))
+        events, waves = (event.name for event in self.events), (name for name, _ in self.waves)
+        return (*TRENDS[self.trend], *self.exog_names, *events, *waves)
 
     def rows(self, first: int, stop: int, exog: Floats) -> Floats:
         """The regressors, a row each, for the differences of the values from `first` to `stop`."""
@@ -69,13 +89,23 @@ class Design:
         if trends == 2:
             rows[1] = np.arange(first + lost, stop) + self.origin + 1
         if len(self.names) > trends:
-            levels = np.vstack([exog[:, first:stop], self.wave_rows(np.arange(first, stop))])
+            positions = np.arange(first, stop)
+            levels = np.vstack(
+                [exog[:, first:stop], self.event_rows(positions), self.wave_rows(positions)]
+            )
             rows[trends:] = difference(levels, self.differences)
         return rows
+
+    def event_rows(self, positions: np.ndarray) -> Floats:
+        times = positions + self.origin
+        rows = [times >= e.time if e.kind == "shift" else times == e.time for e in self.events]
+        return np.array(rows, float).reshape(len(rows), positions.size)
 
     def wave_rows(self, positions: np.ndarray) -> Floats:
         rows, spare = np.empty((len(self.waves), positions.size)), np.empty(positions.size)
         times = positions + float(self.origin)
+        if self.clock is not None and self.waves:
+            times += self.clock.lead(times)
         for row, (name, cycles) in zip(rows, self.waves, strict=True):
             cos, sin = (row, spare) if name.startswith("cos") else (spare, row)
             circle_points(times, 2 * np.pi * cycles, cos, sin)
@@ -104,69 +134,3 @@ def check_seasonal_means(given: object, length: int) -> tuple[tuple[float, int],
         count = most if harmonics is None else whole_number("harmonics", harmonics, 1, most)
         pairs.append((period, count))
     return tuple(sorted(pairs))
-
-
-def as_table(exog: TableLike | None) -> Any:
-    """A mapping of columns as a DataFrame, and anything else as it is."""
-    if not isinstance(exog, Mapping):
-        return exog
-    try:
-        return pd.DataFrame({name: [c] if np.isscalar(c) else c for name, c in exog.items()})
-    except ValueError as error:
-        raise DataError(f"The columns of exog do not make a table: {error}.") from None
-
-
-def exog_table(exog: TableLike | None) -> tuple[tuple[str, ...], Floats]:
-    """The names of the regressors, and their values a row each."""
-    values = numbers(exog, "exog")
-    if values.ndim not in (1, 2) or values.size == 0:
-        raise DataError(
-            f"exog must be a table with a column a regressor, not of shape {values.shape}."
-        )
-    rows = np.ascontiguousarray(values.reshape(len(values), -1).T)
-    check_size(rows, "exog")
-    labels = list(exog.columns) if isinstance(exog, pd.DataFrame) else [getattr(exog, "name", None)]
-    if labels not in ([None], list(range(len(rows)))):
-        return tuple(map(str, labels)), rows
-    return tuple(f"x{k + 1}" for k in range(len(rows))), rows
-
-
-def aligned_exog(
-    exog: TableLike | None, y: SeriesLike, observed: Observed
-) -> tuple[tuple[str, ...], Floats]:
-    """The regressors on the series' regular index. Where y is missing, theirs may be too."""
-    size = observed.values.size
-    if exog is None:
-        return (), np.empty((0, size))
-    exog = as_table(exog)
-    names, rows = exog_table(exog)
-    own = exog.index if isinstance(exog, pd.Series | pd.DataFrame) else None
-    if isinstance(y, pd.Series | pd.DataFrame) and (own is None or not own.equals(observed.labels)):
-        positional = own is None or own.equals(pd.RangeIndex(len(y)))
-        if positional and rows.shape[1] == len(y):
-            own = y.index
-        if own is not None and own.is_unique and not own.equals(observed.labels):
-            rows = pd.DataFrame(rows.T, own).reindex(observed.labels).to_numpy().T
-    if rows.shape[1] != size:
-        raise DataError(f"exog has {rows.shape[1]:,} rows, and the series {size:,}.")
-    unknown = np.isnan(rows) & ~np.isnan(observed.values)
-    if unknown.any():
-        column, row = np.argwhere(unknown)[0]
-        raise DataError(
-            f"The regressor {names[column]!r} has no value at {observed.index[row]}, where the "
-            "series has one. Fill it in, or mark the series as missing there."
-        )
-    return names, np.nan_to_num(rows)
-
-
-def select_exog(wanted: tuple[str, ...], names: tuple[str, ...], rows: Floats) -> Floats:
-    """The rows of a fit's regressors among new ones: by name if both have names, else in order."""
-    if set(wanted) <= set(names):
-        return rows[[names.index(name) for name in wanted]]
-    unnamed = tuple(f"x{k + 1}" for k in range(len(wanted)))
-    if len(names) == len(wanted) and (unnamed in (names, wanted) or len(names) == 1):
-        return rows
-    raise DataError(
-        f"The fit needs a column of exog for each of {', '.join(wanted)}, but exog has "
-        f"{len(names)}: {', '.join(names) or 'none'}."
-    )

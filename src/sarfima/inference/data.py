@@ -13,6 +13,8 @@ from sarfima.kernels.types import Floats
 from sarfima.processes.filters import lags_lost
 from sarfima.series.values import Observed
 
+_LARGEST = 1e150  # Its square is finite.
+
 
 @dataclass(frozen=True)
 class Data:
@@ -22,6 +24,8 @@ class Data:
         exog: The user's regressors, a row each.
         skip: Values at the start that the likelihood leaves out, so that models with different
             differences describe the same observations.
+        floor: A value that no forecast, limit, fill or path goes below.
+        tempered: Keep the back-transformed mean of a forecast within reach of the data.
     """
 
     observed: Observed
@@ -29,11 +33,20 @@ class Data:
     design: Design
     transform: BoxCox | None
     skip: int = 0
+    floor: float | None = None
+    tempered: bool = False
 
     @cached_property
     def levels(self) -> Floats:
         values = self.observed.values
         return values if self.transform is None else self.transform.forward(values)
+
+    def original(self, levels: Floats) -> Floats:
+        """Transformed values on the series' own scale, and not below its floor."""
+        values = levels if self.transform is None else self.transform.inverse(levels)
+        if self.tempered:
+            values = np.minimum(values, _LARGEST)
+        return values if self.floor is None else np.maximum(values, self.floor)
 
     @property
     def first(self) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -65,7 +66,7 @@ class Fit:
     @property
     def regressors(self) -> tuple[str, ...]:
         """The names of the columns that `exog` must have."""
-        return self._solution.data.design.exog_names
+        return self._solution.data.design.coding.needed
 
     @property
     def fixed(self) -> dict[str, float]:
@@ -125,6 +126,22 @@ class Fit:
     @property
     def bic(self) -> float:
         return self._solution.bic
+
+    @property
+    def outliers(self) -> pd.DataFrame:
+        """What `auto` found, by time: the `kind` ("outlier" or "shift"), its `size` and `se`.
+
+        Sizes are on the transformed scale.
+        """
+        data = self._solution.data
+        events, names = data.design.events, [event.name for event in data.design.events]
+        columns = {
+            "kind": pd.array([event.kind for event in events], str),
+            "size": self.params[names].to_numpy(),
+            "se": self.bse[names].to_numpy() if names else np.empty(0),
+        }
+        places = np.array([event.time - data.design.origin for event in events], int)
+        return pd.DataFrame(columns, data.observed.index[places])
 
     @property
     def modes(self) -> pd.DataFrame:
@@ -211,7 +228,7 @@ class Fit:
         self,
         steps: int,
         exog: TableLike | None = None,
-        level: float = 0.95,
+        level: float | Sequence[float] = 0.95,
         *,
         regression_uncertainty: bool = False,
     ) -> pd.DataFrame:
@@ -220,6 +237,7 @@ class Fit:
         `exog` holds the regressors' future values. Under a transform the columns are on the
         original scale, and `median` joins them. The estimates count as the true values, but
         `regression_uncertainty` adds the error in the trend, seasonal means and coefficients.
+        Several levels give the columns `lower-80`, `upper-80` and so on.
         """
         from sarfima.inference.forecasting import forecast
 

@@ -10,9 +10,10 @@ from sarfima.errors import (
     DataError,
     ModelError,
 )
-from sarfima.estimation.design import Design, aligned_exog, check_seasonal_means, check_trend
+from sarfima.estimation.design import Design, check_seasonal_means, check_trend
 from sarfima.estimation.estimator import Estimator, Start
 from sarfima.estimation.methods import METHODS, estimator_of
+from sarfima.estimation.regressors import aligned_exog
 from sarfima.estimation.space import Space
 from sarfima.estimation.transforms import UNCHOSEN, BoxCox, check_transform
 from sarfima.estimation.whittle import WHITTLE
@@ -42,9 +43,9 @@ def fit(
     start: Start,
 ) -> Fit:
     observed = observe(y)
-    exog_names, rows = aligned_exog(exog, y, observed)
+    coding, rows = aligned_exog(exog, y, observed)
     means = check_seasonal_means(seasonal_means, observed.values.size)
-    design = Design(check_trend(trend), means, exog_names, {})
+    design = Design(check_trend(trend), means, coding, {})
     names = check_names_differ(model, design)
     fixed = named_values("fixed", fixed, names)
     start = None if start is None else named_values("start", start, names)

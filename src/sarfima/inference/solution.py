@@ -17,6 +17,8 @@ from sarfima.models.base import Model
 from sarfima.processes.gaps import Gaps, innovations
 from sarfima.processes.process import Process
 
+NO_SPREAD = 1e-100  # The σ of a series that follows a pattern exactly.
+
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Solution:
@@ -73,6 +75,23 @@ class Solution:
         """Hurvich and Tsai's (1989) correction; infinite with no observation to spare."""
         spare = self.nobs - self.estimated - 1
         return 2 * self.estimated * self.nobs / spare - 2 * self.llf if spare > 0 else np.inf
+
+    @property
+    def is_exact(self) -> bool:
+        return self.process.numbers[-1] == NO_SPREAD
+
+    @property
+    def doubt(self) -> float:
+        """The deviation of an error that all future values share.
+
+        A surprising last value may be an outlier or a shift. With half its size, the 95% interval
+        of either reading reaches the other.
+        """
+        design = self.data.design
+        if not design.events:
+            return 0.0
+        last = design.origin + np.flatnonzero(~np.isnan(self.data.observed.values))[-1]
+        return sum(abs(self.params[e.name]) / 2 for e in design.events if e.time == last)
 
     @property
     def bic(self) -> float:

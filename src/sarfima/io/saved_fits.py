@@ -17,6 +17,7 @@ import sarfima
 from sarfima.errors import DataError, FileFormatError, ModelError
 from sarfima.estimation.design import Design, check_seasonal_means, check_trend
 from sarfima.estimation.methods import METHODS
+from sarfima.estimation.regressors import Coding
 from sarfima.estimation.transforms import BoxCox
 from sarfima.inference.data import Data
 from sarfima.inference.fit import Fit, solution_of
@@ -116,7 +117,7 @@ def _restore(record: dict[str, Any]) -> Fit:
     design = Design(
         check_trend(record["trend"]),
         tuple((float(period), int(count)) for period, count in record["seasonal_means"]),
-        tuple(record["exog"]),
+        Coding(tuple(record["exog"])),
         model.differences,
         int(record["origin"]),
     )

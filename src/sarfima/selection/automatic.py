@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from sarfima.errors import BoundaryWarning, DataError
-from sarfima.estimation.design import Design, aligned_exog
+from sarfima.estimation.design import Design
+from sarfima.estimation.regressors import aligned_exog
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.transforms import UNCHOSEN, BoxCox, check_transform
 from sarfima.inference.concerns import concerns_about
@@ -45,11 +46,11 @@ def auto(
     """
     say = progress or (lambda message: None)
     observed = observe(y)
-    names, rows = aligned_exog(exog, y, observed)
-    if (count := int(np.isfinite(observed.values).sum())) < 10 + len(names):
+    coding, rows = aligned_exog(exog, y, observed)
+    if (count := int(np.isfinite(observed.values).sum())) < 10 + len(rows):
         raise DataError(f"The series is too short to choose a model: it has {count} values.")
     check_varies(observed.values)
-    whole = Data(observed, rows, Design("c", (), names, {}), None)
+    whole = Data(observed, rows, Design("c", (), coding, {}), None)
     check_names_differ(Sarfima(), whole.design)
     notes: list[str] = []
 

@@ -84,7 +84,7 @@ class Trials:
         ]
         model = Sarfima(p=p, r=form.r, seasons=seasons)
         trend = "c" if sum(model.differences.values()) < 2 else "n"
-        design = Design(trend, form.seasonal_means, self.data.design.exog_names, model.differences)
+        design = Design(trend, form.seasonal_means, self.data.design.coding, model.differences)
         data = replace(self.data, design=design)
         try:
             fixed = dict(zip(design.names, data.sample({}).least_squares, strict=True))

@@ -8,6 +8,7 @@ import pandas as pd
 
 from sarfima.errors import DataError
 from sarfima.series.limits import MAX_LENGTH
+from sarfima.series.schedule import schedule_of
 
 # An index with more slots than this for each row is irregular rather than gappy.
 _SPARSEST = 10
@@ -47,6 +48,8 @@ def continued(index: pd.Index, steps: int) -> pd.Index:
     if isinstance(index, pd.RangeIndex):
         first = index[-1] + index.step
         return pd.RangeIndex(first, first + steps * index.step, index.step, name=index.name)
+    if schedule := schedule_of(index):
+        return schedule.after(index[-1], steps).rename(index.name)
     if getattr(index, "freq", None) is None:
         return pd.RangeIndex(index.size, index.size + steps)
     make = _RANGES.get(type(index), pd.date_range)
