@@ -1,18 +1,15 @@
 """Regular indexes: finding the step, restoring absent rows, and continuing past the end."""
 
-from collections.abc import Iterator
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from sarfima.errors import DataError
 from sarfima.series.limits import MAX_LENGTH
 from sarfima.series.schedule import schedule_of
+from sarfima.series.steps import index_from, spacings
 
 # An index with more slots than this for each row is irregular rather than gappy.
 _SPARSEST = 10
-_RANGES = {pd.PeriodIndex: pd.period_range, pd.TimedeltaIndex: pd.timedelta_range}
 
 
 def regular_index(index: pd.Index) -> pd.Index:
@@ -29,32 +26,34 @@ def regular_index(index: pd.Index) -> pd.Index:
         raise DataError(_disorder(index))
     if isinstance(index, pd.RangeIndex) or index.size < 2:
         return index
-    if isinstance(index, pd.DatetimeIndex):
-        return _regular_dates(index)
     if isinstance(index, pd.PeriodIndex):
-        _check_slots(index, int(index.asi8[-1] - index.asi8[0]) // index.freq.n + 1)
-        return pd.period_range(index[0], index[-1], name=index.name)
-    ticks = index.asi8 if timed else index.to_numpy(np.int64)
-    step = int(np.gcd.reduce(np.diff(ticks)))
-    _check_slots(index, int(ticks[-1] - ticks[0]) // step + 1)
-    if timed:
-        step = pd.Timedelta(step, index.unit)
-        return pd.timedelta_range(index[0], index[-1], freq=step, name=index.name)
-    return pd.RangeIndex(ticks[0], ticks[-1] + 1, step, name=index.name)
+        size = int(index.asi8[-1] - index.asi8[0]) // index.freq.n + 1
+        if size <= _most_slots(index):
+            return index_from(index, 0, size, index.freq)
+        raise _uneven(index)
+    if isinstance(index, pd.DatetimeIndex) and (known := _with_frequency(index)) is not None:
+        return known
+    for spacing in spacings(index):
+        # Dates that only share a divisor, as weeks with one a day late, are not finer dates.
+        by_calendar = isinstance(index, pd.DatetimeIndex) and not spacing.unit.endswith("month")
+        step = int(spacing.steps.min() if by_calendar else np.gcd.reduce(spacing.steps))
+        if not (spacing.steps % step).any() and spacing.positions(step)[-1] < _most_slots(index):
+            full = spacing.index(step)
+            if full[-1] == index[-1]:  # steps of months from a 30th slip at the first February
+                return full
+    raise _uneven(index)
 
 
 def continued(index: pd.Index, steps: int) -> pd.Index:
     """The next labels of a regular index; positions, where its labels have no order."""
     if isinstance(index, pd.RangeIndex):
-        first = index[-1] + index.step
-        return pd.RangeIndex(first, first + steps * index.step, index.step, name=index.name)
+        return index_from(index, -1, steps + 1, index.step)[1:]
     if schedule := schedule_of(index):
         return schedule.after(index[-1], steps).rename(index.name)
     if getattr(index, "freq", None) is None:
         return pd.RangeIndex(index.size, index.size + steps)
-    make = _RANGES.get(type(index), pd.date_range)
     try:
-        return make(index[-1], periods=steps + 1, freq=index.freq, name=index.name)[1:]
+        return index_from(index, -1, steps + 1, index.freq)[1:]
     except (OverflowError, ValueError):
         raise DataError(f"{steps:,} steps after {index[-1]} pass the last possible date.") from None
 
@@ -69,7 +68,7 @@ def steps_between(index: pd.Index, other: pd.Index) -> int:
         return 0
     elif type(index) is type(other) and _has_zone(index) == _has_zone(other):
         first, last = sorted([index[0], other[0]])
-        span = _RANGES.get(type(index), pd.date_range)(first, last, freq=index.freq)
+        span = _between(index, first, last)
         if span[-1] == last and (other.size < 2 or other[1] == other[0] + index.freq):
             return (span.size - 1) * (1 if first == index[0] else -1)
     raise DataError(
@@ -93,43 +92,22 @@ def _disorder(index: pd.Index) -> str:
     return "The times are not in order. Sort the series first, with y.sort_index()."
 
 
-def _regular_dates(index: pd.DatetimeIndex) -> pd.DatetimeIndex:
-    if index.freq is not None:
-        return index
-    if (inferred := pd.DatetimeIndex(index.copy(), freq="infer")).freq is not None:
-        return inferred
-    for frequency, slots in _possible_steps(index):
-        if slots <= min(_SPARSEST * index.size, MAX_LENGTH):
-            full = pd.date_range(index[0], index[-1], freq=frequency, name=index.name)
-            if index.isin(full).all():
-                return full
-    raise _uneven(index)
+def _between(index: pd.Index, first: object, last: object) -> pd.Index:
+    if isinstance(index, pd.PeriodIndex):
+        return pd.period_range(first, last, freq=index.freq)
+    make = pd.date_range if isinstance(index, pd.DatetimeIndex) else pd.timedelta_range
+    return make(first, last, freq=index.freq, unit="ns" if index.unit == "ns" else "us")
 
 
-def _possible_steps(index: pd.DatetimeIndex) -> Iterator[tuple[Any, float]]:
-    """Frequencies that might hold the dates, the coarsest first, with about how many slots."""
-    local = index.tz_localize(None)
-    if (local.time == local[0].time()).all():
-        months = np.diff(local.year * 12 + local.month)
-        if months.min() > 0:
-            step = int(np.gcd.reduce(months))
-            for offset in (pd.offsets.MonthBegin(step), pd.offsets.MonthEnd(step)):
-                yield offset, months.sum() / step
-            for offset in (pd.offsets.BusinessMonthBegin(step), pd.offsets.BusinessMonthEnd(step)):
-                yield offset, months.sum() / step
-            yield pd.DateOffset(months=step), months.sum() / step
-        days = (local[1:] - local[:-1]).days.to_numpy()
-        if days.min() == 1 and local.day_of_week.max() < 5:
-            yield pd.offsets.BusinessDay(), days.sum() * 5 / 7
-        if days.min() > 0:
-            yield pd.offsets.Day(int(days.min())), days.sum() / days.min()
-    shortest = (index[1:] - index[:-1]).min()
-    yield shortest, (index[-1] - index[0]) / shortest
+def _with_frequency(index: pd.DatetimeIndex) -> pd.DatetimeIndex | None:
+    """The index itself, if it has no gaps and pandas can name its step."""
+    if index.freq is None:
+        index = pd.DatetimeIndex(index.copy(), freq="infer")
+    return None if index.freq is None else index
 
 
-def _check_slots(index: pd.Index, slots: int) -> None:
-    if slots > min(_SPARSEST * index.size, MAX_LENGTH):
-        raise _uneven(index)
+def _most_slots(index: pd.Index) -> int:
+    return min(_SPARSEST * index.size, MAX_LENGTH)
 
 
 def _uneven(index: pd.Index) -> DataError:

@@ -13,6 +13,7 @@ from sarfima.io.tables.dates import DAY, HOUR, SECOND, Times
 from sarfima.io.tables.options import ReadOptions, option
 from sarfima.kernels.types import Floats, Integers
 from sarfima.series.limits import MAX_LENGTH
+from sarfima.series.steps import Spacing, spacings
 
 # One zone for each widespread rule of when the clocks change.
 _CLOCK_RULES = (
@@ -129,35 +130,33 @@ def _date_grid(line_of: pd.Series) -> tuple[Integers, pd.Index]:
     labels = line_of.index
     if len(labels) < 2:
         return np.arange(1), labels
-    ticks, start = labels.asi8, labels[0]
-    steps, days = np.diff(ticks), ticks.astype("M8[us]").astype("M8[D]")
-    whole_days = labels.tz is None and not (steps % DAY).any()
-    in_months = steps.min() >= 26 * DAY and (
-        not np.ptp(labels.day) or labels.is_month_end.all() or (steps % steps.min()).any()
-    )
-    if in_months:
-        positions, step = _positions(np.asarray(12 * labels.year + labels.month, np.int64), line_of)
-        if labels.is_month_end.all():
-            frequency = pd.offsets.MonthEnd(step)
-        elif not np.ptp(labels.day) and 1 < start.day <= 28:
-            frequency = pd.DateOffset(months=step)
-        else:  # also for such dates as each month's last working day
-            frequency, start = pd.offsets.MonthBegin(step), start.replace(day=1)
-    elif whole_days and len(days) > 10 and steps.min() == DAY and np.is_busday(days).all():
-        positions, step = _positions(np.busday_count(days[0], days), line_of)
-        frequency = pd.offsets.BusinessDay(step)
-    else:
-        positions, step = _positions(ticks, line_of)
-        frequency = pd.offsets.Day(step // DAY) if whole_days else pd.Timedelta(step, "us")
-    index = pd.date_range(start, periods=positions[-1] + 1, freq=frequency, unit="us")
-    return positions, index if (ticks % SECOND).any() else index.as_unit("s")
+    long = len(labels) > 10  # a few days in a row say nothing about weekends
+    for spacing in spacings(_months_by_their_first_day(labels)):
+        if not spacing.unit.startswith("working") or (spacing.unit == "working day" and long):
+            break
+    positions, index = _place(spacing, line_of)
+    return positions, index if (labels.asi8 % SECOND).any() else index.as_unit("s")
+
+
+def _months_by_their_first_day(labels: pd.DatetimeIndex) -> pd.DatetimeIndex:
+    """For such dates as each month's last working day, or its 30th."""
+    steps = np.diff(labels.asi8)
+    same_day = not np.ptp(labels.day)
+    in_months = same_day or labels.is_month_end.all() or (steps % steps.min()).any()
+    if steps.min() < 26 * DAY or not in_months:
+        return labels
+    wall = labels.tz_localize(None).to_numpy()
+    days = wall.astype("M8[D]")
+    if not (labels.is_month_end.all() or (same_day and labels[0].day <= 28)):
+        days = wall.astype("M8[M]")
+    first_clock = wall[0] - wall[0].astype("M8[D]")
+    return pd.DatetimeIndex(days.astype("M8[us]") + first_clock).tz_localize(labels.tz)
 
 
 def _number_grid(line_of: pd.Series) -> tuple[Integers, pd.Index]:
     labels = line_of.index.to_numpy()
     if (labels == np.round(labels)).all() and np.abs(labels).max() < 2**53:
-        positions, step = _positions(labels.astype(np.int64), line_of)
-        return positions, pd.RangeIndex(int(labels[0]), int(labels[-1]) + 1, step)
+        return _place(next(spacings(line_of.index)), line_of)
     if len(labels) < 2:
         return np.arange(1), pd.RangeIndex(1)
     # Rounded fractions, such as 1990.083: each step must be near a multiple of the usual one.
@@ -166,27 +165,24 @@ def _number_grid(line_of: pd.Series) -> tuple[Integers, pd.Index]:
         multiples = np.minimum(steps / np.quantile(steps, 0.5, method="lower"), 10.0 * MAX_LENGTH)
     whole = np.round(multiples)
     _check_even((whole < 1) | (np.abs(multiples - whole) > 0.15 * whole), line_of)
-    positions, _ = _positions(np.append(0, np.cumsum(whole)).astype(np.int64), line_of)
-    return positions, pd.RangeIndex(positions[-1] + 1)
+    return _place(next(spacings(pd.Index(np.append(0, np.cumsum(whole))))), line_of)
 
 
-def _positions(ticks: Integers, line_of: pd.Series) -> tuple[Integers, int]:
-    """Rising ticks as multiples of their commonest step, from the first; and that step."""
-    if len(ticks) < 2:
-        return np.arange(1), 1
-    steps = np.diff(ticks)
+def _place(spacing: Spacing, line_of: pd.Series) -> tuple[Integers, pd.Index]:
+    """A file can hold a stray time, so its step is the commonest one, and gaps must be few."""
+    steps = spacing.steps
     _check_even(steps == 0, line_of)
     sizes, counts = np.unique(steps, return_counts=True)
-    step = int(sizes[np.argmax(counts)])
+    step = int(sizes[np.argmax(counts)]) if len(steps) else 1
     _check_even(steps % step != 0, line_of)
-    positions = (ticks - ticks[0]) // step
-    if positions[-1] >= min(MAX_LENGTH, max(2 * len(ticks), 20)):
+    positions = spacing.positions(step)
+    if positions[-1] >= min(MAX_LENGTH, max(2 * len(positions), 20)):
         raise UnevenTimesError(
-            f"only {len(ticks):,} of the {positions[-1] + 1:,} times in the span have a row. "
+            f"only {len(positions):,} of the {positions[-1] + 1:,} times in the span have a row. "
             f"The longest gap is {_between(line_of, int(np.argmax(steps)))}: is one of them stray? "
             f"If such gaps are not missing values, {_IN_ORDER}"
         )
-    return positions, step
+    return positions, spacing.index(step)
 
 
 def _check_even(uneven: np.ndarray, line_of: pd.Series) -> None:
