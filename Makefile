@@ -43,7 +43,7 @@ check: env ## rebuild from nothing in build/check, and show each committed numbe
 	ln -s ../../downloads build/check/downloads
 	cp -R paper_tables/records build/check/paper_tables # for what cannot be rebuilt here
 	NUMBA_CACHE_DIR="$(CURDIR)/build/check/kernels" $(SNAKEMAKE) --directory build/check $(ARGS)
-	PYTHONPATH=workflow $(VENV)/bin/python -m engine.check . build/check
+	PYTHONPATH=workflow $(VENV)/bin/python -m toolkit.check . build/check
 
 bench: env ## time the library against its peers
 	$(VENV)/bin/python benchmarks/run.py $(ARGS)
@@ -55,7 +55,8 @@ report: all ## a browsable report of the tables and figures, as results/report.h
 	$(VENV)/bin/snakemake --report results/report.html
 
 graph: env ## redraw docs/rule-graph.svg; needs Graphviz
-	mkdir -p build/graph
+	mkdir -p build/graph downloads
+	ln -sfn ../../downloads build/graph/downloads
 	$(VENV)/bin/snakemake --directory build/graph --rulegraph dot -- all studies > build/graph/rules.dot
 	tred build/graph/rules.dot | dot -Grankdir=LR -Tsvg -o docs/rule-graph.svg
 

@@ -35,6 +35,82 @@ downloads:
     file: other/nyc_taxi.csv
     url: https://raw.githubusercontent.com/numenta/NAB/ea702d75cc2258d9d7dd35ca8e5e2539d71f3140/data/realKnownCause/nyc_taxi.csv
     sha256: d8fa6f7f0734bf5c8be12c52a94e20a82664c397d9dec4449156bd453d32856d
+  m4-hourly-train:
+    file: m4/Hourly-train.csv
+    url: https://raw.githubusercontent.com/Mcompetitions/M4-methods/6c1067e5a57161249b17289a565178dc7a3fb3ca/Dataset/Train/Hourly-train.csv
+    sha256: ea59b7783573c49077a835ab6465c7d66f1474783360f310988a9a737fbca62f
+  m4-hourly-test:
+    file: m4/Hourly-test.csv
+    url: https://raw.githubusercontent.com/Mcompetitions/M4-methods/6c1067e5a57161249b17289a565178dc7a3fb3ca/Dataset/Test/Hourly-test.csv
+    sha256: 71a57fccb15e534d973626ada4fb87febf789e9317715b7cc6dd3b5f90db6f42
+  nile-minima:
+    file: other/nile.csv
+    url: https://raw.githubusercontent.com/jrblevin/pyelw/5d94ea229d4832f8e949f9b57dcedd6f054e41c4/data/nile.csv
+    sha256: 40bb224b143926ff18ae04d0fee31a113334c5f26df0c29c74e9f290ebd2ea18
+  nelson-plosser:
+    file: other/nelson_plosser.csv
+    url: https://raw.githubusercontent.com/jrblevin/pyelw/5d94ea229d4832f8e949f9b57dcedd6f054e41c4/data/nelson_plosser_ext.csv
+    sha256: 5487f7f3fa5b8be9a13f31cf0e40b04ddd531c493849e47b07a94958cf1ec13f
+  # Files as their publishers write them.
+  ff-factors:
+    file: publishers/ff_factors.csv
+    url: https://raw.githubusercontent.com/nakul815/Files/de5f5e56b5a38d32c859d4778c5454b4a16dead7/F-F_Research_Data_Factors.CSV
+    sha256: e5ba3f4a06b421148c1f8660e4a7edfba0b57b6688315382c48c70c0504cd95c
+  hadcet-monthly:
+    file: publishers/hadcet_monthly.dat
+    url: https://raw.githubusercontent.com/dcw32/plotting-intro/574e2886edd50540ee0c47d27643eb793559947f/data/cetml1659on.dat
+    sha256: cf04527e45ff315a66199c8f90dd39aad9b7334e1ad1cb3e0c3bb53237c6fd62
+  cpc-nao:
+    file: publishers/cpc_nao.txt
+    url: https://raw.githubusercontent.com/snpsande/edf-prophet-lstm/d9a9e67ed85652f4abf42415fd95a9d7227c08bf/data/nao.txt
+    sha256: f90e4b19feb436cead664771153b546b2557dc3852a2b8e78e0d3b7804973035
+  gistemp:
+    file: publishers/gistemp.csv
+    url: https://raw.githubusercontent.com/markmark206/GlobalSurfaceTemperatureChange/0e171aefdefe70309578bba92d5acb872feaf867/GLB.Ts%2BdSST.csv
+    sha256: b191988017ed9e6e46978e2e6791cf3dabb04ce8a7443ee582f2cd08ff44dddd
+  ons-cpi:
+    file: publishers/ons_cpi.csv
+    url: https://raw.githubusercontent.com/SussexUCU/USS/a8dae43805464f83f97d483050d0cc8e1bed7044/data/ons/ons_cpi_index_series.csv
+    sha256: 21b88cf6371970dc2cdf3935f1f403200d4709dacda1b265a48f0cf86ddc077f
+  oni:
+    file: publishers/oni.txt
+    url: https://raw.githubusercontent.com/pjbroll/Project3_TeamNado/b8094e7ff9121b6a178fc6c7e61567d9d9ffc7ce/oni.ascii.txt
+    sha256: 544b7c379aedf5eebf10f9ae44ddb46dca2c9016f0e933aec749b089b8a5b924
+  metoffice-heathrow:
+    file: publishers/metoffice_heathrow.txt
+    url: https://raw.githubusercontent.com/xingftw/weather-dwh/dbd4462e359a2a6a926da4b94c2053d768c214ed/heathrowdata.txt
+    sha256: b450d55dad2bb51fdb273ca75b8a201dec80acfa01b774aa8e8ecc224c75f28e
+  tucson-crn:
+    file: publishers/tucson.crn
+    url: https://raw.githubusercontent.com/petebrew/DendroFileIO/757aa6f7189dbe57daf40f7d9ce1e4fbfb35c83b/TestData/Tucson/Tucson2.crn
+    sha256: 463a4b678968b84f3c437e5fef57fdc38a5b74175ac78a6390d5d509b791d00a
+  tucson-rwl:
+    file: publishers/tucson.rwl
+    url: https://raw.githubusercontent.com/OpenDendro/dplPy/8112f2754d232e177c476c5b277ec0c681b00429/tests/data/rwl/wa082.rwl
+    sha256: 7ae0e23a4d8d0db222ed07860f4041c028c590cf7e0068d279da5d39d835f34f
+  m1-yearly:
+    file: publishers/m1_yearly.tsf
+    url: https://raw.githubusercontent.com/aeon-toolkit/aeon/a101ddc8b35a65441609b45c9bcce5aeafa0c131/aeon/datasets/data/m1_yearly_dataset/m1_yearly_dataset.tsf
+    sha256: 12866731b810af595e4d4c74e87597a7846eb3b4667ef884a67a7e9126bf5412
+  long-electricity:
+    file: publishers/long_electricity.csv
+    url: https://raw.githubusercontent.com/Nixtla/transfer-learning-time-series/7e1222dc771e5c1c89aafb052d723200362c45a0/datasets/electricity-short.csv
+    sha256: 839ce052ddb078ef8709daecd34e032e41a7f1b5ba275c1f4eb40c47f03ab048
+  worldbank-pop:
+    file: publishers/worldbank_pop.csv
+    url: https://raw.githubusercontent.com/usfviz/vvrzheshch-hw2/cbf3efac4901db4ce3992691cefcbc86efb98840/API_SP.POP.TOTL_DS2_en_csv_v2.csv
+    sha256: db81a17d1fc06b7d3c982e0a63fd667193f6e07b3b09324d2246ded26116df28
+  fred-dgs10:
+    file: publishers/fred_dgs10.csv
+    url: https://raw.githubusercontent.com/economics-databases/Interest-rate/1611f9ba18e6fcd0bddca238a98f9e41a4350043/DGS10.csv
+    sha256: 664fdcf719dbcbfb43998106c5477b9ac218299481693598ba616928c7e98e59
+  # These two have no address: they are the R data sets tempdisagg::swisspharma and arfima::tmpyr.
+  swiss-pharma:
+    file: other/swiss_pharma.csv
+    sha256: 8744d94d4027be74c31aa305232df7e4a2ba076287336a55cef9b1a4ce462f0f
+  central-england:
+    file: other/central_england.csv
+    sha256: 0be0702c0df95960976dabda1f7b05031d6234ac034d3e46498dcae526ed60e4
 
 data_sets:
   tree-rings:
@@ -49,6 +125,27 @@ data_sets:
   campito:
     title: Mount Campito tree rings
     download: campito
+  nile-minima:
+    title: Yearly minima of the Nile, 622–1284
+    download: nile-minima
+    column: nile
+  nile-flow:
+    title: Yearly flow of the Nile at Aswan, 1871–1970
+    rdataset: datasets/Nile
+    column: value
+    sha256: eb0f1d6ec926d4062aedc93cdd321895a50cc431ac91b3ab2f5a953997426400
+  central-england:
+    title: Central England's yearly temperature, 1659–1976
+    download: central-england
+    column: temperature
+  swiss-pharma-sales:
+    title: Swiss pharmaceutical sales, quarterly
+    download: swiss-pharma
+    column: sales
+  swiss-pharma-exports:
+    title: Swiss pharmaceutical exports, quarterly
+    download: swiss-pharma
+    column: exports
   # The papers use 9,074 of the log's 10,272 half hours, and do not say which.
   saskatchewan:
     title: Saskatchewan web requests, the first 9,074 half hours

@@ -42,8 +42,8 @@ def _obtain(file):
         for source in configuration["downloads"].values():
             if source["file"] == file:
                 try:
-                    fetch(file, source["url"], source["sha256"], attempts=2, timeout=10)
+                    fetch(file, source.get("url"), source["sha256"], attempts=2, timeout=10)
                 except UnavailableError as error:
-                    return f"{source['url']} gave: {error}"
+                    return f"{source.get('url', file)}: {error}"
                 return (DOWNLOADS / file).resolve()
     return "it has no public address; set SARFIMA_DATA_MIRROR to a folder that holds it"

@@ -5,8 +5,6 @@ show-failed-logs: true
 nolock: true
 # It starts the longest jobs first, and spares a solver's start-up at every step.
 scheduler: greedy
-# A job's fingerprint, a parameter, covers its inputs. What merely comes first must not count.
-rerun-triggers: [mtime, params, code, software-env]
-# Estimators share most of their kernels, so two compile jobs at once would do the same work.
-resources:
-  compilers: 1
+# code() stands in for the other two: `code` would rerun a job for a comment in its script, and
+# `input` for the kernels, which only have to come first.
+rerun-triggers: [mtime, params, software-env]

@@ -1,7 +1,5 @@
 # Section 6 of Chan and Tsai (2008, 2012), on each data set that has an `application` entry.
 
-target("application", "Chan and Tsai's application, on each of its data sets.")
-
 APPLIED = {name: entry["application"] for name, entry in config["data_sets"].items() if entry.get("application")}
 APPLICATION = "results/application/{data_set}"
 APPLICATION_FIT = f"{APPLICATION}/fit.json"
@@ -11,112 +9,232 @@ ONE_SEASON = {"estimates": f"{APPLICATION}/one-season.csv", "residuals": f"{APPL
 FORECASTS = {name: f"{APPLICATION}/{name}.csv" for name in ("forecasts", "modes")}
 
 
-def applied(wildcards, *keys):
-    """A job's parameters: so many of its data set's settings, and no others."""
-    name = wildcards.data_set
-    defaults = {"transform": "log", "orders": None, "title": title_of(name)}
-    settings = config["application"] | defaults | APPLIED[name]
-    return {key: settings[key] for key in keys}
+def applied(key):
+    """One of a data set's settings, as a parameter."""
+
+    def setting(wildcards):
+        defaults = {"transform": "log", "orders": None, "title": title_of(wildcards.data_set)}
+        return (config["application"] | defaults | APPLIED[wildcards.data_set])[key]
+
+    return setting
 
 
-job(
-    "application_select",
-    "Take logarithms, and fit the limiting model at every order.",
-    script="application/select",
-    input={"series": SERIES},
-    output={"values": APPLICATION_VALUES, "fit": APPLICATION_FIT, "orders": f"{APPLICATION}/orders.csv"},
-    params=lambda w: applied(w, "transform", "periods", "orders", "max_order"),
-    estimators=["whittle"],
-)
+rule application_select:
+    """Take logarithms, and fit the limiting model at every order."""
+    input:
+        series=SERIES,
+        code=code("application_select"),
+    output:
+        values=APPLICATION_VALUES,
+        fit=APPLICATION_FIT,
+        orders=f"{APPLICATION}/orders.csv",
+    params:
+        transform=applied("transform"),
+        periods=applied("periods"),
+        orders=applied("orders"),
+        max_order=applied("max_order"),
+    log:
+        "logs/application_select.{data_set}.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    priority: 20
+    group:
+        "application"
+    conda:
+        CONDA
+    script:
+        "../scripts/application/select.py"
 
-job(
-    "application_bootstrap",
-    "Draw from the frequency-domain bootstrap.",
-    script="application/bootstrap",
-    input={"fit": APPLICATION_FIT},
-    output={"draws": APPLICATION_DRAWS},
-    params={"seed": config["seed"]},
-    estimators=["whittle"],
-)
 
-job(
-    "application_one_season",
-    "Refit Palma and Chan's model, which has the first period alone.",
-    script="application/one_season",
-    input={"values": APPLICATION_VALUES},
-    output=ONE_SEASON,
-    params=lambda w: applied(w, "periods"),
-    estimators=["exact"],
-)
+rule application_bootstrap:
+    """Draw from the frequency-domain bootstrap."""
+    input:
+        fit=APPLICATION_FIT,
+        code=code("application_bootstrap"),
+    output:
+        draws=APPLICATION_DRAWS,
+    params:
+        seed=config["seed"],
+    log:
+        "logs/application_bootstrap.{data_set}.{chunk}.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    conda:
+        CONDA
+    script:
+        "../scripts/application/bootstrap.py"
 
-job(
-    "application_forecast",
-    "Forecast the end of the series by the limiting model and by SARFIMA, from each mode.",
-    script="application/forecast",
-    input={"fit": APPLICATION_FIT},
-    output=FORECASTS,
-    params=lambda w: applied(w, "periods", "training_share"),
-    estimators=["whittle"],
-)
 
-job(
-    "application_tables",
-    "Write a data set's tables, and compare the paper's own with what it printed.",
-    script="application/tables",
-    target="application",
-    each={"data_set": list(APPLIED)},
-    input={
-        "series": SERIES,
-        "fit": APPLICATION_FIT,
-        "orders": f"{APPLICATION}/orders.csv",
-        "draws": expand(APPLICATION_DRAWS, chunk=CHUNKS, allow_missing=True),
+rule application_one_season:
+    """Refit Palma and Chan's model, which has the first period alone."""
+    input:
+        values=APPLICATION_VALUES,
+        code=code("application_one_season"),
+    output:
+        **ONE_SEASON,
+    params:
+        periods=applied("periods"),
+    log:
+        "logs/application_one_season.{data_set}.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    group:
+        "application"
+    conda:
+        CONDA
+    script:
+        "../scripts/application/one_season.py"
+
+
+rule application_forecast:
+    """Forecast the end of the series by the limiting model and by SARFIMA, from each mode."""
+    input:
+        fit=APPLICATION_FIT,
+        code=code("application_forecast"),
+    output:
+        **FORECASTS,
+    params:
+        periods=applied("periods"),
+        training_share=applied("training_share"),
+    log:
+        "logs/application_forecast.{data_set}.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    group:
+        "application"
+    conda:
+        CONDA
+    script:
+        "../scripts/application/forecast.py"
+
+
+rule application_tables:
+    """Write a data set's tables, and compare the paper's own with what it printed."""
+    input:
+        series=SERIES,
+        fit=APPLICATION_FIT,
+        orders=f"{APPLICATION}/orders.csv",
+        draws=expand(APPLICATION_DRAWS, chunk=CHUNKS, allow_missing=True),
         **ONE_SEASON,
         **FORECASTS,
         **PUBLISHED_APPLICATIONS,
-    },
-    params=lambda w: applied(w, "title", "periods"),
-    estimators=["whittle"],
-    tables={
-        "application-{data_set}-orders": "AIC of the limiting model at each order: {data_set}.",
-        "application-{data_set}-table-3": "Estimates, with bootstrap and asymptotic intervals: {data_set}.",
-        "application-{data_set}-one-season": "Palma and Chan's one-season model: {data_set}.",
-        "application-{data_set}-modes": "The modes of both models on the training data, and how well each forecasts: {data_set}.",
-    },
-)
+        code=code("application_tables", kernels=False),
+    output:
+        orders=table("application-{data_set}-orders", "AIC of the limiting model at each order: {data_set}."),
+        table_3=table("application-{data_set}-table-3", "Estimates, with bootstrap and asymptotic intervals: {data_set}."),
+        one_season=table("application-{data_set}-one-season", "Palma and Chan's one-season model: {data_set}."),
+        modes=table(
+            "application-{data_set}-modes",
+            "The modes of both models on the training data, and how well each forecasts: {data_set}.",
+        ),
+        record="paper_tables/records/application_tables.{data_set}.json",
+    params:
+        title=applied("title"),
+        periods=applied("periods"),
+    log:
+        "logs/application_tables.{data_set}.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    conda:
+        CONDA
+    script:
+        "../scripts/application/tables.py"
 
-job(
-    "application_figures",
-    "Draw a data set's figures.",
-    script="application/figures",
-    target="application",
-    each={"data_set": list(APPLIED)},
-    input={"values": APPLICATION_VALUES, "residuals": ONE_SEASON["residuals"], "forecasts": FORECASTS["forecasts"]},
-    params=lambda w: applied(w, "title", "periods", "transform"),
-    figures={
-        "application-{data_set}-figure-1": "The series, its autocorrelations and its periodogram: {data_set}.",
-        "application-{data_set}-figure-2": "Forecast efficiency of the limiting model against SARFIMA, and their prediction variances: {data_set}.",
-        "application-{data_set}-residuals": "Residual autocorrelations of the one-season model: {data_set}.",
-    },
-    seconds=4,
-)
 
-job(
-    "application_published_errors",
-    "Check Table 3's standard errors at the paper's own estimates, which needs no data.",
-    script="application/published_errors",
-    target="application",
-    input=PUBLISHED_APPLICATIONS,
-    tables={"chan-tsai-2012-table-3-errors": "Asymptotic standard errors at the published estimates of Table 3."},
-)
+rule application_figures:
+    """Draw a data set's figures."""
+    input:
+        values=APPLICATION_VALUES,
+        residuals=ONE_SEASON["residuals"],
+        forecasts=FORECASTS["forecasts"],
+        code=code("application_figures", kernels=False),
+    output:
+        figure_1=figure(
+            "application-{data_set}-figure-1",
+            "The series, its autocorrelations and its periodogram: {data_set}.",
+        ),
+        figure_2=figure(
+            "application-{data_set}-figure-2",
+            "Forecast efficiency of the limiting model against SARFIMA, and their prediction variances: {data_set}.",
+        ),
+        residuals=figure(
+            "application-{data_set}-residuals",
+            "Residual autocorrelations of the one-season model: {data_set}.",
+        ),
+        record="paper_tables/records/application_figures.{data_set}.json",
+    params:
+        title=applied("title"),
+        periods=applied("periods"),
+        transform=applied("transform"),
+    log:
+        "logs/application_figures.{data_set}.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    group:
+        "application"
+    conda:
+        CONDA
+    script:
+        "../scripts/application/figures.py"
 
-job(
-    "application_summary",
-    "Set the data sets side by side.",
-    script="application/summary",
-    target="application",
-    gathers=["application_tables"],
-    tables={
-        "application-fits": "The selected model and its goodness of fit on each data set.",
-        "application-forecasts": "Whether the limiting model outforecasts SARFIMA on each data set, and what the modes have to do with it.",
-    },
-)
+
+rule application_published_errors:
+    """Check Table 3's standard errors at the paper's own estimates, which needs no data."""
+    input:
+        **PUBLISHED_APPLICATIONS,
+        code=code("application_published_errors"),
+    output:
+        table=table("chan-tsai-2012-table-3-errors", "Asymptotic standard errors at the published estimates of Table 3."),
+        record="paper_tables/records/application_published_errors.json",
+    log:
+        "logs/application_published_errors.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    conda:
+        CONDA
+    script:
+        "../scripts/application/published_errors.py"
+
+
+rule application_summary:
+    """Set the data sets side by side."""
+    input:
+        records=gathered("application_tables"),
+        code=code("application_summary", kernels=False),
+    output:
+        fits=table("application-fits", "The selected model and its goodness of fit on each data set."),
+        forecasts=table(
+            "application-forecasts",
+            "Whether the limiting model outforecasts SARFIMA on each data set, and what the modes have to do with it.",
+        ),
+        record="paper_tables/records/application_summary.json",
+    params:
+        records=listed("application_tables"),
+    log:
+        "logs/application_summary.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    localrule: True
+    conda:
+        CONDA
+    script:
+        "../scripts/application/summary.py"
+
+
+rule:
+    """Chan and Tsai's application, on each of its data sets."""
+    name:
+        "application"
+    input:
+        paper("application", rules.application_tables.output, data_set=APPLIED),
+        paper("application", rules.application_figures.output, data_set=APPLIED),
+        paper("application", rules.application_published_errors.output),
+        paper("application", rules.application_summary.output),

@@ -1,26 +1,60 @@
 # What draws on every paper: the ledger and the named numbers. Include this file last.
 
-target("citing", "The ledger, and the numbers for a manuscript.")
+PAPERS, STUDIES = CATALOGUE.targets(studies=False), CATALOGUE.targets(studies=True)
 
-PAPERS = tuple(name for name, declared in PLAN.targets.items() if declared.default)
 
-job(
-    "ledger",
-    "Gather every published number beside ours into paper_tables/ledger.csv.",
-    script="citing/ledger",
-    target="citing",
-    gathers=PAPERS,
-    input=PUBLISHED_APPLICATIONS,
-    output={"ledger": "paper_tables/ledger.csv"},
-    tables={"ledger-summary": "How many of each paper's numbers have each status in the ledger."},
-    figures={"ledger-overview": "The whole ledger: one square for each published number."},
-)
+rule ledger:
+    """Gather every published number beside ours into paper_tables/ledger.csv."""
+    input:
+        records=gathered(*PAPERS),
+        **PUBLISHED_APPLICATIONS,
+        code=code("ledger", kernels=False),
+    output:
+        ledger="paper_tables/ledger.csv",
+        summary=table("ledger-summary", "How many of each paper's numbers have each status in the ledger."),
+        overview=figure("ledger-overview", "The whole ledger: one square for each published number."),
+        record="paper_tables/records/ledger.json",
+    params:
+        records=listed(*PAPERS),
+    log:
+        "logs/ledger.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    localrule: True
+    conda:
+        CONDA
+    script:
+        "../scripts/citing/ledger.py"
 
-job(
-    "numbers",
-    "Give every reported number a key, in paper_tables/numbers.tex and numbers.json.",
-    script="citing/numbers",
-    target="citing",
-    gathers=("*",),
-    output={"tex": "paper_tables/numbers.tex", "json": "paper_tables/numbers.json"},
-)
+
+rule numbers:
+    """Give every reported number a key, in paper_tables/numbers.tex and numbers.json."""
+    input:
+        records=gathered(*PAPERS, "ledger"),
+        code=code("numbers", kernels=False),
+    output:
+        tex="paper_tables/numbers.tex",
+        json="paper_tables/numbers.json",
+        record="paper_tables/records/numbers.json",
+    params:
+        records=listed(*PAPERS, "ledger", kept=STUDIES),
+    log:
+        "logs/numbers.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    localrule: True
+    conda:
+        CONDA
+    script:
+        "../scripts/citing/numbers.py"
+
+
+rule:
+    """The ledger, and the numbers for a manuscript."""
+    name:
+        "citing"
+    input:
+        paper("citing", rules.ledger.output),
+        paper("citing", rules.numbers.output),

@@ -1,33 +1,62 @@
 # How far the default fit's estimates and intervals can be trusted.
 
-target("estimation-study", "A study: bias, error and coverage of the default fit, beside Whittle and CSS.", default=False)
-
 STUDIED = config["estimation_study"]["designs"]
 STUDIED_FITS = "results/estimation-study/{design}/{chunk}.csv"
 
 
-def studied_params(wildcards):
-    design = {key: value for key, value in STUDIED[wildcards.design].items() if key != "title"}
-    return {"seed": config["seed"], "design": design, "steps": config["estimation_study"]["steps"]}
+rule estimation_study_fits:
+    """Simulate one design, and fit and forecast each series by each method."""
+    input:
+        code=code("estimation_study_fits"),
+    output:
+        fits=STUDIED_FITS,
+    params:
+        seed=config["seed"],
+        design=lambda wildcards: {key: value for key, value in STUDIED[wildcards.design].items() if key != "title"},
+        steps=config["estimation_study"]["steps"],
+    log:
+        "logs/estimation_study_fits.{design}.{chunk}.log",
+    resources:
+        mem_mb=1000,
+        runtime=30,
+    priority: 50
+    conda:
+        CONDA
+    script:
+        "../scripts/estimation_study/fits.py"
 
 
-job(
-    "estimation_study_fits",
-    "Simulate one design, and fit and forecast each series by each method.",
-    script="estimation_study/fits",
-    output={"fits": STUDIED_FITS},
-    params=studied_params,
-    estimators=lambda w: ["exact-reml", "whittle"] + ["css"] * (STUDIED[w.design]["model"] == "Sarfima"),
-    seconds=190,
-)
+rule estimation_study_summary:
+    """Summarise the fits."""
+    input:
+        fits=expand(STUDIED_FITS, design=STUDIED, chunk=CHUNKS),
+        code=code("estimation_study_summary", kernels=False),
+    output:
+        table=table(
+            "estimation-study-table",
+            "Bias, root mean square error and coverage on simulated series, for parameters and forecasts.",
+        ),
+        figure=figure(
+            "estimation-study-memory",
+            "The memory estimates of the default fit, Whittle's method and CSS on simulated series.",
+        ),
+        record="paper_tables/records/estimation_study_summary.json",
+    params:
+        designs={name: {"title": design["title"], "n": design["n"]} for name, design in STUDIED.items()},
+    log:
+        "logs/estimation_study_summary.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    conda:
+        CONDA
+    script:
+        "../scripts/estimation_study/summary.py"
 
-job(
-    "estimation_study_summary",
-    "Summarise the fits.",
-    script="estimation_study/summary",
-    target="estimation-study",
-    input={design: expand(STUDIED_FITS, design=design, chunk=CHUNKS) for design in STUDIED},
-    params={"designs": {name: {"title": design["title"], "n": design["n"]} for name, design in STUDIED.items()}},
-    tables={"estimation-study-table": "Bias, root mean square error and coverage on simulated series, for parameters and forecasts."},
-    figures={"estimation-study-memory": "The memory estimates of the default fit, Whittle's method and CSS on simulated series."},
-)
+
+rule:
+    """A study: bias, error and coverage of the default fit, beside Whittle and CSS."""
+    name:
+        "estimation-study"
+    input:
+        study("estimation-study", rules.estimation_study_summary.output),

@@ -1,80 +1,138 @@
 # sarfima.auto against today's forecasters, from rolling origins.
 
-target("forecast-study", "A study: sarfima.auto against statsforecast's methods on seven series.", default=False)
-
-FORECAST_STUDY = config["forecast_study"]
+BACKTESTED = config["forecast_study"]["series"]
 BACKTEST = "results/forecast-study/{data_set}/auto.csv"
 PEER_BACKTEST = "results/forecast-study/{data_set}/peers/{peer}.csv"
 
 
-def backtest_params(wildcards):
-    entry = FORECAST_STUDY["series"][wildcards.data_set]
-    return {"periods": entry["periods"], "horizon": entry["horizons"][-1], "origins": FORECAST_STUDY["origins"]}
-
-
-def peers_of(data_set):
+def peer_backtests(wildcards):
     """MSTL needs a season. AutoARIMA takes many minutes for one fit with a period past 12."""
-    periods = FORECAST_STUDY["series"][data_set]["periods"]
-    return ["naive", "ets"] + ["mstl"] * bool(periods) + ["arima"] * (min(periods, default=1) <= 12)
+    periods = BACKTESTED[wildcards.data_set]["periods"]
+    peers = ["naive", "ets"] + ["mstl"] * bool(periods) + ["arima"] * (min(periods, default=1) <= 12)
+    return expand(PEER_BACKTEST, data_set=wildcards.data_set, peer=peers)
 
 
-job(
-    "forecast_study_ours",
-    "Backtest sarfima.auto on one series.",
-    script="forecast_study/ours",
-    input={"series": SERIES},
-    output={"forecasts": BACKTEST},
-    params=backtest_params,
-    estimators=["exact", "exact-reml", "whittle"],
-    seconds=400,
-    mem_mb=1000,
-)
+rule forecast_study_ours:
+    """Backtest sarfima.auto on one series."""
+    input:
+        series=SERIES,
+        code=code("forecast_study_ours"),
+    output:
+        forecasts=BACKTEST,
+    params:
+        periods=lambda wildcards: BACKTESTED[wildcards.data_set]["periods"],
+        horizon=lambda wildcards: BACKTESTED[wildcards.data_set]["horizons"][-1],
+        origins=config["forecast_study"]["origins"],
+    log:
+        "logs/forecast_study_ours.{data_set}.log",
+    resources:
+        mem_mb=2000,
+        runtime=40,
+    priority: 60
+    conda:
+        CONDA
+    script:
+        "../scripts/forecast_study/ours.py"
 
-job(
-    "forecast_study_peers",
-    "Backtest one of statsforecast's methods on one series.",
-    script="forecast_study/peers",
-    input={"series": SERIES},
-    output={"forecasts": PEER_BACKTEST},
-    params=backtest_params,
-    environment="statsforecast",
-    seconds=250,
-)
 
-job(
-    "forecast_study_scores",
-    "Score every method on one series.",
-    script="forecast_study/scores",
-    target="forecast-study",
-    each={"data_set": list(FORECAST_STUDY["series"])},
-    input=lambda w: {
-        "auto": BACKTEST.format(data_set=w.data_set),
-        **{peer: PEER_BACKTEST.format(data_set=w.data_set, peer=peer) for peer in peers_of(w.data_set)},
-    },
-    params=lambda w: {"horizons": FORECAST_STUDY["series"][w.data_set]["horizons"]},
-)
+rule forecast_study_peers:
+    """Backtest one of statsforecast's methods on one series."""
+    input:
+        series=SERIES,
+        environment=ENVIRONMENT.format(environment="statsforecast"),
+        code=code("forecast_study_peers", kernels=False),
+    output:
+        forecasts=PEER_BACKTEST,
+    params:
+        module="scripts.forecast_study.peers",
+        periods=lambda wildcards: BACKTESTED[wildcards.data_set]["periods"],
+        horizon=lambda wildcards: BACKTESTED[wildcards.data_set]["horizons"][-1],
+        origins=config["forecast_study"]["origins"],
+    log:
+        "logs/forecast_study_peers.{data_set}.{peer}.log",
+    resources:
+        mem_mb=1500,
+        runtime=30,
+    priority: 55
+    conda:
+        CONDA
+    script:
+        "../scripts/in_environment.py"
 
-job(
-    "forecast_study_level",
-    "Backtest one model on the Saskatchewan series, with and without a difference and a smooth profile.",
-    script="forecast_study/level",
-    target="forecast-study",
-    each={"data_set": ["saskatchewan-hourly"]},
-    input={"series": SERIES},
-    params=backtest_params,
-    estimators=["whittle"],
-    seconds=30,
-)
 
-job(
-    "forecast_study_summary",
-    "Set the methods side by side.",
-    script="forecast_study/summary",
-    target="forecast-study",
-    gathers=["forecast-study"],
-    tables={
-        "forecast-study-points": "Mean absolute errors of sarfima.auto and its peers, from rolling origins.",
-        "forecast-study-intervals": "Interval scores and coverage of the same forecasts' 95% intervals.",
-    },
-    figures={"forecast-study-errors": "Each peer's error and interval score, relative to sarfima.auto's."},
-)
+rule forecast_study_scores:
+    """Score every method on one series."""
+    input:
+        auto=BACKTEST,
+        peers=peer_backtests,
+        code=code("forecast_study_scores", kernels=False),
+    output:
+        record="paper_tables/records/forecast_study_scores.{data_set}.json",
+    params:
+        horizons=lambda wildcards: BACKTESTED[wildcards.data_set]["horizons"],
+    log:
+        "logs/forecast_study_scores.{data_set}.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    conda:
+        CONDA
+    script:
+        "../scripts/forecast_study/scores.py"
+
+
+rule forecast_study_level:
+    """Backtest one model on the Saskatchewan series, with and without a difference and a smooth profile."""
+    input:
+        series=SERIES,
+        code=code("forecast_study_level"),
+    output:
+        record="paper_tables/records/forecast_study_level.{data_set}.json",
+    params:
+        periods=lambda wildcards: BACKTESTED[wildcards.data_set]["periods"],
+        horizon=lambda wildcards: BACKTESTED[wildcards.data_set]["horizons"][-1],
+        origins=config["forecast_study"]["origins"],
+    log:
+        "logs/forecast_study_level.{data_set}.log",
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    priority: 30
+    conda:
+        CONDA
+    script:
+        "../scripts/forecast_study/level.py"
+
+
+rule forecast_study_summary:
+    """Set the methods side by side."""
+    input:
+        records=gathered("forecast_study_scores"),
+        code=code("forecast_study_summary", kernels=False),
+    output:
+        points=table("forecast-study-points", "Mean absolute errors of sarfima.auto and its peers, from rolling origins."),
+        intervals=table("forecast-study-intervals", "Interval scores and coverage of the same forecasts' 95% intervals."),
+        figure=figure("forecast-study-errors", "Each peer's error and interval score, relative to sarfima.auto's."),
+        record="paper_tables/records/forecast_study_summary.json",
+    params:
+        records=listed("forecast_study_scores"),
+    log:
+        "logs/forecast_study_summary.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    localrule: True
+    conda:
+        CONDA
+    script:
+        "../scripts/forecast_study/summary.py"
+
+
+rule:
+    """A study: sarfima.auto against statsforecast's methods on seven series."""
+    name:
+        "forecast-study"
+    input:
+        study("forecast-study", rules.forecast_study_scores.output, data_set=BACKTESTED),
+        study("forecast-study", rules.forecast_study_level.output, data_set=["saskatchewan-hourly"]),
+        study("forecast-study", rules.forecast_study_summary.output),

@@ -2,8 +2,8 @@
 
 SERIES = "results/series/{data_set}.csv"
 PUBLISHED_APPLICATIONS = {
-    "applications": "workflow/published/applications.csv",
-    "table_3": "workflow/published/chan-tsai-2012-table-3.csv",
+    "applications": PUBLISHED / "applications.csv",
+    "table_3": PUBLISHED / "chan-tsai-2012-table-3.csv",
 }
 
 
@@ -11,52 +11,96 @@ def title_of(data_set):
     return config["data_sets"][data_set].get("title", data_set)
 
 
-def series_params(wildcards):
+def source_of(download):
+    """As a parameter: what ``toolkit.download.obtain`` needs to give a script the file itself."""
+    return config["downloads"][download]
+
+
+def series_entry(wildcards):
     entry = config["data_sets"][wildcards.data_set]
-    params = {key: value for key, value in entry.items() if key not in ("title", "application")}
-    if "download" in entry:
-        source = config["downloads"][entry["download"]]
-        params |= {"file": source["file"], "sha256": source["sha256"]}
-    return params
+    return {key: value for key, value in entry.items() if key not in ("title", "application")}
 
 
 def series_source(wildcards):
-    entry = config["data_sets"][wildcards.data_set]
-    return {"file": entry["path"]} if "path" in entry else {}
+    entry = series_entry(wildcards)
+    if "download" in entry:
+        return [ATTEMPT.format(download=entry["download"])]
+    return [str(ROOT / entry["path"])] if "path" in entry else []
 
 
-def series_download(wildcards):
-    entry = config["data_sets"][wildcards.data_set]
-    return [ATTEMPT.format(download=entry["download"])] if "download" in entry else []
+checkpoint download:
+    """Fetch a public file into downloads/ and check it, or say why it cannot be had."""
+    output:
+        failure=touch(ATTEMPT),
+    params:
+        source=lambda wildcards: source_of(wildcards.download),
+    log:
+        "logs/download.{download}.log",
+    resources:
+        mem_mb=200,
+    localrule: True
+    conda:
+        CONDA
+    script:
+        "../scripts/data/download.py"
 
 
-job(
-    "download",
-    "Fetch a public file into downloads/ and check it, or say why it cannot be had.",
-    script="data/download",
-    output={"failure": ATTEMPT},
-    params=lambda w: config["downloads"][w.download],
-    is_checkpoint=True,
-    mem_mb=100,
-)
+rule series:
+    """Read a data set, or count a log's requests, into one series."""
+    input:
+        source=series_source,
+        code=code("series", kernels=False),
+    output:
+        series=SERIES,
+    params:
+        entry=series_entry,
+        download=lambda wildcards: config["downloads"].get(series_entry(wildcards).get("download")),
+    log:
+        "logs/series.{data_set}.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    priority: 100
+    localrule: True
+    conda:
+        CONDA
+    script:
+        "../scripts/data/series.py"
 
-job(
-    "series",
-    "Read a data set, or count a log's requests, into one series.",
-    script="data/series",
-    input=series_source,
-    after=series_download,
-    output={"series": SERIES},
-    params=series_params,
-    data=lambda w: {w.data_set: DATA.checksum(w.data_set)},
-)
 
-job(
-    "compile",
-    "Compile an estimator's kernels once, before the jobs that use it fan out.",
-    script="compile",
-    output={"done": KERNELS},
-    estimators=lambda w: [w.estimator],
-    seconds=40,
-    mem_mb=700,
-)
+rule compile:
+    """Compile the kernels once, before the jobs that use them fan out."""
+    input:
+        code=code("compile", kernels=False),
+    output:
+        done=KERNELS,
+    log:
+        "logs/compile.log",
+    resources:
+        mem_mb=1500,
+        runtime=15,
+    priority: 100
+    conda:
+        CONDA
+    script:
+        "../scripts/compile.py"
+
+
+rule environment:
+    """Install envs/NAME.txt in an environment of its own, for a peer that ours cannot hold."""
+    input:
+        requirements=ROOT / "envs" / "{environment}.txt",
+    output:
+        ready=touch(ENVIRONMENT),
+    params:
+        folder=subpath(output.ready, parent=True),
+    log:
+        "logs/environment.{environment}.log",
+    resources:
+        mem_mb=1000,
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        "(python -m venv --clear {params.folder:q}"
+        " && {params.folder:q}/bin/python -m pip install -r {input.requirements:q}) > {log:q} 2>&1"

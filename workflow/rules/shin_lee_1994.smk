@@ -1,45 +1,89 @@
 # Shin and Lee (1994), Effects of temporal aggregation on Hannan-Rissanen procedure.
 
-target("shin-lee-1994", "Shin and Lee (1994): Tables 1-4, and a figure of Theorem 1.")
-
 SHIN_LEE = config["shin_lee_1994"]
 SHIN_LEE_FITS = "results/shin-lee-1994/fits/{chunk}.npz"
 
-job(
-    "shin_lee_1994_theory",
-    "The roots of the aggregates' ARMA forms, and their approach to white noise.",
-    script="shin_lee_1994/theory",
-    target="shin-lee-1994",
-    input={"published": "workflow/published/shin-lee-1994-table-1.csv"},
-    params={key: SHIN_LEE[key] for key in ("roots", "aggregations")},
-    tables={"shin-lee-1994-table-1": "The AR and MA roots of sums of m values of an AR(2) process."},
-    figures={"shin-lee-1994-theorem-1": "Sums of an AR(2) process tend to white noise as m grows."},
-)
 
-job(
-    "shin_lee_1994_simulate",
-    "Simulate every design, estimate it by regression under each reading, and predict.",
-    script="shin_lee_1994/simulate",
-    output={"fits": SHIN_LEE_FITS},
-    params=SHIN_LEE | {"seed": config["seed"]},
-    seconds=30,
-)
+rule shin_lee_1994_theory:
+    """The roots of the aggregates' ARMA forms, and their approach to white noise."""
+    input:
+        published=PUBLISHED / "shin-lee-1994-table-1.csv",
+        code=code("shin_lee_1994_theory", kernels=False),
+    output:
+        table=table("shin-lee-1994-table-1", "The AR and MA roots of sums of m values of an AR(2) process."),
+        figure=figure("shin-lee-1994-theorem-1", "Sums of an AR(2) process tend to white noise as m grows."),
+        record="paper_tables/records/shin_lee_1994_theory.json",
+    params:
+        roots=SHIN_LEE["roots"],
+        aggregations=SHIN_LEE["aggregations"],
+    log:
+        "logs/shin_lee_1994_theory.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    conda:
+        CONDA
+    script:
+        "../scripts/shin_lee_1994/theory.py"
 
-job(
-    "shin_lee_1994_tables",
-    "Summarise the simulations.",
-    script="shin_lee_1994/tables",
-    target="shin-lee-1994",
-    input={
-        "fits": expand(SHIN_LEE_FITS, chunk=CHUNKS),
-        "table_3": "workflow/published/shin-lee-1994-table-3.csv",
-        "table_4": "workflow/published/shin-lee-1994-table-4.csv",
-    },
-    params=SHIN_LEE,
-    tables={
-        "shin-lee-1994-table-2": "Forecasts of single series. The draws are ours, not the paper's.",
-        "shin-lee-1994-table-3": "Estimates outside the stationary and invertible region, in 1,000.",
-        "shin-lee-1994-table-4": "Mean square errors of one-step forecasts, from the true and the selected model.",
-        "shin-lee-1994-readings": "Readings of the procedure and the root test, and how near each comes to Table 3.",
-    },
-)
+
+rule shin_lee_1994_simulate:
+    """Simulate every design, estimate it by regression under each reading, and predict."""
+    input:
+        code=code("shin_lee_1994_simulate", kernels=False),
+    output:
+        fits=SHIN_LEE_FITS,
+    params:
+        seed=config["seed"],
+        **SHIN_LEE,
+    log:
+        "logs/shin_lee_1994_simulate.{chunk}.log",
+    resources:
+        mem_mb=800,
+        runtime=10,
+    priority: 30
+    conda:
+        CONDA
+    script:
+        "../scripts/shin_lee_1994/simulate.py"
+
+
+rule shin_lee_1994_tables:
+    """Summarise the simulations."""
+    input:
+        fits=expand(SHIN_LEE_FITS, chunk=CHUNKS),
+        table_3=PUBLISHED / "shin-lee-1994-table-3.csv",
+        table_4=PUBLISHED / "shin-lee-1994-table-4.csv",
+        code=code("shin_lee_1994_tables", kernels=False),
+    output:
+        table_2=table("shin-lee-1994-table-2", "Forecasts of single series. The draws are ours, not the paper's."),
+        table_3=table("shin-lee-1994-table-3", "Estimates outside the stationary and invertible region, in 1,000."),
+        table_4=table(
+            "shin-lee-1994-table-4",
+            "Mean square errors of one-step forecasts, from the true and the selected model.",
+        ),
+        readings=table(
+            "shin-lee-1994-readings",
+            "Readings of the procedure and the root test, and how near each comes to Table 3.",
+        ),
+        record="paper_tables/records/shin_lee_1994_tables.json",
+    params:
+        **SHIN_LEE,
+    log:
+        "logs/shin_lee_1994_tables.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    conda:
+        CONDA
+    script:
+        "../scripts/shin_lee_1994/tables.py"
+
+
+rule:
+    """Shin and Lee (1994): Tables 1-4, and a figure of Theorem 1."""
+    name:
+        "shin-lee-1994"
+    input:
+        paper("shin-lee-1994", rules.shin_lee_1994_theory.output),
+        paper("shin-lee-1994", rules.shin_lee_1994_tables.output),

@@ -1,69 +1,171 @@
 # Tsai (2006), Quasi-maximum likelihood estimation of long-memory limiting aggregate processes.
 
-target("tsai-2006", "Tsai (2006): Tables 1-3, the three examples and Figures 1-4.")
-
 TSAI = config["tsai_2006"]
 TSAI_FITS = "results/tsai-2006/fits/{chunk}.csv"
 TSAI_EXAMPLE = "results/tsai-2006/examples/{data_set}.csv"
 
-job(
-    "tsai_2006_simulate",
-    "Simulate and fit every design, with the right spectral sum and with the paper's.",
-    script="tsai_2006/simulate",
-    output={"fits": TSAI_FITS},
-    params=TSAI | {"seed": config["seed"]},
-    estimators=["whittle"],
-    seconds=10,
-)
 
-job(
-    "tsai_2006_tables",
-    "Summarise the simulations.",
-    script="tsai_2006/tables",
-    target="tsai-2006",
-    input={
-        "fits": expand(TSAI_FITS, chunk=CHUNKS),
-        "overall": "workflow/published/tsai-2006-tables-1-3.csv",
-        "by_r": "workflow/published/tsai-2006-tables-1-3-by-r.csv",
-    },
-    params={"sigma": TSAI["sigma"], "sizes": TSAI["sizes"]},
-    tables={
-        f"tsai-2006-table-{number}{part}": f"Whittle estimates of η and σ at N = {n}, {which}."
-        for number, n in enumerate(TSAI["sizes"], start=1)
-        for part, which in [("", "over all replicates"), ("-by-r", "by the estimate of r")]
-    },
-)
+rule tsai_2006_simulate:
+    """Simulate and fit every design, with the right spectral sum and with the paper's."""
+    input:
+        code=code("tsai_2006_simulate"),
+    output:
+        fits=TSAI_FITS,
+    params:
+        seed=config["seed"],
+        **TSAI,
+    log:
+        "logs/tsai_2006_simulate.{chunk}.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    priority: 10
+    conda:
+        CONDA
+    script:
+        "../scripts/tsai_2006/simulate.py"
 
-job(
-    "tsai_2006_fit_example",
-    "Fit the limiting model and its competitors to one example.",
-    script="tsai_2006/fit_example",
-    input={"series": SERIES, "published": PUBLISHED_APPLICATIONS["applications"]},
-    output={"results": TSAI_EXAMPLE},
-    params={"max_r": TSAI["max_r"]},
-    estimators=lambda w: ["whittle"] if w.data_set == "tree-rings" else ["whittle", "exact"],
-    seconds=lambda w: 15 if w.data_set == "tree-rings" else 3,
-)
 
-for example, figures in {
-    "tree-rings": {"tsai-2006-figure-1": "California tree rings, and their autocorrelations."},
-    "fertility": {"tsai-2006-figure-2": "Swedish fertility rates, and their autocorrelations."},
-    "internet-users": {
-        "tsai-2006-figure-3": "The number of Internet users, and its changes.",
-        "tsai-2006-figure-4": "Autocorrelations of the changes in the number of Internet users.",
-    },
-}.items():
-    job(
-        f"tsai_2006_{example.replace('-', '_')}",
-        "Write one example's table and figures.",
-        script="tsai_2006/show_example",
-        target="tsai-2006",
-        input={
-            "series": SERIES.format(data_set=example),
-            "results": TSAI_EXAMPLE.format(data_set=example),
-            "published": PUBLISHED_APPLICATIONS["applications"],
-        },
-        params={"example": example, "title": title_of(example)},
-        tables={f"tsai-2006-{example}": f"The limiting model and its competitors: {example}."},
-        figures=figures,
-    )
+rule tsai_2006_tables:
+    """Summarise the simulations."""
+    input:
+        fits=expand(TSAI_FITS, chunk=CHUNKS),
+        overall=PUBLISHED / "tsai-2006-tables-1-3.csv",
+        by_r=PUBLISHED / "tsai-2006-tables-1-3-by-r.csv",
+        code=code("tsai_2006_tables", kernels=False),
+    output:
+        tables=[
+            table(f"tsai-2006-table-{number}{part}", f"Whittle estimates of η and σ at N = {n}, {which}.")
+            for number, n in enumerate(TSAI["sizes"], start=1)
+            for part, which in [("", "over all replicates"), ("-by-r", "by the estimate of r")]
+        ],
+        record="paper_tables/records/tsai_2006_tables.json",
+    params:
+        sigma=TSAI["sigma"],
+        sizes=TSAI["sizes"],
+    log:
+        "logs/tsai_2006_tables.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    conda:
+        CONDA
+    script:
+        "../scripts/tsai_2006/tables.py"
+
+
+rule tsai_2006_fit_example:
+    """Fit the limiting model and its competitors to one example."""
+    input:
+        series=SERIES,
+        published=PUBLISHED / "applications.csv",
+        code=code("tsai_2006_fit_example"),
+    output:
+        results=TSAI_EXAMPLE,
+    params:
+        max_r=TSAI["max_r"],
+    log:
+        "logs/tsai_2006_fit_example.{data_set}.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    priority: 15
+    group:
+        "tsai_example"
+    conda:
+        CONDA
+    script:
+        "../scripts/tsai_2006/fit_example.py"
+
+
+rule tsai_2006_tree_rings:
+    """Write the table and figures of the example on tree rings."""
+    input:
+        series=SERIES.format(data_set="tree-rings"),
+        results=TSAI_EXAMPLE.format(data_set="tree-rings"),
+        published=PUBLISHED / "applications.csv",
+        code=code("tsai_2006_tree_rings", kernels=False),
+    output:
+        table=table("tsai-2006-tree-rings", "The limiting model and its competitors: tree-rings."),
+        figure_1=figure("tsai-2006-figure-1", "California tree rings, and their autocorrelations."),
+        record="paper_tables/records/tsai_2006_tree_rings.json",
+    params:
+        example="tree-rings",
+        title=lambda wildcards: title_of("tree-rings"),
+    log:
+        "logs/tsai_2006_tree_rings.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    group:
+        "tsai_example"
+    conda:
+        CONDA
+    script:
+        "../scripts/tsai_2006/show_example.py"
+
+
+rule tsai_2006_fertility:
+    """Write the table and figures of the example on fertility."""
+    input:
+        series=SERIES.format(data_set="fertility"),
+        results=TSAI_EXAMPLE.format(data_set="fertility"),
+        published=PUBLISHED / "applications.csv",
+        code=code("tsai_2006_fertility", kernels=False),
+    output:
+        table=table("tsai-2006-fertility", "The limiting model and its competitors: fertility."),
+        figure_2=figure("tsai-2006-figure-2", "Swedish fertility rates, and their autocorrelations."),
+        record="paper_tables/records/tsai_2006_fertility.json",
+    params:
+        example="fertility",
+        title=lambda wildcards: title_of("fertility"),
+    log:
+        "logs/tsai_2006_fertility.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    group:
+        "tsai_example"
+    conda:
+        CONDA
+    script:
+        "../scripts/tsai_2006/show_example.py"
+
+
+rule tsai_2006_internet_users:
+    """Write the table and figures of the example on Internet users."""
+    input:
+        series=SERIES.format(data_set="internet-users"),
+        results=TSAI_EXAMPLE.format(data_set="internet-users"),
+        published=PUBLISHED / "applications.csv",
+        code=code("tsai_2006_internet_users", kernels=False),
+    output:
+        table=table("tsai-2006-internet-users", "The limiting model and its competitors: internet-users."),
+        figure_3=figure("tsai-2006-figure-3", "The number of Internet users, and its changes."),
+        figure_4=figure("tsai-2006-figure-4", "Autocorrelations of the changes in the number of Internet users."),
+        record="paper_tables/records/tsai_2006_internet_users.json",
+    params:
+        example="internet-users",
+        title=lambda wildcards: title_of("internet-users"),
+    log:
+        "logs/tsai_2006_internet_users.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    group:
+        "tsai_example"
+    conda:
+        CONDA
+    script:
+        "../scripts/tsai_2006/show_example.py"
+
+
+rule:
+    """Tsai (2006): Tables 1-3, the three examples and Figures 1-4."""
+    name:
+        "tsai-2006"
+    input:
+        paper("tsai-2006", rules.tsai_2006_tables.output),
+        paper("tsai-2006", rules.tsai_2006_tree_rings.output, needs=["tree-rings"]),
+        paper("tsai-2006", rules.tsai_2006_fertility.output, needs=["fertility"]),
+        paper("tsai-2006", rules.tsai_2006_internet_users.output, needs=["internet-users"]),

@@ -1,46 +1,75 @@
-# Rules that run no script.
+# The targets that span the papers, and those that only look.
 
 
-rule environment:
-    """Install envs/NAME.txt in an environment of its own, for a peer that ours cannot hold."""
-    input:
-        requirements=ROOT / "envs" / "{environment}.txt",
-    output:
-        ready=touch(ENVIRONMENT),
-    log:
-        "logs/environment.{environment}.log",
-    params:
-        folder=subpath(output.ready, parent=True),
-    localrule: True
-    conda:
-        CONDA
-    shell:
-        "(python -m venv --clear {params.folder:q}"
-        " && {params.folder:q}/bin/python -m pip install -r {input.requirements:q}) > {log:q} 2>&1"
+def default_files(wildcards):
+    return files_of(CATALOGUE.of(*CATALOGUE.targets(studies=False)))
+
+
+def stale_outputs(wildcards):
+    faults, notices = CATALOGUE.stale(DATA, lambda record: changes(record, rules))
+    say(*(f"Note: {notice}" for notice in notices))
+    if faults:
+        raise WorkflowError("\n".join(["These outputs are stale. Run `make` and commit.", *faults]))
+    return []
 
 
 rule fresh:
     """Fail if a committed table or figure is stale against its code. Builds nothing."""
     input:
-        describe_staleness,
+        stale_outputs,
+
+
+rule captions:
+    """List every table and figure with its caption. Builds nothing."""
+    input:
+        lambda wildcards: say(*(f"{name}: {caption}" for name, caption, _ in CATALOGUE.exhibits())) or [],
 
 
 rule manuscript:
     """Typeset the example manuscript. It needs LaTeX, with latexmk and booktabs."""
     input:
-        lambda wildcards: PLAN.files(PLAN.published(*PAPERS, "citing")),
+        results=default_files,
         bibliography=ROOT / "references.bib",
         source=ROOT / "manuscript/manuscript.tex",
     output:
         pdf="results/manuscript/manuscript.pdf",
-    log:
-        "logs/manuscript.log",
     params:
         folder=subpath(output.pdf, parent=True),
         root=lambda wildcards, input: Path(input.bibliography).parent,
+    log:
+        "logs/manuscript.log",
+    resources:
+        mem_mb=500,
     localrule: True
     conda:
         CONDA
     shell:
         "SOURCE_DATE_EPOCH=0 BIBINPUTS={params.root:q}: latexmk -pdf -g -halt-on-error"
         " -interaction=nonstopmode -outdir={params.folder:q} {input.source:q} > {log:q} 2>&1"
+
+
+def declare_targets():
+    """Once every rule file is in: the default target, and one for each table and figure."""
+
+    rule all:
+        """The default: every paper, the ledger and the numbers."""
+        input:
+            available(CATALOGUE.of(*CATALOGUE.targets(studies=False))),
+        default_target: True
+
+    rule studies:
+        """Every study."""
+        input:
+            available(CATALOGUE.of(*CATALOGUE.targets(studies=True))),
+
+    for exhibit, _, result in CATALOGUE.exhibits():
+
+        rule:
+            name:
+                exhibit
+            input:
+                available([result]),
+
+
+def repeat_notices():
+    say(*map(DATA.notice, DATA.missing))

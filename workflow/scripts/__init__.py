@@ -1,1 +1,1 @@
-"""One module a job, each with a function ``main(job)``."""
+"""The rules' scripts, and the modules that they share."""

@@ -1,17 +1,26 @@
-"""Fetch a public file, from its address or from the folder that SARFIMA_DATA_MIRROR names."""
+"""Fetch a public file, from its address or from the folder that SARFIMA_DATA_MIRROR names.
+
+Libraries such as pooch call every wrong checksum a fault of the file. Here a transfer that failed
+must be told from a file that has changed, which takes the response's own headers.
+"""
 
 import http.client
 import os
+import re
 import shutil
 import time
 import urllib.error
 import urllib.request
+import zlib
+from gzip import GzipFile
 from pathlib import Path
 
 from toolkit.files import discard_drafts, draft_of, sha256
 
 DOWNLOADS = Path("downloads")
-_WORTH_RETRYING = {408, 425, 429, 500, 502, 503, 504}
+_WORTH_RETRYING = {401, 403, 407, 408, 425, 429, 500, 502, 503, 504, 511}
+_PAGE = re.compile(rb"\W*?<(\?xml|!doctype|!--|html|head|body|meta|script|form|title)", re.I)
+_GZIP = b"\x1f\x8b"
 
 
 class UnavailableError(Exception):
@@ -27,21 +36,31 @@ def mirror() -> Path | None:
     return Path(folder) if folder else None
 
 
-def fetch(file: str, url: str, checksum: str, attempts: int, timeout: float) -> None:
-    """Put the whole, checked file at downloads/FILE, or leave nothing there."""
+def obtain(source: dict[str, str], anew: bool = False) -> Path:
+    """The checked file of an entry of ``downloads``."""
+    fetch(source["file"], source.get("url"), source["sha256"], attempts=3, timeout=20, anew=anew)
+    return DOWNLOADS / source["file"]
+
+
+def fetch(
+    file: str, url: str | None, checksum: str, attempts: int, timeout: float, anew: bool = False
+) -> None:
+    """Put the whole, checked file at downloads/FILE, or leave what is there."""
     destination = DOWNLOADS / file
-    if destination.exists():
+    if destination.exists() and not anew:
         verify(destination, checksum, str(destination))
         return
     discard_drafts(destination)
     draft = draft_of(destination)
     try:
-        if (folder := mirror()) is None:
-            _download(url, draft, attempts, timeout)
-        elif (folder / file).is_file():
+        if folder := mirror():
+            if not (folder / file).is_file():
+                raise UnavailableError(f"the mirror has no {file}")
             shutil.copyfile(folder / file, draft)
+        elif url:
+            _download(url, draft, checksum, attempts, timeout)
         else:
-            raise UnavailableError(f"the mirror has no {file}")
+            raise UnavailableError("it has no public address")
         verify(draft, checksum, str(folder / file) if folder else url)
         draft.replace(destination)
     finally:
@@ -55,21 +74,59 @@ def verify(path: Path, checksum: str, origin: str) -> None:
         )
 
 
-def _download(url: str, path: Path, attempts: int, timeout: float) -> None:
+def _download(url: str, path: Path, checksum: str, attempts: int, timeout: float) -> None:
     for attempt in range(attempts):
         time.sleep(0.5 * (2**attempt - 1))
         try:
             with urllib.request.urlopen(url, timeout=timeout) as response, path.open("wb") as file:
                 shutil.copyfileobj(response, file)
-                # urllib ends a body that was cut off as it ends a whole one.
-                promised = int(response.headers.get("Content-Length", 0))
-                if file.tell() >= promised:
-                    return
-                reason = f"the body was cut off at {file.tell()} of {promised} bytes"
+            if not (reason := _fault_in_transit(response.headers, path, checksum)):
+                return
         except urllib.error.HTTPError as error:
             reason = str(error)
             if error.code not in _WORTH_RETRYING:
                 break
-        except (OSError, http.client.HTTPException) as error:
-            reason = str(error)
+        except (OSError, http.client.HTTPException, ValueError) as error:
+            reason = str(error) or type(error).__name__
     raise UnavailableError(reason)
+
+
+def _fault_in_transit(headers: http.client.HTTPMessage, path: Path, checksum: str) -> str | None:
+    """Why the body may not be the server's whole file. An encoded body is decoded in place."""
+    if sha256(path) == checksum:
+        return None
+    size = path.stat().st_size
+    lengths = {n.strip() for line in headers.get_all("Content-Length", []) for n in line.split(",")}
+    is_whole = "chunked" in headers.get("Transfer-Encoding", "").lower()  # urllib saw its end.
+    if lengths and not is_whole:
+        if len(lengths) > 1 or not (promised := lengths.pop()).isdecimal():
+            return "the server gave no single length for it"
+        if size < int(promised):  # urllib ends a body that was cut off as it ends a whole one.
+            return f"the body was cut off at {size} of {promised} bytes"
+        is_whole = True
+    encoding = headers.get("Content-Encoding", "identity").lower()
+    if "gzip" in encoding:
+        try:
+            with GzipFile(path) as packed:
+                body = packed.read()
+        except (OSError, EOFError, zlib.error) as error:
+            return f"its gzip encoding was broken ({error})"
+        path.write_bytes(body)
+        if sha256(path) == checksum:
+            return None
+        is_whole = True
+    elif encoding != "identity":
+        return f"it came in the encoding {encoding}"
+    with path.open("rb") as file:
+        start = file.read(1024)
+    if "html" in headers.get("Content-Type", "").lower() or _PAGE.match(start):
+        return "a web page came in its place, perhaps to sign in"
+    if start.startswith(_GZIP) and path.suffix not in (".gz", ".tgz"):
+        return "it was compressed in transit, and not marked so"
+    if "Content-Range" in headers or not start:
+        return "only a part of it came"
+    return (
+        None
+        if is_whole
+        else f"it ended after {size} bytes with no length given, and may be cut off"
+    )

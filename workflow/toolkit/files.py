@@ -2,13 +2,38 @@
 
 import glob
 import hashlib
+import json
 import os
 from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[2]
 
 
 def sha256(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def checksum(path: Path) -> str | None:
+    return sha256(path) if path.is_file() else None
+
+
+def digest(value: Any) -> str:
+    """A short hash of settings or paths, which is the same in every clone."""
+    text = json.dumps(value, default=lambda v: str(v) if isinstance(v, Path) else type(v).__name__)
+    here = json.dumps(f"{ROOT}/").strip('"')
+    return hashlib.sha256(text.replace(f'"{here}', '"').encode()).hexdigest()[:16]
+
+
+def read_json(path: Path) -> Any:
+    """A JSON file's content, or an empty mapping if there is no file."""
+    try:
+        return json.loads(path.read_bytes())
+    except FileNotFoundError:
+        return {}
+    except ValueError:
+        raise ValueError(f"{path} is not valid JSON. Restore it or delete it.") from None
 
 
 def draft_of(path: Path) -> Path:

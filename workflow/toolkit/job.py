@@ -12,7 +12,8 @@ from typing import Any
 class Job:
     """``input``, ``output``, ``params`` and ``wildcards`` are as the rule named them.
 
-    The outputs are drafts, which take their real names once the script has returned.
+    The outputs are drafts, which take their real names once the script has returned. ``data``
+    takes the checksum of each data set that the job reads from its source.
     """
 
     input: SimpleNamespace
@@ -21,6 +22,8 @@ class Job:
     wildcards: SimpleNamespace
     exhibits: dict[str, dict[str, Path]] = field(default_factory=dict)
     gathered: list[dict[str, Any]] = field(default_factory=list)
+    data: dict[str, str] = field(default_factory=dict)
+    threads: int = 1
     numbers: list[dict[str, Any]] = field(default_factory=list)
     ledger: list[dict[str, Any]] = field(default_factory=list)
 

@@ -8,6 +8,7 @@ import pandas as pd
 import sarfima as sf
 from scripts.chan_tsai.designs import MEMORIES_2012, PERIOD
 from toolkit.replicates import draw
+from toolkit.script import run_job
 
 
 def main(job):
@@ -32,3 +33,7 @@ def main(job):
             errors = pd.DataFrame({"error": fits["d"] - true["d"], "converged": fits["converged"]})
             parts.append(errors.assign(true=true["d"], n=n, m=m, phi=phi, model=name))
     pd.concat(parts).to_csv(job.output.fits, index=False)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

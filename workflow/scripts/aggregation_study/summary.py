@@ -4,6 +4,7 @@ import numpy as np
 
 from toolkit.figures import COLOURS, GREY, MARKERS, figure
 from toolkit.replicates import read_chunks
+from toolkit.script import run_job
 from toolkit.tables import write_table
 
 _MODELS = {
@@ -65,3 +66,7 @@ def main(job):
         canvas.supxlabel("AR coefficient φ before aggregation")
         canvas.supylabel(f"Bias of d at N = {n:,}")
         canvas.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside upper right", ncols=4)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -2,6 +2,7 @@
 
 from scripts.application.fits import load_fit
 from toolkit.replicates import design_seed, replicates_of
+from toolkit.script import run_job
 
 
 def main(job):
@@ -10,3 +11,7 @@ def main(job):
     draws = result.draws.assign(statistic=result.statistics, observed=result.statistic)
     draws["failures"] = [result.failures] + [0] * (len(draws) - 1)  # To be summed over chunks.
     draws.to_csv(job.output.draws, index=False)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -7,6 +7,7 @@ import sarfima as sf
 from scripts.application.labels import MODELS
 from toolkit.correlations import draw_acf
 from toolkit.figures import GREEN, GREY, PURPLE, VERMILION, figure, title_panels
+from toolkit.script import run_job
 from toolkit.series import load_series
 
 
@@ -77,3 +78,7 @@ def _residuals(job, canvas, periods: list[int]) -> None:
     panel = canvas.subplots()
     draw_acf(panel, residuals, min(round(1.2 * max(periods)), len(residuals) // 2))
     panel.set_title(f"Residuals of SARFIMA(1, d, 1) × (0, D, 0) with period {periods[0]}")
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -10,10 +10,7 @@ _AT_BOUND = 0.005
 
 
 def load_fit(path: Path):
-    fit = sf.load(path)
-    # Naming the model also puts its code into the job's fingerprint.
-    assert isinstance(fit.model, sf.LimitingAggregate)
-    return fit
+    return sf.load(path)
 
 
 def memory_names(params: Mapping[str, float]) -> list[str]:

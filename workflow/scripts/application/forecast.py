@@ -10,6 +10,7 @@ import pandas as pd
 
 import sarfima as sf
 from scripts.application.fits import at_bound, load_fit
+from toolkit.script import run_job
 
 LESSER_MODES = 2
 SAME_HEIGHT = 0.01  # in log-likelihood
@@ -60,3 +61,7 @@ def main(job):
         }
     ).to_csv(job.output.forecasts, index=False)
     pd.DataFrame(modes).to_csv(job.output.modes, index=False)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

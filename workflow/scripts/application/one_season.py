@@ -3,6 +3,7 @@
 import pandas as pd
 
 import sarfima as sf
+from toolkit.script import run_job
 from toolkit.series import load_series
 
 
@@ -14,3 +15,7 @@ def main(job):
     estimates.rename_axis("parameter").to_csv(job.output.estimates)
     residuals = pd.DataFrame({"error": fit.resid, "standardised": fit.standardized_resid})
     residuals.to_csv(job.output.residuals, index=False)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

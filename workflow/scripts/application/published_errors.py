@@ -7,6 +7,7 @@ import sarfima as sf
 from scripts.application.labels import symbol
 from scripts.published_applications import published_applications, table_3_quantity
 from toolkit.ledger import compare, read_published
+from toolkit.script import run_job
 from toolkit.tables import write_table
 
 
@@ -33,3 +34,7 @@ def main(job):
         ("Standard error", "published"),
     ]
     write_table(job, "chan-tsai-2012-table-3-errors", table, shown)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

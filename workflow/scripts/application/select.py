@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 import sarfima as sf
+from toolkit.script import run_job
 from toolkit.series import load_series, save_series
 
 
@@ -33,3 +34,7 @@ def _logarithms(series: pd.Series) -> pd.Series:
     if (series < 0).any():
         sys.exit("The series has negative values. Give its application `transform: none`.")
     return np.log(series.mask(series == 0, series[series > 0].min()))
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from toolkit.script import run_job
 from toolkit.tables import write_table
 
 
@@ -73,3 +74,7 @@ def _write(job, name: str, rows: list[list], columns: dict, **options) -> None:
     shown = table.copy()
     shown.columns = ["Data set", *columns.values()]
     write_table(job, name, table, shown, **options)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

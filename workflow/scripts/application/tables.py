@@ -12,6 +12,7 @@ from scripts.published_applications import published_applications, table_3_quant
 from toolkit.latex import fixed
 from toolkit.ledger import compare, quantile_of, share_of
 from toolkit.replicates import read_chunks
+from toolkit.script import run_job
 from toolkit.series import load_series
 from toolkit.tables import write_table
 
@@ -209,3 +210,7 @@ def _modes(report: Reporter) -> None:
         shown[symbol(name)] = table[name]
     note = "Log-likelihoods are from the highest. MAE is the forecasts' mean absolute error."
     report.write("modes", table, shown, notes=[note], digits=3, stub=2)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

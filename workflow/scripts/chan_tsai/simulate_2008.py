@@ -5,6 +5,7 @@ import pandas as pd
 import sarfima as sf
 from scripts.chan_tsai.designs import CASES_2008, DELTA, fit_searched, limiting_process
 from toolkit.replicates import draw
+from toolkit.script import run_job
 
 
 def main(job):
@@ -16,3 +17,7 @@ def main(job):
         fits = fit_searched(sf.LimitingAggregate, rows, arma=int("Phi" in true))
         parts.append(fits.assign(table=table, case=case, n=n))
     pd.concat(parts).to_csv(job.output.fits, index=False)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -7,6 +7,7 @@ import pandas as pd
 import sarfima as sf
 from scripts.chan_tsai.designs import DELTA, MEMORIES_2012, PERIOD, SIGMA, fit_searched
 from toolkit.replicates import draw
+from toolkit.script import run_job
 
 
 def main(job):
@@ -23,3 +24,7 @@ def main(job):
             fits = fit_searched(family, rows)[["d", "D", "r", "R", "converged"]]
             parts.append(fits.assign(table=table, n=n, phi=phi, m=m, fitted=fitted))
     pd.concat(parts).to_csv(job.output.fits, index=False)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

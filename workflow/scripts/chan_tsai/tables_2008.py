@@ -6,6 +6,7 @@ from scripts.chan_tsai.designs import CASES_2008, asymptotic_errors, with_total
 from scripts.comparisons import published_by
 from toolkit.ledger import compare, mean_of, sd_of
 from toolkit.replicates import read_chunks
+from toolkit.script import run_job
 from toolkit.tables import write_table
 
 SYMBOLS = {"d": "d", "D": "D", "d+D": "d + D", "Phi": "Φ", "Theta": "Θ", "sigma": "σ"}
@@ -48,3 +49,7 @@ def _write(job, number: int, table: pd.DataFrame, failures: int) -> None:
     notes = [f"{failures} fits did not converge, and are included."] if failures else []
     name = f"chan-tsai-2008-table-{number}"
     write_table(job, name, table, pd.DataFrame(shown), digits={"True": 2}, stub=3, notes=notes)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

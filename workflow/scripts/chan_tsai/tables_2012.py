@@ -11,6 +11,7 @@ from toolkit.figures import BLUE, GREY, VERMILION, figure
 from toolkit.latex import fixed
 from toolkit.ledger import compare, mean_of, sd_of
 from toolkit.replicates import read_chunks
+from toolkit.script import run_job
 from toolkit.tables import write_table
 
 PAPER = "chan-tsai-2012"
@@ -107,3 +108,7 @@ def _draw(job, summary: pd.DataFrame) -> None:
             Line2D([], [], color="k", marker="o", mfc="none", ms=6, ls="", label="Published")
         )
         canvas.legend(handles=key, loc="outside upper center", ncols=len(key))
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -8,6 +8,7 @@ import pandas as pd
 import sarfima as sf
 from scripts.chan_tsai.designs import PERIOD, SIGMA
 from toolkit.replicates import draw
+from toolkit.script import run_job
 
 N = 512
 # The least r + d in Tsai's tables, and the two least in the report's.
@@ -26,3 +27,7 @@ def main(job):
             fits = replace(model, truncation=cut).fit_many(rows, method="whittle", trend="n")
             parts.append(fits[["d", "sigma", "converged"]].assign(**labels, M=cut or np.inf))
     pd.concat(parts).to_csv(job.output.fits, index=False)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -5,6 +5,7 @@ import pandas as pd
 
 from toolkit.latex import fixed
 from toolkit.replicates import read_chunks
+from toolkit.script import run_job
 from toolkit.tables import write_table
 
 
@@ -32,3 +33,7 @@ def main(job):
         notes.append(f"{failures} fits did not converge, and are included.")
     name = "chan-tsai-2008-truncation"
     write_table(job, name, table, pd.DataFrame(shown), digits=6, stub=3, notes=notes)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -9,6 +9,7 @@ from matplotlib.patches import Patch
 
 from scripts.published_applications import published_applications
 from toolkit.figures import BLUE, ORANGE, figure
+from toolkit.script import run_job
 from toolkit.tables import write_table
 
 NAME = ["paper", "item", "quantity"]
@@ -85,3 +86,7 @@ def _draw(job, papers: dict[str, pd.DataFrame]) -> None:
             panel.set_axis_off()
         key = [Patch(color=colour, label=status) for status, colour in COLOURS.items()]
         canvas.legend(handles=key, loc="outside lower center", ncols=len(key))
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

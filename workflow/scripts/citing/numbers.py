@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from toolkit.job import as_key
 from toolkit.latex import escape, fixed
 from toolkit.ledger import decimals
+from toolkit.script import run_job
 
 _PREAMBLE = r"""% Generated. \result{KEY} prints a number; numbers.json says where it came from.
 \makeatletter
@@ -49,3 +50,7 @@ def _numbers(record: dict) -> Iterator[tuple[str, float | str, int]]:
 def _macro(key: str, entry: dict) -> str:
     warning = "" if entry["current"] else rf"\sarfima@stale{{{key}}}"
     return rf"\@namedef{{sarfima@{key}}}{{{warning}{escape(entry['text'])}}}" + "\n"
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -6,6 +6,7 @@ import pandas as pd
 
 from scripts.egrioglu_2011.designs import Design
 from scripts.egrioglu_2011.variants import AS_PUBLISHED
+from toolkit.script import run_job
 
 
 def main(job):
@@ -16,3 +17,7 @@ def main(job):
             series = reading.series(design, settings.seed, job.wildcards.chunk)
             parts.append(design.label(*reading.fit(series, design), method=method))
     pd.concat(parts).to_csv(job.output.fits, index=False, float_format="%.6f")
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

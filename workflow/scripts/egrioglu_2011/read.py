@@ -7,6 +7,7 @@ import pandas as pd
 
 from scripts.egrioglu_2011.designs import Design
 from scripts.egrioglu_2011.variants import AS_PUBLISHED, Css, TwoStage
+from toolkit.script import run_job
 
 CSS, TWO_STAGE = AS_PUBLISHED["css"], AS_PUBLISHED["two-stage"]
 START_UP = 48  # twelve cycles
@@ -48,3 +49,7 @@ def main(job):
                 estimates = reading.fit(series, design)
                 parts.append(design.label(*estimates, method=method, reading=name))
     pd.concat(parts).to_csv(job.output.fits, index=False, float_format="%.6f")
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -8,6 +8,7 @@ import pandas as pd
 from scripts.comparisons import is_within, published_by
 from scripts.egrioglu_2011.designs import PARAMETERS, Design, summaries
 from toolkit.replicates import read_chunks
+from toolkit.script import run_job
 from toolkit.tables import write_table
 
 METHODS = {"css": "CSS", "two-stage": "Two-stage"}
@@ -42,3 +43,7 @@ def main(job):
     ]
     name = "egrioglu-2011-readings"
     write_table(job, name, table, pd.DataFrame(shown), digits=3, stub=2, notes=notes)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

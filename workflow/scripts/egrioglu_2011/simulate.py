@@ -7,6 +7,7 @@ import pandas as pd
 import sarfima as sf
 from scripts.egrioglu_2011.designs import PERIOD, Design
 from toolkit.replicates import draw
+from toolkit.script import run_job
 
 
 def main(job):
@@ -24,3 +25,7 @@ def main(job):
             estimates = (fits[name] for name in names)
             parts.append(design.label(*estimates, method=method, converged=fits["converged"]))
     pd.concat(parts).to_csv(job.output.fits, index=False)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

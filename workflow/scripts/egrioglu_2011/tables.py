@@ -9,6 +9,7 @@ from scripts.egrioglu_2011.designs import PARAMETERS, Design, summaries
 from toolkit.figures import COLOURS, MARKERS, figure
 from toolkit.ledger import compare
 from toolkit.replicates import read_chunks
+from toolkit.script import run_job
 from toolkit.tables import write_table
 
 PAPER = "egrioglu-2011"
@@ -88,3 +89,7 @@ def _draw(job, summary: pd.DataFrame) -> None:
         canvas.supxlabel("True Φ or Θ. Points average over the true $D$, and bars span its values")
         key = axes[0, 0].get_legend_handles_labels()
         canvas.legend(*key, loc="outside upper center", ncols=len(METHODS))
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -8,6 +8,7 @@ from scipy.linalg import toeplitz
 
 import sarfima as sf
 from toolkit.replicates import draw, replicates_of
+from toolkit.script import run_job
 
 
 def main(job):
@@ -72,3 +73,7 @@ def _forecasts(fit, future):
     for step in (1, future.size):
         mean, _, lower, upper = forecast.iloc[step - 1]
         yield f"{step} ahead", mean - future[step - 1], lower <= future[step - 1] <= upper
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -5,6 +5,7 @@ import pandas as pd
 
 from toolkit.figures import BLUE, GREEN, GREY, MARKERS, VERMILION, figure, title_panels
 from toolkit.replicates import read_chunks
+from toolkit.script import run_job
 from toolkit.tables import write_table
 
 _METHODS = {"auto": "Default", "whittle": "Whittle", "css": "CSS"}
@@ -15,7 +16,12 @@ _BIAS_AIM, _COVERAGE_AIM, _AIMS_FROM = 0.01, (93, 97), 512
 def main(job):
     designs = job.params.designs
     table = pd.concat(
-        [_summarise(name, read_chunks(paths)) for name, paths in vars(job.input).items()]
+        [
+            _summarise(
+                name, read_chunks(path for path in job.input.fits if path.parent.name == name)
+            )
+            for name in job.params.designs
+        ]
     )
     table["n"] = table["design"].map(lambda name: designs[name]["n"])
     table["memory"] = table["quantity"].str.fullmatch(r"d|D\.\d+")
@@ -97,3 +103,7 @@ def _draw(job, memory: pd.DataFrame) -> None:
         panels[0].set_yticks(-np.arange(labels.nunique()), labels.unique())
         title_panels(panels, ["Bias", "RMSE", "Coverage, %"])
         canvas.legend(*panels[2].get_legend_handles_labels(), loc="outside upper right", ncols=4)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -9,6 +9,7 @@ from itertools import product
 
 import sarfima as sf
 from scripts.forecast_study.origins import prepare
+from toolkit.script import run_job
 
 _SHORTEST_WAVE = 6  # hours, in the smooth profile
 
@@ -25,3 +26,7 @@ def main(job):
         errors = rows["actual"] - rows["point"]
         job.cite(f"forecast-study/level/r={r}/{name}/mae", errors.abs().mean(), digits=3)
         job.cite(f"forecast-study/level/r={r}/{name}/mean-error", errors.mean(), digits=3)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -4,6 +4,7 @@ import time
 
 import sarfima as sf
 from scripts.forecast_study.origins import prepare
+from toolkit.script import run_job
 
 
 def main(job):
@@ -12,3 +13,7 @@ def main(job):
     result = sf.backtest(series, job.params.horizon, origins)
     print(f"{(time.process_time() - started) / len(origins):.3f} s an origin")
     result.forecasts.to_csv(job.output.forecasts, index=False)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -3,13 +3,19 @@
 import pandas as pd
 
 import sarfima as sf
+from toolkit.script import run_job
 
 
 def main(job):
-    for method, path in vars(job.input).items():
+    for path in [job.input.auto, *job.input.peers]:
+        method = path.stem
         scores = sf.Backtest(pd.read_csv(path)).scores(job.params.horizons)
         for length, (horizon, row) in zip(("short", "long"), scores.iterrows(), strict=True):
             key = f"forecast-study/{job.wildcards.data_set}/{length}/{method}"
             job.cite(f"{key}/steps", horizon, digits=0)
             for measure, value in row.items():
                 job.cite(f"{key}/{measure}", value)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -5,6 +5,7 @@ import pandas as pd
 
 from toolkit.figures import COLOURS, GREY, MARKERS, figure, title_panels
 from toolkit.latex import fixed
+from toolkit.script import run_job
 from toolkit.tables import write_table
 
 _METHODS = {
@@ -48,7 +49,7 @@ def main(job):
 def _scores(job) -> pd.DataFrame:
     rows: dict[tuple, dict] = {}
     for record in job.gathered:
-        for number in record["numbers"] * (record["rule"] == "forecast_study_scores"):
+        for number in record["numbers"]:
             *case, measure = number["key"].split("/")[1:]
             rows.setdefault(tuple(case), {})[measure] = number["value"]
     table = pd.DataFrame.from_dict(rows, orient="index")
@@ -92,3 +93,7 @@ def _draw(panel, table: pd.DataFrame) -> None:
     labels = [f"{name}, {steps} step{'s' * (steps > 1)}" for name, _, steps in table.index]
     panel.set_yticks(places, labels)
     panel.grid(axis="y", linewidth=0.3)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -13,6 +13,7 @@ from scripts.shin_lee_1994.designs import (
     all_designs,
 )
 from toolkit.replicates import draw
+from toolkit.script import run_job
 
 AR, MA = ["ar.L1", "ar.L2"], ["ma.L1", "ma.L2"]
 
@@ -82,3 +83,7 @@ def true_forecast(process: sf.Process, rows: np.ndarray) -> np.ndarray:
         forecast = phi1 * latest + phi2 * value + theta1 * surprise + theta2 * error
         value, error = latest, surprise
     return forecast
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -18,6 +18,7 @@ from scripts.shin_lee_1994.designs import (
 )
 from toolkit.latex import fixed
 from toolkit.ledger import PAPER_REPLICATES, compare, mean_of, share_of
+from toolkit.script import run_job
 from toolkit.tables import write_table
 
 PAPER = "shin-lee-1994"
@@ -139,3 +140,7 @@ def _by_design(table: pd.DataFrame, groups: dict[str, dict[str, str]], show) -> 
 
 def _compact(value: float) -> str:
     return f"{value:.1e}" if abs(value) >= 1e5 else fixed(value, 2)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

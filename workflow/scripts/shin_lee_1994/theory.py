@@ -10,6 +10,7 @@ from scripts.shin_lee_1994.designs import aggregate
 from toolkit.figures import COLOURS, GREY, figure, title_panels
 from toolkit.latex import fixed
 from toolkit.ledger import compare
+from toolkit.script import run_job
 from toolkit.tables import write_table
 
 PAPER = "shin-lee-1994"
@@ -62,3 +63,7 @@ def _draw(job) -> None:
         title_panels([left, right], titles)
         canvas.supxlabel("Values in each sum, $m$")
         canvas.legend(loc="outside right center", title=r"$(\lambda_1, \lambda_2)$")
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

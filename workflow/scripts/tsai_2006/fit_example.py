@@ -11,6 +11,7 @@ import sarfima as sf
 from scripts.tsai_2006.notation import asymptotic_errors, process_of, scale, searched_model
 from scripts.tsai_2006.tail_term import fit_as_published
 from toolkit.ledger import read_published
+from toolkit.script import run_job
 from toolkit.series import load_series
 
 # A variant: the tree rings' printed standard errors are those of the first simulation's length.
@@ -93,3 +94,7 @@ def _whittle_aic(process, y: np.ndarray) -> float:
     ordinates = sf.periodogram(y)
     density = np.asarray(process.spectrum(ordinates.index.to_numpy()))
     return 2 * np.sum(np.log(density) + ordinates / density) + 2 * (len(process.params) - 1)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -7,6 +7,7 @@ from toolkit.correlations import draw_acf
 from toolkit.figures import TEXT_WIDTH, figure, title_panels
 from toolkit.latex import fixed
 from toolkit.ledger import compare, decimals, read_published
+from toolkit.script import run_job
 from toolkit.series import load_series
 from toolkit.tables import write_table
 
@@ -89,3 +90,7 @@ def _draw(job, y: np.ndarray) -> None:
         panel = canvas.subplots()
         draw_acf(panel, np.diff(y), lags)
         panel.set_title("Changes in the number of Internet users")
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -7,6 +7,7 @@ import pandas as pd
 from scripts.tsai_2006.notation import process_of, scale, searched_model
 from scripts.tsai_2006.tail_term import fit_as_published
 from toolkit.replicates import draw
+from toolkit.script import run_job
 
 
 def main(job):
@@ -23,3 +24,7 @@ def main(job):
             kept = fits[["r", "eta", "sigma", "converged"]]
             parts.append(kept.assign(n=n, true_eta=eta, source=source))
     pd.concat(parts).to_csv(job.output.fits, index=False)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

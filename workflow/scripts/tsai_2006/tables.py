@@ -6,6 +6,7 @@ from scripts.tsai_2006.notation import asymptotic_errors
 from toolkit.latex import fixed
 from toolkit.ledger import PAPER_REPLICATES, compare, mean_of, read_published, sd_of, share_of
 from toolkit.replicates import read_chunks
+from toolkit.script import run_job
 from toolkit.tables import write_table
 
 SOURCES = {
@@ -111,3 +112,7 @@ def _write_by_r(job, name: str, table: pd.DataFrame, title: str) -> None:
         for source, label in SOURCES.items()
     ]
     write_table(job, name, table, pd.DataFrame(shown), stub=3, title=title, notes=[NOTE], long=True)
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)

@@ -1,16 +1,17 @@
 """Check the configuration against workflow/schemas/, which has one file for each section."""
 
+import contextlib
 import difflib
 from typing import Any
 
 import yaml
 from jsonschema import Draft202012Validator, ValidationError
 
-from engine import ROOT
+from toolkit.files import ROOT
 
 
 def check_configuration(config: dict[str, Any]) -> None:
-    """Raise a ValueError that names each wrong key or value."""
+    """Give each value its schema's type, and raise a ValueError that names each wrong one."""
     sections = {
         path.stem: yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
         for path in sorted((ROOT / "workflow/schemas").glob("*.yaml"))
@@ -18,9 +19,34 @@ def check_configuration(config: dict[str, Any]) -> None:
     schema = sections.pop("config")
     schema["properties"] |= sections
     _close(schema)
+    config.update(_typed(config, schema))
     faults = sorted(map(_describe, Draft202012Validator(schema).iter_errors(config)))
     if faults:
         raise ValueError("The configuration is not valid.\n" + "\n".join(faults))
+
+
+def _typed(value: Any, schema: Any) -> Any:
+    """``--config`` gives 1e5 as a float, and false, null and every nested value as text."""
+    schema = schema if isinstance(schema, dict) else {}
+    if isinstance(value, dict):
+        known, other = schema.get("properties", {}), schema.get("additionalProperties")
+        return {key: _typed(item, known.get(key, other)) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_typed(item, schema.get("items")) for item in value]
+    kinds = schema.get("type", [type(option).__name__ for option in schema.get("enum", [])])
+    kinds = {kinds} if isinstance(kinds, str) else set(kinds)
+    if isinstance(value, str):
+        if "boolean" in kinds and value.lower() in ("true", "false"):
+            return value.lower() == "true"
+        if "null" in kinds and value.lower() in ("null", "~", ""):
+            return None
+        if kinds & {"integer", "int", "number"} and "string" not in kinds:
+            with contextlib.suppress(ValueError):
+                value = int(value) if value.lstrip("+-").isdigit() else float(value)
+    elif kinds == {"string"} and type(value) is int:  # A folder or a column named 2024.
+        return str(value)
+    is_whole = isinstance(value, float) and value.is_integer()
+    return int(value) if is_whole and kinds & {"integer", "int"} else value
 
 
 def _close(schema: Any) -> None:

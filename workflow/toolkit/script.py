@@ -1,0 +1,141 @@
+"""Run a script's ``main(job)``, with its log, drafts of its outputs, and its record.
+
+This needs the standard library alone, so that it also runs in a peer's environment.
+"""
+
+import json
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+from engine.records import UNTRACKED, job_name, keep, provenance
+from toolkit.files import ROOT, checksum, discard_drafts, draft_of, read_json, write_atomically
+from toolkit.job import Job
+
+_COMMITTED = ("paper_tables/", "figures/")
+
+
+def run_job(main: Callable[[Job], None], snakemake: Any) -> None:
+    """A script's last line."""
+    execute(main, describe(snakemake))
+
+
+def describe(snakemake: Any) -> dict[str, Any]:
+    """The job as plain values. From here on, all that the script prints goes to its log."""
+    for path in snakemake.log[:1]:
+        log = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o666)
+        for stream in (sys.stdout, sys.stderr):
+            os.dup2(log, stream.fileno())
+    named = {key: value for key, value in snakemake.input.items() if key not in UNTRACKED}
+    untracked = set(_flat([snakemake.input.get(key, []) for key in UNTRACKED]))
+    params = dict(snakemake.params.items())
+    return {
+        "rule": snakemake.rule,
+        "wildcards": dict(snakemake.wildcards.items()),
+        "input": {key: value for key, value in named.items() if key != "environment"},
+        "inputs": [path for path in snakemake.input if path not in untracked],
+        "output": dict(snakemake.output.items()),
+        "outputs": list(snakemake.output),
+        "params": params,
+        "records": params.get("records", {}),
+        "given": {f"input.{key}": value for key, value in named.items()}
+        | {f"params.{key}": value for key, value in params.items()},
+        "threads": snakemake.threads,
+        "started": Path(sys.argv[0]).stat().st_mtime,  # Snakemake has just written this copy.
+    }
+
+
+def run_module(module: str, order: dict[str, Any], environment: str | None) -> None:
+    """Run another module's ``main``, here or where the rule ``environment`` wrote that file."""
+    if not environment:
+        return execute(import_module(module).main, order)
+    folder = Path(environment).parent
+    order["inputs"].append(f"{ROOT}/envs/{folder.name.removeprefix('.venv-')}.txt")
+    with tempfile.NamedTemporaryFile("w", suffix=".json") as file:
+        json.dump(order, file)
+        file.flush()
+        command = [folder / "bin/python", "-P", "-m", "toolkit.script", module, file.name]
+        sys.exit(subprocess.run(command).returncode)
+
+
+def execute(main: Callable[[Job], None], order: dict[str, Any]) -> None:
+    record_path = order["output"].get("record")
+    drafts = {path: draft_of(Path(path)) for path in order["outputs"] if path != record_path}
+    exhibits: dict[str, dict[str, Path]] = {}
+    for path, draft in drafts.items():
+        discard_drafts(Path(path))
+        if path.startswith(_COMMITTED):
+            exhibits.setdefault(Path(path).stem, {})[draft.suffix[1:]] = draft
+    listed = order["records"]
+    job = Job(
+        input=SimpleNamespace(**_paths(order["input"], Path)),
+        output=SimpleNamespace(**_paths(order["output"], drafts.get)),
+        params=SimpleNamespace(**order["params"]),
+        wildcards=SimpleNamespace(**order["wildcards"]),
+        exhibits=exhibits,
+        gathered=[r | {"current": listed[p]} for p in listed if (r := read_json(Path(p)))],
+        threads=order["threads"],
+    )
+    try:
+        main(job)
+        if unwritten := [path for path, draft in drafts.items() if not draft.exists()]:
+            sys.exit(f"{order['rule']} did not write {', '.join(unwritten)}")
+        if (job.numbers or job.ledger) and not record_path:
+            sys.exit(f"{order['rule']} cites numbers or adds ledger rows, so it needs a record")
+        for path, draft in drafts.items():
+            draft.replace(path)
+    finally:
+        for draft in drafts.values():
+            draft.unlink(missing_ok=True)
+    _record(job, order, record_path)
+    _say_cost(order["started"])
+
+
+def _record(job: Job, order: dict[str, Any], path: str | None) -> None:
+    name = job_name(order["rule"], order["wildcards"])
+    record = {key: order[key] for key in ("rule", "wildcards")}
+    record |= provenance(name, order["given"], order["inputs"], order["started"])
+    for data in (job.data, *(gathered["data"] for gathered in job.gathered)):
+        record["data"] |= data
+    record["gathered"] = {p: checksum(Path(p)) for p in order["records"]}
+    committed = [p for p in order["outputs"] if p.startswith(_COMMITTED) and p != path]
+    record["files"] = {p: checksum(Path(p)) for p in committed}
+    if path:
+        lines = [f"{json.dumps(key)}: {json.dumps(value)}" for key, value in record.items()]
+        for key, rows in (("numbers", job.numbers), ("ledger", job.ledger)):
+            # One row a line, so that a diff shows which numbers moved.
+            lines.append(f'"{key}": [' + ",".join(f"\n {json.dumps(row)}" for row in rows) + "]")
+        discard_drafts(Path(path))
+        write_atomically(Path(path), ("{\n" + ",\n".join(lines) + "\n}\n").encode())
+        record["files"][path] = checksum(Path(path))
+    keep(name, record, order["outputs"])
+
+
+def _say_cost(started: float) -> None:
+    usages = [resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
+    peak = max(usage.ru_maxrss for usage in usages) / (2**20 if sys.platform == "darwin" else 2**10)
+    elapsed, used = time.time() - started, sum(u.ru_utime + u.ru_stime for u in usages)
+    print(f"Done in {elapsed:.1f} s ({used:.1f} s of processor time) and {peak:.0f} MB.")
+
+
+def _paths(value: Any, convert: Callable[[str], Path | None]) -> Any:
+    if isinstance(value, dict):
+        return {key: _paths(item, convert) for key, item in value.items()}
+    return [_paths(item, convert) for item in value] if isinstance(value, list) else convert(value)
+
+
+def _flat(value: Any) -> Iterator[str]:
+    for item in value:
+        yield from _flat(item) if isinstance(item, list) else [item]
+
+
+if __name__ == "__main__":
+    execute(import_module(sys.argv[1]).main, read_json(Path(sys.argv[2])))

@@ -1,0 +1,40 @@
+"""What a run of Snakemake sets up around its jobs."""
+
+import fcntl
+import os
+import sys
+from pathlib import Path
+
+from toolkit.files import ROOT
+
+
+def set_environment() -> None:
+    """Jobs run this checkout's library, and this Python even where it has not been activated."""
+    os.environ.update(
+        PYTHONPATH=os.pathsep.join([str(ROOT / "src"), str(ROOT / "workflow")]),
+        PATH=os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")]),
+    )
+    if mirror := os.environ.get("SARFIMA_DATA_MIRROR"):
+        # With --directory, Snakemake has already left the folder that the user meant.
+        places = [Path(folder, mirror) for folder in (os.environ.get("PWD", ""), Path.cwd(), ROOT)]
+        os.environ["SARFIMA_DATA_MIRROR"] = str(next(filter(Path.is_dir, places), places[0]))
+
+
+def chunks(replicates: int, size: int) -> list[str]:
+    """Values of a ``{chunk}`` wildcard that cover the replicates: 0-1000, 1000-2000 and so on."""
+    return [f"{start}-{min(start + size, replicates)}" for start in range(0, replicates, size)]
+
+
+def hold_the_lock() -> None:
+    """Keep a second run out. Unlike Snakemake's lock, this one ends with a killed run."""
+    lock = os.open(".snakemake/running", os.O_CREAT | os.O_WRONLY, 0o666)
+    try:
+        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        message = "Another run is at work in this folder. Wait, or use --directory."
+        raise RuntimeError(message) from None
+
+
+def say(*lines: str) -> None:
+    for line in lines:
+        print(line, file=sys.stderr)
