@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from engine import ROOT
+from toolkit.files import ROOT
 
 PARTS = ("config", "envs", "profiles", "src", "workflow")
 MACHINERY = ("common", "setup", "upkeep")

@@ -10,9 +10,8 @@ import pytest
 import yaml
 
 import sarfima as sf
-from engine import ROOT
 from generated_log import write_log
-from toolkit.files import sha256
+from toolkit.files import ROOT, sha256
 
 pytestmark = pytest.mark.xdist_group("application")
 

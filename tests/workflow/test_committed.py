@@ -8,8 +8,8 @@ import sys
 import pandas as pd
 import pytest
 
-from engine import ROOT
-from engine.check import check
+from toolkit.check import check
+from toolkit.files import ROOT
 
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
 

@@ -2,8 +2,8 @@ import pytest
 import yaml
 from snakemake.utils import update_config
 
-from engine import ROOT
-from engine.configuration import check_configuration
+from toolkit.configuration import check_configuration
+from toolkit.files import ROOT
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from engine.plan import chunks
 from toolkit.replicates import draw
+from toolkit.session import chunks
 
 
 def noise(n, size, rng):
