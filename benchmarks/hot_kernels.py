@@ -26,7 +26,7 @@ def kernels():
     scores, unit = rng.standard_normal((1, SIZE)), np.eye(1)
     series = alias_series.series_coefficients(2.6, 0)
     return [
-        (innovations._rotate, (a.copy(), b.copy(), 1e-9), "lattice pair", 2),
+        (innovations.rotate, (a.copy(), b.copy(), 1e-9), "lattice pair", 2),
         (arrays.add_multiple, (1e-9, a, b.copy()), "filter weight", 1),
         (alias_series.evaluate_series, (series, a / 4), "frequency", series.size),
         (angles.log_sines, (a, 48.0, 2.0, -2.0), "frequency", 40),

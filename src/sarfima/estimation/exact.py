@@ -1,5 +1,6 @@
 """The exact Gaussian likelihood, plain or restricted, with scale and regression profiled out."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -11,9 +12,12 @@ from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import COVARIANCE_MARGIN, Space
 from sarfima.kernels.minimise import scale_terms
 from sarfima.kernels.one_factor_exact import ExactProblem, fit_exact
+from sarfima.kernels.short_regression import regress, slopes_by_lag
 from sarfima.kernels.types import Floats
 from sarfima.processes.gaps import Regression
-from sarfima.processes.toeplitz import Toeplitz, lag_products
+from sarfima.processes.toeplitz import SingularCovarianceError, Toeplitz, lag_products
+
+_MOST_SHORT_WORK = 3_000_000
 
 
 class ExactLikelihood(CovarianceLikelihood):
@@ -54,14 +58,50 @@ class ExactLikelihood(CovarianceLikelihood):
         return Point(objective, llf, variance, coefficients), by_lag
 
 
-_restricted = partial(ExactLikelihood, restricted=True)
+class ShortLikelihood(CovarianceLikelihood):
+    """The same for a short and complete series, where plain recursions beat FFTs."""
+
+    def __init__(self, space: Space, sample: Sample, restricted: bool = False) -> None:
+        super().__init__(space, sample)
+        self.rows = np.vstack([sample.regressors, sample.residuals])
+        self.integrated = len(sample.regressors) * restricted
+
+    def of_acvf(self, acvf: Floats) -> tuple[Point, Callable[[], Floats]]:
+        (count, size), integrated = self.rows.shape, self.integrated
+        work, predictor = np.empty((count, 2 * size + count)), np.empty(size)
+        squares = np.empty(count)
+        log_determinant = regress(acvf, self.rows, work, predictor, squares)
+        if math.isnan(log_determinant):
+            raise SingularCovarianceError("The covariance matrix is singular to rounding.")
+        *precisions, left = squares.tolist()
+        scale, variance = scale_terms(left, float(size - integrated), self.space.variance)
+        objective = scale + (log_determinant + sum(map(math.log, precisions[:integrated]))) / 2
+        llf = -scale_terms(left, float(size), variance)[0] - log_determinant / 2
+        coefficients = self.sample.least_squares - work[-1, 2 * size : -1]
+        squares[integrated:] = 0.0
+        squares[-1] = variance
+        by_lag = partial(slopes_by_lag, work, predictor, squares)
+        return Point(objective, llf, variance, coefficients), by_lag
+
+
+def exact_likelihood(
+    space: Space, sample: Sample, restricted: bool = False
+) -> CovarianceLikelihood:
+    """The fastest form of the likelihood for this sample."""
+    size, rows = sample.residuals.size, len(sample.regressors) + 1
+    if sample.count == size and size * rows * (size + rows) <= _MOST_SHORT_WORK:
+        return ShortLikelihood(space, sample, restricted)
+    return ExactLikelihood(space, sample, restricted)
+
+
+_restricted = partial(exact_likelihood, restricted=True)
 
 EXACT = Estimator(
     "exact maximum likelihood",
     COVARIANCE_MARGIN,
-    lambda space, sample, start: polish(ExactLikelihood(space, sample), start),
+    lambda space, sample, start: polish(exact_likelihood(space, sample), start),
     polish_rows(ExactProblem, fit_exact),
-    ExactLikelihood,
+    exact_likelihood,
 )
 RESTRICTED = Estimator(
     "exact restricted likelihood (REML)",

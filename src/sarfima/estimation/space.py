@@ -6,10 +6,10 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from sarfima.errors import ModelError
-from sarfima.kernels.coordinates import Layout
+from sarfima.kernels.coordinates import Layout, directions, to_values
 from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
-from sarfima.models.parts import Part
+from sarfima.models.parts import Parameter, Part, Polynomial
 from sarfima.models.seasonal import polynomial_table
 from sarfima.models.validation import check_values
 
@@ -41,6 +41,7 @@ class Space:
             held = [name in fixed for name in part.names]
             if not all(held):
                 (self._partial if any(held) else self._whole).append((part, place))
+        self._compiled = all(type(part) in (Parameter, Polynomial) for part in model.parts())
         self.constraints = self._constrain()
 
     @staticmethod
@@ -54,6 +55,9 @@ class Space:
 
     def values(self, x: Floats) -> Floats:
         values = self.template.copy()
+        if self._compiled:
+            to_values(self.layout, np.array(x), values)
+            return values
         values[self.free] = x
         for part, place in self._whole:
             values[place] = part.to_values(values[place])
@@ -71,6 +75,8 @@ class Space:
 
     def directions(self, x: Floats) -> Floats:
         """The derivative of the parameters in each coordinate, a row each."""
+        if self._compiled:
+            return directions(self.layout, np.array(x), self.values(x))
         rows = [self.values(x + step) - self.values(x - step) for step in 1e-5 * np.eye(x.size)]
         return np.reshape(rows, (x.size, self.template.size)) / 2e-5
 
@@ -177,6 +183,6 @@ class Space:
         return ", ".join(f"{name} = {value:g}" for name, value in self.fixed.items())
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=512)
 def _shared_space(model: Model, fixed: tuple[tuple[str, float], ...], margin: float) -> Space:
     return Space(model, dict(fixed), margin)

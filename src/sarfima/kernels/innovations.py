@@ -19,7 +19,7 @@ _NEGLIGIBLE = 1e-25
 
 
 @kernel
-def _rotate(forward: Floats, backward: Floats, reflection: float) -> None:
+def rotate(forward: Floats, backward: Floats, reflection: float) -> None:
     if abs(reflection) > _NEGLIGIBLE:
         for i in range(forward.size):
             ahead, behind = forward[i], backward[i]
@@ -37,7 +37,7 @@ def lattice(forward: Floats, backward: Floats, width: int, reflections: Floats) 
     end = reflections.size * width
     for k in range(reflections.size):
         reflections[k] = forward[k * width] / backward[0]
-        _rotate(forward[k * width : end], backward, reflections[k])
+        rotate(forward[k * width : end], backward, reflections[k])
 
 
 @kernel
@@ -46,7 +46,7 @@ def transfer(reflections: Floats, size: int) -> Floats:
     polynomials, mirrored = np.zeros((2, size)), np.zeros(size)
     polynomials[0, 0] = 1.0
     for k in range(reflections.size):
-        _rotate(polynomials[0, : k + 1], mirrored[size - 1 - k :], reflections[k])
+        rotate(polynomials[0, : k + 1], mirrored[size - 1 - k :], reflections[k])
     for i in range(size):
         polynomials[1, i] = mirrored[size - 1 - i]
     return polynomials
@@ -70,7 +70,7 @@ def prediction_variances(forward: Floats, backward: Floats, periods: Integers) -
     steps = forward.size
     variances, column = np.zeros(steps), np.empty(steps)
     for k in range(steps):
-        _rotate(forward[k:], backward, forward[k] / backward[0])
+        rotate(forward[k:], backward, forward[k] / backward[0])
         later = variances[k:]
         for i in range(later.size):
             column[i] = backward[i]
@@ -89,7 +89,7 @@ def colour(acvf: Floats, noise: Floats) -> Floats:
     forward, backward = acvf[:size].copy(), acvf[:size].copy()
     for k in range(size):
         if k:
-            _rotate(forward[k:], backward, forward[k] / backward[0])
+            rotate(forward[k:], backward, forward[k] / backward[0])
         for row in range(noise.shape[0]):
             add_multiple(noise[row, k] / math.sqrt(backward[0]), backward, series[row, k:])
     return series

@@ -37,11 +37,6 @@ class FactorProblem(NamedTuple):
     best: Floats
 
 
-@kernel
-def memory_of(factor: Factor, values: Floats) -> float:
-    return values[factor.memory] if factor.memory >= 0 else 0.0
-
-
 def from_sums(add_sums: Callable[[Factor, Floats, Floats, Floats], None]) -> Callable[..., float]:
     """The objective for a kernel that gives the sums of `_finish`. Its gradient is numerical."""
 

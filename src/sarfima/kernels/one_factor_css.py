@@ -6,7 +6,7 @@ from sarfima.kernels.arrays import add_multiple, dot
 from sarfima.kernels.fractional import whitening_weights
 from sarfima.kernels.jit import kernel
 from sarfima.kernels.minimise import Searches, objective_of
-from sarfima.kernels.one_factor import Factor, FactorProblem, from_sums, memory_of, search_rows
+from sarfima.kernels.one_factor import Factor, FactorProblem, from_sums, search_rows
 from sarfima.kernels.types import Flags, Floats
 
 
@@ -17,7 +17,8 @@ class CssProblem(FactorProblem):
 @kernel
 def _add_sums(factor: Factor, values: Floats, series: Floats, sums: Floats) -> None:
     ar, ma = values[factor.first_ar : factor.first_ma], values[factor.first_ma : factor.end]
-    weights = whitening_weights(memory_of(factor, values), ar, ma, -(-series.size // factor.period))
+    d = values[factor.memory] if factor.memory >= 0 else 0.0
+    weights = whitening_weights(d, ar, ma, -(-series.size // factor.period))
     errors = np.zeros(series.size)
     for k in range(weights.size):
         add_multiple(weights[k], series, errors[k * factor.period :])

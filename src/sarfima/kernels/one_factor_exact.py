@@ -7,15 +7,14 @@ import math
 
 import numpy as np
 
+from sarfima.kernels.arfima import arfima_acvf
 from sarfima.kernels.arrays import copy
-from sarfima.kernels.fractional import arfima_acvf
 from sarfima.kernels.innovations import lattice
 from sarfima.kernels.jit import kernel
 from sarfima.kernels.minimise import Searches, objective_of
-from sarfima.kernels.one_factor import Factor, FactorProblem, from_sums, memory_of, search_rows
+from sarfima.kernels.one_factor import Factor, FactorProblem, from_sums, search_rows
+from sarfima.kernels.polynomials import FIRST, ORDER, SIGN
 from sarfima.kernels.types import Flags, Floats
-
-_LONGEST_MARGIN = 1_000_000
 
 
 class ExactProblem(FactorProblem):
@@ -25,11 +24,11 @@ class ExactProblem(FactorProblem):
 @kernel
 def _add_sums(factor: Factor, values: Floats, series: Floats, sums: Floats) -> None:
     period, length = factor.period, -(-series.size // factor.period)
-    ar, ma = values[factor.first_ar : factor.first_ma], values[factor.first_ma : factor.end]
-    acvf = arfima_acvf(memory_of(factor, values), ar, ma, length, _LONGEST_MARGIN)
-    if acvf.size == 0:
-        sums[3] = math.inf
-        return
+    table = np.ones((2, 4), np.int64)
+    table[0, FIRST], table[0, ORDER] = factor.first_ar, factor.first_ma - factor.first_ar
+    table[1, FIRST], table[1, ORDER] = factor.first_ma, factor.end - factor.first_ma
+    table[0, SIGN] = -1
+    acvf = arfima_acvf(values, factor.memory, table, length)
     width = period + 1
     forward, backward = np.empty((length - 1) * width), np.zeros(length * width)
     for t in range(length):

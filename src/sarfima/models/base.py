@@ -162,6 +162,12 @@ class Model(ABC):
         """The first autocovariances at σ = 1, where they need no integration."""
         return None
 
+    def closed_form_slopes(
+        self, values: Floats, weights: Floats, directions: Floats
+    ) -> Floats | None:
+        """The derivatives of Σ weights · `closed_form_acvf`, along each row of directions."""
+        return None
+
     def difference_candidates(self) -> Sequence[Self]:
         """One model for each choice of the integer differences that are searched."""
         return (self,)

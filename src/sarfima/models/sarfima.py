@@ -1,5 +1,6 @@
 """The seasonal ARFIMA model."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -8,8 +9,8 @@ import numpy as np
 
 from sarfima.errors import ModelError
 from sarfima.kernels.angles import log_sines
-from sarfima.kernels.fractional import arfima_acvf
-from sarfima.kernels.types import Floats
+from sarfima.kernels.arfima import arfima_acvf, arfima_slopes
+from sarfima.kernels.types import Flags, Floats, Integers
 from sarfima.models.seasonal import CompiledGrid, SeasonalModel
 
 
@@ -29,6 +30,14 @@ class FactorPlaces(NamedTuple):
     def terms(self, values: Floats) -> tuple[float, Floats, Floats]:
         """The factor's memory, and its AR and MA coefficients."""
         return 0.0 if self.memory is None else values[self.memory], values[self.ar], values[self.ma]
+
+
+class _Recursion(NamedTuple):
+    """The place of the one memory parameter or −1, the polynomials, and the lags' common step."""
+
+    memory: int
+    polynomials: Integers
+    stride: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,14 +81,43 @@ class Sarfima(SeasonalModel):
         return used[0] if len(used) == 1 else None
 
     def closed_form_acvf(self, values: Floats, size: int) -> Floats | None:
-        if (factor := self.sole_factor(values)) is None:
+        if (recursion := self._recursion(values != 0, size)) is None:
             return None
-        values, acvf = np.array(values), np.zeros(size)
-        nonzero = acvf[:: factor.period]
-        d, ar, ma = factor.terms(values)
-        # With an AR root near the unit circle, the general path is the faster.
-        own = arfima_acvf(d, ar, ma, nonzero.size, max(10_000, size))
-        if own.size == 0:
-            return None
-        nonzero[:] = own
+        memory, table, stride = recursion
+        acvf = np.zeros(size)
+        acvf[::stride] = arfima_acvf(np.array(values), memory, table, -(-size // stride))
         return acvf
+
+    def closed_form_slopes(
+        self, values: Floats, weights: Floats, directions: Floats
+    ) -> Floats | None:
+        in_use = (values != 0) | directions.any(axis=0)
+        if (recursion := self._recursion(in_use, weights.size)) is None:
+            return None
+        memory, table, stride = recursion
+        return arfima_slopes(values, memory, table, weights[::stride].copy(), directions)
+
+    def _recursion(self, in_use: Flags, size: int) -> _Recursion | None:
+        """How `kernels.arfima` sees the parameters in use; None where it takes quadrature."""
+        if (key := (in_use.tobytes(), size.bit_length())) not in self._recursions:
+            factors = [factor for factor in self.factor_places() if in_use[factor.indices].any()]
+            stride = math.gcd(*(factor.period for factor in factors)) or 1
+            lasting = [f for f in factors if f.memory is not None and in_use[f.memory]]
+            rows = [
+                (place.start, place.stop - place.start, sign, factor.period // stride)
+                for factor in factors
+                for place, sign in ((factor.ar, -1), (factor.ma, 1))
+                if in_use[place].any()
+            ]
+            # The recursions start at a cost of the AR polynomial's degree squared.
+            degree = sum(order * period for _, order, sign, period in rows if sign < 0)
+            affordable = degree <= 1000 + 8 * 2 ** (size.bit_length() / 2)
+            memory = next((f.memory for f in lasting if f.memory is not None), -1)
+            recursion = _Recursion(memory, np.array(rows, np.int64).reshape(-1, 4), stride)
+            possible = all(factor.period == stride for factor in lasting)
+            self._recursions[key] = recursion if possible and affordable else None
+        return self._recursions[key]
+
+    @cached_property
+    def _recursions(self) -> dict[tuple[bytes, int], _Recursion | None]:
+        return {}

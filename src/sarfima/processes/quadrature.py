@@ -16,6 +16,7 @@ NODES, WEIGHTS = (_ROOTS + 1) / 2, _DOUBLE_WEIGHTS / 2
 _ANALYSIS = (
     (2 * np.arange(_ORDER)[:, None] + 1) * legendre.legvander(_ROOTS, _ORDER - 1).T * WEIGHTS
 )
+RULE = np.vstack([np.log(NODES), WEIGHTS, _ANALYSIS])  # as `kernels.masses` takes it
 _MOST_CUTS = 40
 _SHORTEST = 1e-11
 
@@ -95,14 +96,3 @@ def refine(panels: Panels, integrand: Callable[[Panels], Floats], tolerance: flo
             break
         panels = panels[rough].cut()
     return kept
-
-
-def pole_weights(orders: np.ndarray) -> np.ndarray:
-    """Weights on NODES, a row an order δ, that are exact for x^(−2δ) times a polynomial.
-
-    Unlike those of Gauss-Jacobi, the nodes do not depend on δ. So a search keeps its grid, and no
-    node crowds the pole as δ nears ½.
-    """
-    power, degree = 2 * orders[:, None], np.arange(_ORDER)
-    factors = np.where(degree == 0, 1, 1 - power - degree) / (1 - power + degree)
-    return (factors.cumprod(axis=1) @ _ANALYSIS) * NODES**power

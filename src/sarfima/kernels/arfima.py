@@ -1,0 +1,197 @@
+"""Autocovariances of fractional noise under any product of ARMA polynomials, by recursions.
+
+With φ the whole AR polynomial, c the autocovariances of fractional noise and F the lead operator,
+g = c / φ(F) is a recursion down the lags and h = g / φ(B) one up them. The first starts from an
+integral, the second from the symmetry of h, so no root is too near the unit circle. The MA
+polynomials come last. A table of polynomials here holds each one's period as its SEASON.
+"""
+
+import math
+
+import numpy as np
+
+from sarfima.kernels.arrays import add_multiple, copy, dot
+from sarfima.kernels.elementary import exp
+from sarfima.kernels.jit import kernel
+from sarfima.kernels.polynomials import FIRST, ORDER, SEASON, SIGN
+from sarfima.kernels.types import Floats, Integers
+
+# The trapezoid rule in log u errs by exp(−π² / spacing), from the lag at which `_far_lags` starts.
+_SPACING, _NODES, _FAR = 0.25, 176, 64
+_NEGLIGIBLE = 1e-60  # Subnormal numbers are slow.
+_STEP = 1e-6
+
+
+@kernel
+def arfima_acvf(values: Floats, memory: int, polynomials: Integers, size: int) -> Floats:
+    """The first autocovariances at σ = 1, with d at the place `memory`, or 0 if that is −1."""
+    lags = _autoregressive_acvf(values, memory, polynomials, size)
+    return _moving_average_acvf(lags, values, polynomials)
+
+
+@kernel
+def arfima_slopes(
+    values: Floats, memory: int, polynomials: Integers, weights: Floats, directions: Floats
+) -> Floats:
+    """The derivative of Σ weights · autocovariances along each direction, by differences."""
+    slopes, moved = np.zeros(directions.shape[0]), np.empty(values.size)
+    unmoved = _autoregressive_acvf(values, memory, polynomials, weights.size)
+    for i in range(slopes.size):
+        # A direction among the MA coefficients leaves the recursions as they are.
+        recursive = memory >= 0 and directions[i, memory] != 0
+        for row in range(polynomials.shape[0]):
+            for k in range(polynomials[row, ORDER] * (polynomials[row, SIGN] < 0)):
+                recursive |= directions[i, polynomials[row, FIRST] + k] != 0
+        change = np.zeros(weights.size)
+        for side in range(-1, 2, 2):
+            copy(values, moved)
+            add_multiple(side * _STEP, directions[i], moved)
+            lags = unmoved
+            if recursive:
+                lags = _autoregressive_acvf(moved, memory, polynomials, weights.size)
+            add_multiple(side / (2 * _STEP), _moving_average_acvf(lags, moved, polynomials), change)
+        slopes[i] = dot(weights, change)
+    return slopes
+
+
+@kernel
+def _autoregressive_acvf(values: Floats, memory: int, polynomials: Integers, size: int) -> Floats:
+    """Without the MA polynomials, and with the further lags that they need."""
+    order = 0
+    for row in range(polynomials.shape[0]):
+        reach = polynomials[row, ORDER] * polynomials[row, SEASON]
+        if polynomials[row, SIGN] < 0:
+            order += reach
+        else:
+            size += reach
+    d, far = values[memory] if memory >= 0 else 0.0, max(size, order + 1, _FAR)
+    lags = np.zeros(far + order)
+    # Hosking (1981, Theorem 1).
+    covariance = math.gamma(1 - 2 * d) / math.gamma(1 - d) ** 2
+    for k in range(far if d else 1):
+        lags[k] = covariance
+        covariance *= (k + d) / (k + 1 - d)
+    if order == 0:
+        return lags[:size]
+    if d:
+        _far_lags(d, values, polynomials, far, lags[far:])
+
+    product, taps, count = np.zeros(order + 1), np.empty(order, np.int64), 0
+    product[0] = 1.0
+    for row in range(polynomials.shape[0]):
+        first, period = polynomials[row, FIRST], polynomials[row, SEASON]
+        for k in range(order if polynomials[row, SIGN] < 0 else 0, 0, -1):
+            for j in range(min(polynomials[row, ORDER], k // period)):
+                product[k] -= values[first + j] * product[k - (j + 1) * period]
+    for k in range(order, 0, -1):
+        if product[k]:
+            taps[count] = k
+            count += 1
+
+    for k in range(far - 1 if d else 0, -1, -1):
+        value = lags[k]
+        for j in range(count):
+            value -= product[taps[j]] * lags[k + taps[j]]
+        lags[k] = value
+    _solve_symmetric(product.copy(), lags)
+    for k in range(order + 1, size):
+        value = lags[k]
+        for j in range(count):
+            value -= product[taps[j]] * lags[k - taps[j]]
+        lags[k] = 0.0 if abs(value) < _NEGLIGIBLE else value
+    return lags[:size]
+
+
+@kernel
+def _far_lags(d: float, values: Floats, polynomials: Integers, far: int, lags: Floats) -> None:
+    """Set g from the lag `far` on.
+
+    By Euler's beta integral c(k) = sin(πd) / π ∫ e^(−ku) (2 sinh(u/2))^(−2d) du over u > 0. That
+    is a mixture of geometric sequences, and 1 / φ(F) divides each by φ(e^(−u)).
+    """
+    top, shrink = math.log(40 / far), math.exp(-_SPACING)
+    u, terms, ratios, gain = np.empty(_NODES), np.empty(_NODES), np.empty(_NODES), np.empty(_NODES)
+    node = 40 / far
+    for j in range(_NODES):
+        u[j] = node
+        node *= shrink
+    scale = _SPACING * math.sin(math.pi * d) / math.pi
+    for j in range(_NODES):
+        w = u[j] * u[j]
+        log_sinhc = w * (1 / 24 - w * (1 / 2880 - w * (1 / 181440 - w / 9676800)))
+        terms[j] = scale * exp((1 - 2 * d) * (top - j * _SPACING) - 2 * d * log_sinhc - far * u[j])
+    # Below the last node only the power of u still changes, which makes a geometric series.
+    terms[_NODES - 1] /= -math.expm1((2 * d - 1) * _SPACING)
+    for row in range(polynomials.shape[0]):
+        if polynomials[row, SIGN] < 0:
+            period = polynomials[row, SEASON]
+            for j in range(_NODES):
+                ratios[j], gain[j] = exp(-min(period * u[j], 50.0)), 0.0
+            for k in range(polynomials[row, ORDER] - 1, -1, -1):
+                coefficient = values[polynomials[row, FIRST] + k]
+                for j in range(_NODES):
+                    gain[j] = (gain[j] + coefficient) * ratios[j]
+            for j in range(_NODES):
+                terms[j] /= 1 - gain[j]
+    for j in range(_NODES):
+        ratios[j] = exp(-u[j])
+    for k in range(lags.size):
+        value = 0.0
+        for j in range(_NODES):
+            value += terms[j]
+            terms[j] *= ratios[j]
+        lags[k] = value
+
+
+@kernel
+def _solve_symmetric(polynomial: Floats, lags: Floats) -> None:
+    """Turn g into h at the lags k = 0 to p, where Σ_j polynomial_j h(|k − j|) = g(k).
+
+    The equations k and p − k combine into one of order p − 1, as in Levinson's recursion run
+    backwards. That leaves the reflections in `polynomial`, from which each order is then rebuilt.
+    """
+    order = polynomial.size - 1
+    for m in range(order, 0, -1):
+        reflection = polynomial[m]
+        if abs(reflection) > _NEGLIGIBLE:
+            scale = 1 / ((1 - reflection) * (1 + reflection))
+            _reflect(polynomial[1:m], -reflection, scale)
+            _reflect(lags[1:m], -reflection, scale)
+            lags[0] = (lags[0] - reflection * lags[m]) * scale
+    for m in range(1, order + 1):
+        if abs(polynomial[m]) > _NEGLIGIBLE:
+            _reflect(polynomial[1:m], polynomial[m], 1.0)
+        value = lags[m]
+        for j in range(m):
+            value -= polynomial[m - j] * lags[j]
+        lags[m] = 0.0 if abs(value) < _NEGLIGIBLE else value
+
+
+@kernel
+def _reflect(values: Floats, reflection: float, scale: float) -> None:
+    """Add a multiple of the values reversed, and scale the sum."""
+    last = values.size - 1
+    for i in range((values.size + 1) // 2):
+        low, high = values[i], values[last - i]
+        values[i] = (low + reflection * high) * scale
+        values[last - i] = (high + reflection * low) * scale
+
+
+@kernel
+def _moving_average_acvf(lags: Floats, values: Floats, polynomials: Integers) -> Floats:
+    """Apply θ(B) θ(F) for each MA polynomial, which uses up as many lags as it reaches."""
+    for row in range(polynomials.shape[0]):
+        if polynomials[row, SIGN] < 0:
+            continue
+        first, order = polynomials[row, FIRST], polynomials[row, ORDER]
+        own, period = values[first : first + order], polynomials[row, SEASON]
+        result = np.zeros(lags.size - order * period)
+        add_multiple(1 + dot(own, own), lags, result)
+        for m in range(1, order + 1):
+            weight, shift = own[m - 1] + dot(own[m:], own), m * period
+            add_multiple(weight, lags[shift:], result)
+            add_multiple(weight, lags, result[shift:])
+            for k in range(min(shift, result.size)):
+                result[k] += weight * lags[shift - k]
+        lags = result
+    return lags

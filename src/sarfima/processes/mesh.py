@@ -1,0 +1,122 @@
+"""Quadrature nodes for a density's autocovariances, kept between the evaluations of a search."""
+
+from functools import cached_property, lru_cache
+from typing import Any
+
+import finufft
+import numpy as np
+
+from sarfima.kernels.masses import weigh
+from sarfima.kernels.types import Floats
+from sarfima.models.base import Model
+from sarfima.models.sarfima import Sarfima
+from sarfima.processes.quadrature import NODES, RULE, Panels, refine
+
+TOLERANCE = 1e-10
+_PANEL_PHASE = 48.0  # radians of the last lag's cosine that one panel integrates to 1e-14
+# Up to this many lags times nodes, a table of cosines beats the non-uniform FFT.
+_MOST_COSINES = 250_000
+
+
+class Mesh:
+    """Panels between poles, with a model's density on them and the cosine sums to `size` lags."""
+
+    def __init__(self, model: Model, size: int, poles: Floats, panels: Panels) -> None:
+        self.model, self.size, self.poles = model, size, poles
+        # Panels at poles lie together, so that neighbours can share their weights.
+        self.panels = panels[panels.pole < 0] + panels[panels.pole >= 0]
+        self.shared = False
+        self.widths = np.abs(self.panels.length)
+        self.grid = model.density_on_grid(self.panels.nodes())
+
+    @staticmethod
+    def coarsest(model: Model, size: int, poles: Floats) -> "Mesh":
+        """The panels before any refinement. Short series of a `Sarfima` model share theirs."""
+        if type(model) is Sarfima and size <= 1000 and poles.size <= 200:
+            return _shared_mesh(model, size, tuple(poles))
+        return _coarsest(model, size, poles)
+
+    def weigh(self, logs: Floats, orders: Floats) -> tuple[Floats, bool]:
+        """The masses over their slopes in the poles' orders, and whether the mesh will do."""
+        result = np.empty((2, logs.size))
+        error = weigh(logs, self.widths, self.panels.pole, orders, RULE, result)
+        return result, not error > TOLERANCE
+
+    def refined(self, values: Floats, orders: Floats, logs: Floats) -> "Mesh":
+        """Cut where the density, whose logarithms here are given, is not resolved."""
+        rounds: list[Panels] = []
+
+        def smooth_part(panels: Panels) -> Floats:
+            own = self.model.log_density(values, panels.nodes()) if rounds else logs
+            rounds.append(panels)
+            smooth, at_pole = np.exp(own).reshape(-1, NODES.size), panels.pole >= 0
+            smooth[at_pole] *= NODES ** (2 * orders[panels.pole[at_pole], None])
+            return smooth
+
+        # A finer cut than is needed here also serves the search's next points.
+        kept = refine(self.panels, smooth_part, TOLERANCE / 100)
+        first, *rest = (panels[own] for panels, own in zip(rounds, kept, strict=True))
+        return Mesh(self.model, self.size, self.poles, sum(rest, first))
+
+    @cached_property
+    def cosines(self) -> Floats:
+        """cos(lag · node), a row a lag; by doubling, which rounds no worse than the phases do."""
+        nodes = self.grid.frequencies
+        waves, done = np.ones((self.size, nodes.size), complex), 1
+        while done < self.size:
+            more = min(done, self.size - done)
+            np.multiply(waves[:more], np.exp(1j * done * nodes), out=waves[done : done + more])
+            done += more
+        return np.ascontiguousarray(waves.real)
+
+
+class CosineSums:
+    """From masses at a mesh's nodes to lags, and back. A thread needs one of its own."""
+
+    def __init__(self, size: int) -> None:
+        self._size = size
+        self._plans: dict[int, Any] = {}
+        self._meshes: dict[int, Mesh] = {}
+
+    def to_lags(self, mesh: Mesh, masses: Floats) -> Floats:
+        if self._tabulated(mesh):
+            return mesh.cosines @ masses
+        return self._planned(1, mesh).execute(masses.astype(complex)).real[: self._size].copy()
+
+    def to_nodes(self, mesh: Mesh, weights: Floats) -> Floats:
+        if self._tabulated(mesh):
+            return weights @ mesh.cosines
+        padded = np.zeros(2 * self._size, complex)
+        padded[: self._size] = weights
+        return self._planned(2, mesh).execute(padded).real
+
+    def _tabulated(self, mesh: Mesh) -> bool:
+        return mesh.shared and self._size * mesh.grid.frequencies.size <= _MOST_COSINES
+
+    def _planned(self, kind: int, mesh: Mesh) -> Any:
+        if kind not in self._plans:
+            # finufft refuses a tolerance that rounding in the phases would not let it meet.
+            tolerance = max(1e-14, 1e-15 * self._size)
+            self._plans[kind] = finufft.Plan(
+                kind, (2 * self._size,), eps=tolerance, modeord=1, nthreads=1, upsampfac=2.0
+            )
+        if mesh is not self._meshes.get(kind):
+            self._plans[kind].setpts(mesh.grid.frequencies)
+            self._meshes[kind] = mesh
+        return self._plans[kind]
+
+
+def _coarsest(model: Model, size: int, poles: Floats) -> Mesh:
+    panels = Panels.between(poles, min(_PANEL_PHASE / size, 0.5))
+    panels = panels[panels.pole < 0] + panels[panels.pole >= 0].cut()
+    if not isinstance(model, Sarfima):
+        # An aggregate's density has a second, milder power of ω at zero.
+        panels = panels[panels.pole != 0] + panels[panels.pole == 0].graded(12)
+    return Mesh(model, size, poles, panels)
+
+
+@lru_cache(maxsize=16)
+def _shared_mesh(model: Model, size: int, poles: tuple[float, ...]) -> Mesh:
+    mesh = _coarsest(model, size, np.array(poles))
+    mesh.shared = True
+    return mesh
