@@ -1,6 +1,7 @@
 """Whittle's likelihood with the expected periodogram in place of the density.
 
-That is finite at the poles and free of leakage bias (Sykulski and others, 2019, eq. 8-9).
+That is finite at the poles and free of leakage bias (Sykulski and others, 2019, eq. 8-9). With
+gaps, it is that of the series with zeros in them (Guillaumin and others, 2017).
 """
 
 from collections.abc import Callable
@@ -17,22 +18,46 @@ from sarfima.estimation.space import COVARIANCE_MARGIN, Space
 from sarfima.estimation.whittle import with_regression
 from sarfima.kernels.minimise import scale_terms
 from sarfima.kernels.types import Floats
-from sarfima.processes.toeplitz import SingularCovarianceError
+from sarfima.processes.toeplitz import SingularCovarianceError, lag_products
+
+
+class MaskedPeriodogram:
+    """The periodogram of the differences that no missing value enters."""
+
+    def __init__(self, sample: Sample) -> None:
+        size, self.mask = sample.residuals.size, ~sample.gaps.touched
+        self.chosen, _ = usable_ordinates(size, np.empty(0), sample.silenced)
+        self.share = np.count_nonzero(self.mask) / size
+        if self.share * size < sample.count / 4:
+            raise DataError(
+                "Most differences span a missing value, which leaves a spectral method too "
+                "little. Use method='auto'."
+            )
+        pairs = (
+            size - np.arange(size)
+            if self.share == 1
+            else lag_products(self.mask[None].astype(float))
+        )
+        self.taper = pairs / (np.pi * size * self.share)
+        self.taper[0] /= 2
+
+    def of(self, rows: Floats) -> Floats:
+        return power(rows * self.mask, self.chosen) / self.share
+
+    def expected(self, acvf: Floats) -> Floats:
+        return fft.rfft(self.taper * acvf).real[self.chosen]
 
 
 class _DebiasedLikelihood(CovarianceLikelihood):
     def __init__(self, space: Space, sample: Sample) -> None:
         super().__init__(space, sample)
-        size = sample.residuals.size
-        self.chosen, _ = usable_ordinates(size, np.empty(0), sample.silenced)
-        self.periodogram = power(sample.residuals, self.chosen)
-        if self.periodogram.size <= space.free.size + 1:
+        self.masked = MaskedPeriodogram(sample)
+        self.periodogram = self.masked.of(sample.residuals)
+        if self.periodogram.size * self.masked.share <= space.free.size + 1:
             raise DataError("The series is too short for a spectral method. Use method='exact'.")
-        self.taper = (1 - np.arange(size) / size) / np.pi
-        self.taper[0] /= 2
 
     def of_acvf(self, acvf: Floats) -> tuple[Point, Callable[[], Floats]]:
-        expected = fft.rfft(self.taper * acvf).real[self.chosen]
+        expected = self.masked.expected(acvf)
         if not expected.min() > 0:
             raise SingularCovarianceError
         ratios = self.periodogram / expected
@@ -41,10 +66,10 @@ class _DebiasedLikelihood(CovarianceLikelihood):
 
         def by_lag() -> Floats:
             slopes = np.zeros(acvf.size // 2 + 1)
-            slopes[self.chosen] = (1 - ratios / variance) / expected
-            return self.taper * fft.irfft(slopes, acvf.size) * (acvf.size / 2)
+            slopes[self.masked.chosen] = (1 - ratios / variance) / expected
+            return self.masked.taper * fft.irfft(slopes, acvf.size) * (acvf.size / 2)
 
-        llf = -objective * acvf.size / (2 * ratios.size)
+        llf = -objective * self.sample.count / (2 * ratios.size)
         return Point(objective, llf, variance, self.sample.least_squares), by_lag
 
 

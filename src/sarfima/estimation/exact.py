@@ -14,7 +14,8 @@ from sarfima.kernels.minimise import scale_terms
 from sarfima.kernels.one_factor_exact import ExactProblem, fit_exact
 from sarfima.kernels.short_regression import regress, slopes_by_lag
 from sarfima.kernels.types import Floats
-from sarfima.processes.gaps import Regression
+from sarfima.processes.conditioning import EXACTLY, ROUGHLY, Conditional, Regression
+from sarfima.processes.effort import affordable_order, exact_order
 from sarfima.processes.toeplitz import SingularCovarianceError, Toeplitz, lag_products
 
 _MOST_SHORT_WORK = 3_000_000
@@ -25,23 +26,27 @@ class ExactLikelihood(CovarianceLikelihood):
 
     That removes most of the downward bias in memory that comes from estimating a mean (Cheang and
     Reinsel, 2003). Its `llf` is still the plain likelihood, at the restricted estimates.
+
+    If `banded`, the missing values' share of the determinant may be approximate: see `Conditional`.
     """
 
-    def __init__(self, space: Space, sample: Sample, restricted: bool = False) -> None:
+    def __init__(
+        self, space: Space, sample: Sample, restricted: bool = False, banded: bool = False
+    ) -> None:
         super().__init__(space, sample)
-        self.design = np.vstack([sample.indicators, sample.regressors])
-        self.missing = len(sample.indicators)
-        self.integrated = len(self.design) if restricted else self.missing
+        self.integrated = len(sample.regressors) if restricted else 0
+        self.order = affordable_order(sample.gaps) if banded else exact_order(sample.gaps)
+        self.tolerance = ROUGHLY if banded else EXACTLY
 
     def of_acvf(self, acvf: Floats) -> tuple[Point, Callable[[], Floats]]:
-        matrix = Toeplitz(acvf)
-        fitted = Regression(matrix, self.design, self.sample.residuals)
-        count, log_determinant = float(acvf.size - self.integrated), matrix.log_determinant
+        sample = self.sample
+        matrix = Conditional(Toeplitz(acvf), sample.gaps, self.order)
+        fitted = Regression(matrix, sample.regressors, sample.residuals, self.tolerance)
+        count, log_determinant = float(sample.count - self.integrated), matrix.log_determinant
         scale, variance = scale_terms(fitted.squares, count, self.space.variance)
         objective = scale + (log_determinant + fitted.log_determinant(self.integrated)) / 2
-        plain = scale_terms(fitted.squares, float(self.sample.count), variance)[0]
-        llf = -plain - (log_determinant + fitted.log_determinant(self.missing)) / 2
-        coefficients = self.sample.least_squares + fitted.coefficients[self.missing :]
+        llf = -scale_terms(fitted.squares, float(sample.count), variance)[0] - log_determinant / 2
+        coefficients = sample.least_squares + fitted.coefficients
 
         def by_lag() -> Floats:
             # The differential is tr{(Γ⁻¹ − WᵀW − wwᵀ / σ²) dΓ} / 2, and each lag is a diagonal.
@@ -51,7 +56,7 @@ class ExactLikelihood(CovarianceLikelihood):
                     fitted.weights / np.sqrt(variance),
                 ]
             )
-            slopes = matrix.inverse_diagonal_sums() - lag_products(rows)
+            slopes = matrix.determinant_slopes() - lag_products(rows)
             slopes[0] /= 2
             return slopes
 
@@ -85,16 +90,17 @@ class ShortLikelihood(CovarianceLikelihood):
 
 
 def exact_likelihood(
-    space: Space, sample: Sample, restricted: bool = False
+    space: Space, sample: Sample, restricted: bool = False, banded: bool = False
 ) -> CovarianceLikelihood:
     """The fastest form of the likelihood for this sample."""
     size, rows = sample.residuals.size, len(sample.regressors) + 1
     if sample.count == size and size * rows * (size + rows) <= _MOST_SHORT_WORK:
         return ShortLikelihood(space, sample, restricted)
-    return ExactLikelihood(space, sample, restricted)
+    return ExactLikelihood(space, sample, restricted, banded)
 
 
 _restricted = partial(exact_likelihood, restricted=True)
+_banded = partial(_restricted, banded=True)
 
 EXACT = Estimator(
     "exact maximum likelihood",
@@ -108,4 +114,10 @@ RESTRICTED = Estimator(
     COVARIANCE_MARGIN,
     lambda space, sample, start: polish(_restricted(space, sample), start),
     likelihood=_restricted,
+)
+BANDED = Estimator(
+    "restricted likelihood (REML), approximate in the gaps' determinant",
+    COVARIANCE_MARGIN,
+    lambda space, sample, start: polish(_banded(space, sample), start),
+    likelihood=_banded,
 )

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from sarfima.estimation.estimator import Estimator
 
-METHODS = ("exact", "exact-reml", "whittle", "debiased-whittle", "css", "two-stage")
+METHODS = ("exact", "exact-reml", "whittle", "debiased-whittle", "css", "two-stage", "banded-reml")
 
 
 def estimator_of(method: str) -> Estimator:
@@ -17,6 +17,10 @@ def estimator_of(method: str) -> Estimator:
             from sarfima.estimation.exact import EXACT, RESTRICTED
 
             return EXACT if method == "exact" else RESTRICTED
+        case "banded-reml":
+            from sarfima.estimation.exact import BANDED
+
+            return BANDED
         case "whittle":
             from sarfima.estimation.whittle import WHITTLE
 

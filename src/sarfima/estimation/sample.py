@@ -8,7 +8,7 @@ import numpy as np
 from sarfima.errors import DataError
 from sarfima.estimation.design import Design
 from sarfima.kernels.types import Floats
-from sarfima.processes.gaps import Gaps, check_cells
+from sarfima.processes.gaps import Gaps
 from sarfima.series.values import check_varies
 
 
@@ -20,15 +20,15 @@ class Sample:
         residuals: The differenced series less its fixed terms and its least-squares fit.
         regressors: Those whose coefficients are free, a row each.
         least_squares: The coefficients of that fit.
-        indicators: Of the missing values, differenced.
+        gaps: The missing values, for which the residuals hold placeholders.
         silenced: Frequencies at which seasonal means have emptied the periodogram.
-        mean_only: There is no regressor but a constant.
+        mean_only: There is no regressor but a constant, which is the mean of the observed values.
     """
 
     residuals: Floats
     regressors: Floats
     least_squares: Floats
-    indicators: Floats
+    gaps: Gaps
     silenced: Floats
     mean_only: bool
 
@@ -38,9 +38,6 @@ class Sample:
     ) -> "Sample":
         """The sample from `skip` on."""
         gaps = Gaps.of(levels[skip:], design.differences)
-        check_cells(
-            levels.size, gaps.positions.size + len(design.names), "missing values and regressors"
-        )
         values, rows = gaps.values, design.rows(skip, levels.size, exog)
         names = [name for name in design.names if name not in fixed]
         if len(names) < len(design.names):
@@ -48,28 +45,27 @@ class Sample:
             rows = rows[[name not in fixed for name in design.names]]
         if design.differences:
             _check_left(values, levels, "After differencing the series is constant")
-        mean_only = names in ([], ["const"])
+        mean_only = not names or (names == ["const"] and not (len(gaps) and gaps.lost))
         if mean_only:
-            coefficients = np.full(len(names), values.mean())
+            known = values[~gaps.touched] if len(gaps) and names else values
+            coefficients = np.full(len(names), known.mean())
             residuals = values - coefficients.sum()
         else:
-            coefficients = _least_squares(rows, gaps.indicators, values, names)
-            residuals = values - coefficients @ np.vstack([gaps.indicators, rows])
-            coefficients = coefficients[gaps.positions.size :]
+            coefficients, residuals = _least_squares(rows, gaps, values, names)
             _check_left(residuals, levels, "The regressors fit the series exactly")
-        return cls(residuals, rows, coefficients, gaps.indicators, design.frequencies, mean_only)
+        return cls(residuals, rows, coefficients, gaps, design.frequencies, mean_only)
 
     @classmethod
     def of_errors(cls, errors: Floats) -> "Sample":
         """A complete series with mean zero."""
         check_varies(errors)
         nothing = np.empty((0, errors.size))
-        return cls(errors, nothing, np.empty(0), nothing, np.empty(0), True)
+        return cls(errors, nothing, np.empty(0), Gaps.of(errors, {}), np.empty(0), True)
 
     @property
     def count(self) -> int:
         """The number of observations."""
-        return self.residuals.size - len(self.indicators)
+        return self.residuals.size - len(self.gaps)
 
 
 def _check_left(left: Floats, levels: Floats, cause: str) -> None:
@@ -77,18 +73,18 @@ def _check_left(left: Floats, levels: Floats, cause: str) -> None:
         raise DataError(f"{cause}, so there is no dependence left to estimate.")
 
 
-def _least_squares(rows: Floats, indicators: Floats, values: Floats, names: list[str]) -> Floats:
-    columns = np.vstack([indicators, rows, values]).T
-    triangle = np.asarray(np.linalg.qr(columns, mode="r"))
+def _least_squares(
+    rows: Floats, gaps: Gaps, values: Floats, names: list[str]
+) -> tuple[Floats, Floats]:
+    """The coefficients and the residuals."""
+    known = gaps.remove(np.vstack([rows, values]))
+    triangle = np.asarray(np.linalg.qr(known.T, mode="r"))
     lengths = np.linalg.norm(rows, axis=1)
-    for name, length, left in zip(
-        names, lengths, np.diag(triangle)[len(indicators) :], strict=False
-    ):
+    for name, length, left in zip(names, lengths, np.diag(triangle), strict=False):
         if abs(left) <= 1e-7 * length:
             raise DataError(
                 f"The regressor {name!r} is a combination of the constant and the regressors "
                 "before it, where the series is observed and after differencing. Drop it."
             )
-    return np.linalg.solve(
-        triangle[: columns.shape[1] - 1, :-1], triangle[: columns.shape[1] - 1, -1]
-    )
+    coefficients = np.linalg.solve(triangle[: len(rows), :-1], triangle[: len(rows), -1])
+    return coefficients, known[-1] - coefficients @ known[:-1]

@@ -23,8 +23,8 @@ from sarfima.kernels.types import Floats
 from sarfima.kernels.whittle import SCORING_STEPS, TOLERANCE, fit_periodograms, whittle_terms
 from sarfima.models.base import Grid
 from sarfima.models.seasonal import CompiledGrid, SeasonalModel
+from sarfima.processes.conditioning import Conditional, Regression
 from sarfima.processes.covariance import Covariances
-from sarfima.processes.gaps import Regression
 from sarfima.processes.toeplitz import Toeplitz
 
 
@@ -100,7 +100,8 @@ def with_regression(
         for _ in range(0 if sample.mean_only or not modes else 20):
             best = modes[0]
             matrix = Toeplitz(Covariances(space.model, sample.residuals.size)(best.values))
-            change = Regression(matrix, sample.regressors, sample.residuals).coefficients
+            known = Conditional(matrix, sample.gaps)
+            change = Regression(known, sample.regressors, sample.residuals).coefficients
             sample = replace(
                 sample,
                 residuals=sample.residuals - change @ sample.regressors,

@@ -23,7 +23,9 @@ from sarfima.inference.fit import Fit
 from sarfima.inference.solution import Solution, model_space
 from sarfima.models.base import Model
 from sarfima.models.validation import named_values
+from sarfima.processes.effort import is_cheap
 from sarfima.processes.filters import lags_lost
+from sarfima.processes.gaps import Gaps
 from sarfima.processes.process import Process
 from sarfima.series.arguments import one_of
 from sarfima.series.values import Observed, SeriesLike, TableLike, check_varies, observe
@@ -62,11 +64,13 @@ def solve(
     model: Model, data: Data, method: str, fixed: Mapping[str, float], start: Start = None
 ) -> Solution:
     """The best estimates over the model's choices of differences. It warns of nothing."""
-    values = data.observed.values
+    values, asked = data.observed.values, method
     missing = int(np.count_nonzero(np.isnan(values)))
     method = choose_method(method, values.size, missing)
+    if missing and asked == "auto" and not is_cheap(Gaps.of(values, {})):
+        method = "banded-reml"
     estimator = estimator_of(method)
-    if missing and estimator.likelihood is None:
+    if missing and estimator.likelihood is None and method != "debiased-whittle":
         raise DataError(
             f"The series has {missing:,} missing value{'s' * (missing > 1)}, and method="
             f"'{method}' needs a complete one. Use 'auto' or 'exact', which fit what was observed; "

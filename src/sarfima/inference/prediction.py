@@ -3,47 +3,104 @@
 import numpy as np
 
 from sarfima.inference.solution import Solution
-from sarfima.kernels.types import Floats
+from sarfima.kernels.types import Flags, Floats, Integers
+from sarfima.processes.conditioning import ROUGHLY, Conditional, Regression
+from sarfima.processes.effort import SEARCH, affordable_order
 from sarfima.processes.filters import undifference
-from sarfima.processes.gaps import Gaps, Regression, unit_rows
+from sarfima.processes.gaps import Gaps
 from sarfima.processes.prediction import Predictor
+
+# The error in this many missing values times steps is followed, the latest first.
+_MOST_EFFECTS = 20_000_000
+
+
+class Future:
+    """Brockwell and Davis (1991, eq. 5.2.19-20), with unknown coefficients as in kriging.
+
+    Attributes:
+        mean: At each step.
+        effects: A row for each independent standard error that the past leaves in the forecast:
+            from missing values, coefficients, and a surprising last value.
+    """
+
+    def __init__(self, solution: Solution, exog: Floats, regression_uncertainty: bool) -> None:
+        data, steps = solution.data, exog.shape[1]
+        self._differences = differences = solution.model.differences
+        gaps = Gaps.of(data.levels, differences)
+        rows = data.design.rows(0, data.levels.size + steps, np.hstack([data.exog, exog]))
+        past, future = rows[:, :-steps], rows[:, -steps:]
+        errors = gaps.values - solution.coefficients @ past
+        self._predictor = Predictor(solution.process.acvf(errors.size + steps - 1), steps)
+        known = Conditional(self._predictor.matrix, gaps, affordable_order(gaps, 5 * SEARCH))
+
+        unknowns, solved = known.complete(errors[None])
+        changes = self._predictor.extend(solved)[0] + solution.coefficients @ future
+        self.mean = undifference(changes, differences, gaps.levels + gaps.spread(unknowns)[0])
+
+        effects = [np.full((int(solution.doubt > 0), steps), solution.doubt)]
+        if len(gaps):
+            effects.append(self._of_gaps(known))
+        if regression_uncertainty and (free := free_coefficients(solution)).any():
+            fitted = Regression(known, past[free], errors, ROUGHLY)
+            unexplained = future[free] - self._predictor.extend(fitted.solved)
+            last = -gaps.spread(fitted.design_unknowns) if len(gaps) and gaps.lost else None
+            slopes = undifference(unexplained, differences, last)
+            effects.append(coefficient_errors(solution, fitted) @ slopes)
+        self.effects = np.vstack(effects)
+
+    def variances(self, ends: Integers | None = None) -> Floats:
+        """Of each step, or of the total up to each end from the one before."""
+        effects = self.effects
+        if ends is None:
+            ends = np.arange(1, self.mean.size + 1)
+        else:
+            effects = np.add.reduceat(effects, np.r_[0, ends[:-1]], axis=1)
+        own = self._predictor.variances(self._differences, ends)
+        return own + np.einsum("ij,ij->j", effects, effects)
+
+    def draw(self, count: int, generator: np.random.Generator) -> Floats:
+        """Paths, a row each. A row does not depend on `count`."""
+        steps, paths = self.mean.size, np.empty((count, self.mean.size))
+        width = steps + len(self.effects)
+        for rows in np.array_split(paths, -(-count * width // 2**23)):
+            noise = generator.standard_normal((len(rows), width))
+            own = undifference(self._predictor.errors(noise[:, :steps]), self._differences)
+            rows[:] = self.mean + own + noise[:, steps:] @ self.effects
+        return paths
+
+    def _of_gaps(self, known: Conditional) -> Floats:
+        gaps = known.gaps
+        count = min(len(gaps), max(_MOST_EFFECTS // self._predictor.steps, 200))
+        responses = self._predictor.responses(gaps, count)
+        effects = undifference(responses, self._differences)
+        # The differences are undone from the last values, of which some may be missing.
+        places = gaps.positions[-count:] - gaps.values.size
+        if (places := places[places >= 0]).size:
+            last = 1.0 * (places[:, None] == np.arange(gaps.lost))
+            effects[-places.size :] = undifference(
+                responses[-places.size :], self._differences, last
+            )
+        return known.whiten(effects.T).T
 
 
 def predict(
     solution: Solution, steps: int, future_exog: Floats, regression_uncertainty: bool
 ) -> tuple[Floats, Floats]:
-    """The mean and variance at each step.
+    """The mean and variance at each step."""
+    future = Future(solution, future_exog[:, :steps], regression_uncertainty)
+    return future.mean, future.variances()
 
-    Brockwell and Davis (1991, eq. 5.2.19-20), with unknown coefficients as in kriging.
-    """
-    data, differences = solution.data, solution.model.differences
-    gaps, size = Gaps.of(data.levels, differences), data.levels.size
-    rows = data.design.rows(0, size + steps, np.hstack([data.exog, future_exog]))
-    past, future = rows[:, :-steps], rows[:, -steps:]
-    errors = gaps.values - solution.coefficients @ past
-    predictor = Predictor(solution.process.acvf(errors.size + steps - 1), steps)
 
-    fitted = Regression(predictor.matrix, gaps.indicators, errors)
-    levels = gaps.levels.copy()
-    levels[gaps.positions] -= fitted.coefficients
-    changes = predictor.extend(fitted.weights[None])[0] + solution.coefficients @ future
-    mean = undifference(changes, differences, levels)
+def free_coefficients(solution: Solution) -> Flags:
+    return np.array([name not in solution.fixed for name in solution.data.design.names], bool)
 
-    # How the forecast moves with each missing value, and then with each coefficient.
-    missing = unit_rows(gaps.positions, size)
-    effects = undifference(-predictor.extend(fitted.solved), differences, -missing)
-    variance = predictor.variances(differences) + (fitted.whiten(effects) ** 2).sum(axis=0)
-    free = np.array([name not in solution.fixed for name in data.design.names], bool)
-    if regression_uncertainty and free.any():
-        solved = predictor.matrix.solve(past[free])
-        through_gaps = fitted.root.T @ fitted.whiten(gaps.indicators @ solved.T)
-        slopes = undifference(future[free] - predictor.extend(solved), differences)
-        slopes -= through_gaps.T @ effects
-        if solution.applied:
-            own = len(solution.model.parameter_names) + np.flatnonzero(free)
-            weighted = solution.covariance[np.ix_(own, own)] @ slopes
-        else:
-            precision = past[free] @ (solved - through_gaps.T @ fitted.solved).T
-            weighted = np.linalg.solve(precision, slopes)
-        variance += (slopes * weighted).sum(axis=0)
-    return mean, variance + solution.doubt**2
+
+def coefficient_errors(solution: Solution, fitted: Regression) -> Floats:
+    """A root R of the free coefficients' covariance RᵀR. That of applied estimates is stored."""
+    if not solution.applied:
+        return fitted.root
+    own = len(solution.model.parameter_names) + np.flatnonzero(free_coefficients(solution))
+    covariance = solution.covariance[np.ix_(own, own)]
+    scales = np.sqrt(np.maximum(covariance.diagonal(), 1e-300))
+    variances, axes = np.linalg.eigh(covariance / scales / scales[:, None])
+    return (axes * np.sqrt(np.maximum(variances, 0))).T * scales

@@ -14,7 +14,8 @@ from sarfima.inference import uncertainty
 from sarfima.inference.data import Data
 from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
-from sarfima.processes.gaps import Gaps, innovations
+from sarfima.processes.conditioning import innovations
+from sarfima.processes.gaps import Gaps
 from sarfima.processes.process import Process
 
 NO_SPREAD = 1e-100  # The σ of a series that follows a pattern exactly.
@@ -106,24 +107,24 @@ class Solution:
         return model_space(self.model, self.fixed, self.estimator)
 
     @cached_property
-    def errors(self) -> tuple[Floats, Floats]:
-        """The errors, with placeholders for what is missing, and the indicators of those."""
+    def errors(self) -> tuple[Floats, Gaps]:
+        """The errors, with placeholders for what is missing, and where that is."""
         data = self.data
         gaps = Gaps.of(data.levels[data.skip :], data.design.differences)
         rows = data.design.rows(data.skip, data.levels.size, data.exog)
-        return gaps.values - self.coefficients @ rows, gaps.indicators
+        return gaps.values - self.coefficients @ rows, gaps
 
     @property
     def observed_errors(self) -> Floats:
         """The errors, with NaN wherever a missing value enters."""
-        errors, indicators = self.errors
-        return np.where(indicators.any(axis=0), np.nan, errors)
+        errors, gaps = self.errors
+        return np.where(gaps.touched, np.nan, errors)
 
     @cached_property
     def innovations(self) -> tuple[Floats, Floats]:
         """The one-step prediction errors and their variances, from `data.first` on."""
-        errors, indicators = self.errors
-        return innovations(self.process.acvf(errors.size - 1), errors, indicators)
+        errors, gaps = self.errors
+        return innovations(self.process.acvf(errors.size - 1), errors, gaps)
 
     @property
     def standardized(self) -> Floats:
@@ -138,9 +139,11 @@ class Solution:
         if self.estimator.likelihood is not None:
             likelihood = self.estimator.likelihood(space, sample)
             own = uncertainty.observed_covariance(self.process, likelihood)
+        elif len(sample.gaps):
+            own = uncertainty.masked_covariance(self.process, space, sample)
         if own is None:
             own = uncertainty.asymptotic_covariance(self.process, space, self.nobs)
-        if self.method == "exact-reml" and not space.variance:
+        if self.method.endswith("reml") and not space.variance:
             # Heavy tails widen the error in σ, and in nothing else.
             squares = self.standardized[~np.isnan(self.standardized)] ** 2
             excess = max((squares**2).mean() / squares.mean() ** 2 - 3, 0)

@@ -7,12 +7,15 @@ from sarfima.estimation.polishing import Likelihood
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
 from sarfima.kernels.types import Floats
-from sarfima.processes.gaps import Regression
+from sarfima.processes.conditioning import ROUGHLY, Conditional, Regression
+from sarfima.processes.covariance import Covariances
+from sarfima.processes.filters import difference
 from sarfima.processes.information import invert
 from sarfima.processes.process import Process
 from sarfima.processes.toeplitz import Toeplitz, lag_products
 
 _STEP = 2e-5
+_DRAWS = 600  # Their noise in a standard error is 3%.
 
 
 def normal_reach(level: float) -> float:
@@ -54,6 +57,32 @@ def observed_covariance(process: Process, likelihood: Likelihood) -> Floats | No
     return covariance
 
 
+def masked_covariance(process: Process, space: Space, sample: Sample) -> Floats:
+    """The sandwich for the debiased Whittle likelihood of a series with gaps.
+
+    Gaps make the ordinates dependent, so the score's variance is simulated, from a fixed seed.
+    """
+    from sarfima.estimation.debiased_whittle import MaskedPeriodogram
+
+    masked, values, size = MaskedPeriodogram(sample), process.shape_values, sample.residuals.size
+    covariances = Covariances(process.model, size)
+    expected = masked.expected(covariances(values))
+    steps = 1e-6 * np.eye(values.size)[space.free]
+    scores = [masked.expected(covariances(values + step)) / expected - 1 for step in steps]
+    scores += [] if space.variance else [np.full(expected.size, 2e-6 / process.numbers[-1])]
+    slopes = np.reshape(scores, (-1, expected.size)) / 1e-6
+    weights = invert(slopes @ slopes.T) @ (slopes / (process.sigma2 * expected))
+    generator, block, draws = np.random.default_rng(0), max(1, min(_DRAWS, 2**22 // size)), []
+    for _ in range(min(_DRAWS // block, 40)):
+        series = process.simulate(size + sample.gaps.lost, block, generator)
+        draws.append(masked.of(difference(series, sample.gaps.differences)) @ weights.T)
+    free = [*space.free, *([] if space.variance else [values.size])]
+    covariance = np.zeros((values.size + 1, values.size + 1))
+    if free:
+        covariance[np.ix_(free, free)] = np.cov(np.vstack(draws).T)
+    return covariance
+
+
 def regression_covariance(process: Process, sample: Sample, generalised: bool) -> Floats:
     """Of the free coefficients: by generalised least squares, or else of the sample mean."""
     size, count = sample.residuals.size, len(sample.regressors)
@@ -61,8 +90,8 @@ def regression_covariance(process: Process, sample: Sample, generalised: bool) -
         return np.zeros((0, 0))
     acvf = process.acvf(size - 1)
     if not generalised:
-        pairs = lag_products(sample.regressors)
-        return np.array([[(2 * pairs @ acvf - pairs[0] * acvf[0]) / size**2]])
-    design = np.vstack([sample.indicators, sample.regressors])
-    root = Regression(Toeplitz(acvf), design, sample.residuals).root[-count:, -count:]
+        pairs = lag_products(sample.regressors * ~sample.gaps.touched)
+        return np.array([[(2 * pairs @ acvf - pairs[0] * acvf[0]) / sample.count**2]])
+    matrix = Conditional(Toeplitz(acvf), sample.gaps)
+    root = Regression(matrix, sample.regressors, sample.residuals, ROUGHLY).root
     return root.T @ root

@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from sarfima.kernels.arrays import add_multiple
+from sarfima.kernels.arrays import add_multiple, copy, total
 from sarfima.kernels.jit import kernel
 from sarfima.kernels.types import Floats, Integers
 
@@ -61,24 +61,40 @@ def integrate(values: Floats, periods: Integers) -> None:
 
 
 @kernel
-def prediction_variances(forward: Floats, backward: Floats, periods: Integers) -> Floats:
-    """The variance at each horizon, from the state at the last observation.
+def prediction_variances(
+    forward: Floats, backward: Floats, periods: Integers, ends: Integers
+) -> Floats:
+    """The variance of the total up to each of `ends`, from the state at the last observation.
 
     It sums the squares of the Cholesky factor's later columns (Brockwell and Davis, 1991, eq.
     5.2.20), each integrated at `periods` first.
     """
     steps = forward.size
-    variances, column = np.zeros(steps), np.empty(steps)
+    variances, column, first = np.zeros(ends.size), np.empty(steps), 0
     for k in range(steps):
         rotate(forward[k:], backward, forward[k] / backward[0])
-        later = variances[k:]
-        for i in range(later.size):
-            column[i] = backward[i]
-        integrate(column[: later.size], periods)
+        copy(backward, column[: steps - k])
+        integrate(column[: steps - k], periods)
         precision = 1 / backward[0]
-        for i in range(later.size):
-            later[i] += column[i] * column[i] * precision
+        if ends.size == steps:
+            later = variances[k:]
+            for i in range(later.size):
+                later[i] += column[i] * column[i] * precision
+            continue
+        first += ends[first] <= k
+        start = 0
+        for j in range(first, ends.size):
+            variances[j] += total(column[start : ends[j] - k]) ** 2 * precision
+            start = ends[j] - k
     return variances
+
+
+@kernel
+def next_columns(forward: Floats, backward: Floats, columns: Floats) -> None:
+    """Advance the state, and write the Cholesky factor's next columns, a row each."""
+    for k in range(len(columns)):
+        rotate(forward[k:], backward, forward[k] / backward[0])
+        add_multiple(1 / math.sqrt(backward[0]), backward, columns[k, k:])
 
 
 @kernel
@@ -93,29 +109,3 @@ def colour(acvf: Floats, noise: Floats) -> Floats:
         for row in range(noise.shape[0]):
             add_multiple(noise[row, k] / math.sqrt(backward[0]), backward, series[row, k:])
     return series
-
-
-@kernel
-def recursive_residuals(whitened: Floats) -> Floats:
-    """Regress the last column on the others one row at a time, by Givens rotations.
-
-    Row 0 of the result is each standardised prediction error, and row 1 the factor by which not
-    knowing the coefficients widens it. A row that first determines a coefficient gives NaN.
-    """
-    size, count = whitened.shape[0], whitened.shape[1] - 1
-    triangle, result = np.zeros((count, count + 1)), np.empty((2, size))
-    for t in range(size):
-        row, shrinkage = whitened[t], 1.0
-        for j in range(count):
-            if triangle[j, j] == 0 and abs(row[j]) < 1e-7:
-                continue
-            length = math.hypot(triangle[j, j], row[j])
-            cos, sin = triangle[j, j] / length, row[j] / length
-            upper, lower = triangle[j, j:], row[j:]
-            for i in range(upper.size):
-                above, below = upper[i], lower[i]
-                upper[i], lower[i] = cos * above + sin * below, cos * below - sin * above
-            shrinkage *= cos
-        result[0, t] = row[count] if shrinkage > 0 else math.nan
-        result[1, t] = 1 / shrinkage if shrinkage > 0 else math.nan
-    return result

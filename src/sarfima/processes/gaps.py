@@ -1,57 +1,183 @@
-"""A differenced series with missing values, and its exact Gaussian regression.
+"""A series of which only some values, or some sums, are known.
 
-Each missing value gets a placeholder and an indicator regressor. Integrating out the indicators'
-coefficients leaves the exact likelihood of the observed values, whatever the placeholders were
-(Gómez, Maravall and Peña, 1999).
+Either way it is one series that agrees with what is known, plus unknown multiples of a few simple
+patterns: 1 at a missing time, or 1 and −1 at neighbouring times of one sum. Integrating out those
+unknowns leaves the exact likelihood of what is known (Gómez, Maravall and Peña, 1999).
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from sarfima.errors import DataError
-from sarfima.kernels.innovations import recursive_residuals
-from sarfima.kernels.types import Floats, Integers
-from sarfima.processes.filters import difference
-from sarfima.processes.toeplitz import SingularCovarianceError, Toeplitz
+from sarfima.kernels.precision import Touches, gather
+from sarfima.kernels.types import Flags, Floats, Integers
+from sarfima.processes.banded import Banded, block_edges
+from sarfima.processes.filters import difference, lags_lost
 from sarfima.series.gaps import bridged
-from sarfima.series.limits import MAX_DESIGN_CELLS
+from sarfima.series.limits import MAX_BAND_CELLS, MAX_DESIGN_CELLS, MAX_MISSING
+
+_NO_TIMES, _NO_FLAGS = np.empty(0, np.int64), np.empty(0, bool)
 
 
 @dataclass(frozen=True)
 class Gaps:
-    """A series with placeholders at `positions`, before and after differencing."""
+    """A series with placeholders, and the unknowns that would correct them.
+
+    Attributes:
+        positions: The time to which each unknown is added.
+        linked: Whether it is also taken from the next time.
+    """
 
     levels: Floats
     positions: Integers
-    values: Floats
-    indicators: Floats  # differenced, a row a missing value
+    linked: Flags
+    differences: Mapping[int, int]
 
     @classmethod
     def of(cls, levels: Floats, differences: Mapping[int, int]) -> "Gaps":
-        missing = np.isnan(levels)
-        positions = np.flatnonzero(missing)
-        check_cells(levels.size, positions.size, "missing values")
+        """For a series with NaN where it is missing."""
+        positions = np.flatnonzero(np.isnan(levels))
+        if not positions.size:
+            return cls(levels, _NO_TIMES, _NO_FLAGS, differences)
         if positions.size == levels.size:
             raise DataError("The series has only missing values.")
-        if positions.size:
-            levels = bridged(levels)
-        indicators = difference(unit_rows(positions, levels.size), differences)
-        if differences and positions.size:
-            overlaps = np.linalg.eigvalsh(indicators @ indicators.T)
-            if overlaps[0] <= 1e-13 * overlaps[-1]:
-                raise DataError(
-                    "Too many values are missing for these differences: some point of the cycle "
-                    "is never observed. Use seasonal means with few harmonics, or R = 0."
-                )
-        return cls(levels, positions, difference(levels, differences), indicators)
+        return cls(bridged(levels), positions, np.zeros(positions.size, bool), differences).check()
+
+    @classmethod
+    def of_sums(
+        cls, sums: Floats, edges: Integers, size: int, differences: Mapping[int, int]
+    ) -> "Gaps":
+        """For `size` values, of which each sum covers those from one edge up to the next."""
+        known, widths = ~np.isnan(sums), np.diff(edges)
+        levels = np.full(size, np.nan)
+        levels[edges[0] : edges[-1]] = (sums / widths).repeat(widths)
+        positions = np.delete(np.arange(size), edges[1:][known] - 1)
+        return cls(bridged(levels), positions, ~np.isnan(levels[positions]), differences).check()
+
+    def __len__(self) -> int:
+        return self.positions.size
+
+    @cached_property
+    def values(self) -> Floats:
+        """The differences of the series with its placeholders."""
+        return difference(self.levels, self.differences)
+
+    @cached_property
+    def lost(self) -> int:
+        return lags_lost(self.differences)
+
+    @cached_property
+    def differencing(self) -> Floats:
+        """The weights of the differences, as one filter."""
+        return self.undifferenced(np.ones(1))
+
+    @cached_property
+    def touches(self) -> Touches:
+        owners = np.arange(len(self)).repeat(1 + self.linked)
+        second = np.r_[False, owners[1:] == owners[:-1]]
+        return Touches(self.positions[owners] + second, owners, 1.0 - 2 * second)
+
+    @cached_property
+    def touched(self) -> Flags:
+        """The differences into which some unknown enters."""
+        marked = np.zeros(self.levels.size, bool)
+        marked[self.touches.times if len(self) else _NO_TIMES] = True
+        size = marked.size - self.lost
+        lags = np.flatnonzero(self.differencing)
+        return np.logical_or.reduce([marked[lag : lag + size] for lag in lags])
+
+    def unit_rows(self, first: int = 0) -> Iterator[Floats]:
+        """The identity on the unknowns, from a row on, in blocks that are small once spread."""
+        count, block = len(self), max(1, 2**20 // self.levels.size)
+        for row in range(first, count, block):
+            yield np.eye(min(block, count - row), count, row)
+
+    def spread(self, unknowns: Floats) -> Floats:
+        """What each row of unknowns adds to the series."""
+        added = np.zeros((len(unknowns), self.levels.size))
+        added[:, self.positions] = unknowns
+        added[:, self.positions[self.linked] + 1] -= unknowns[:, self.linked]
+        return added
+
+    def changes(self, unknowns: Floats) -> Floats:
+        """What each row of unknowns adds to the differences."""
+        return difference(self.spread(unknowns), self.differences)
+
+    def collect(self, weights: Floats) -> Floats:
+        """The transpose of `changes`."""
+        levels = self.undifferenced(weights)
+        collected = levels[:, self.positions]
+        collected[:, self.linked] -= levels[:, self.positions[self.linked] + 1]
+        return collected * self.differencing[-1]
+
+    def undifferenced(self, filters: Floats) -> Floats:
+        """Filters on the differences, as filters on the series."""
+        if not self.lost:
+            return filters
+        padding = [(0, 0)] * (filters.ndim - 1) + [(self.lost, self.lost)]
+        return difference(np.pad(filters, padding), self.differences)
+
+    def edges(self, order: int) -> Integers:
+        """The blocks of the unknowns' precision under an autoregression of this order."""
+        if order + 1 >= self.values.size:
+            return np.array([0, len(self)])
+        return block_edges(self.positions, self.positions + self.linked, order + self.lost)
+
+    def filters(self, predictor: Floats) -> Floats:
+        """A prediction error filter and its mirror image, which generate the series' precision."""
+        padded = np.pad(predictor, (0, self.values.size + 1 - predictor.size))
+        return np.ascontiguousarray(self.undifferenced(np.array([padded, padded[::-1]])))
+
+    def precision(self, predictor: Floats) -> Banded:
+        """Of the unknowns, if the differences are an autoregression with unit innovations."""
+        matrix, reach = Banded(self.edges(predictor.size - 1)), predictor.size - 1 + self.lost
+        gather(self.filters(predictor), reach, self.touches, matrix.places, matrix.cells)
+        return matrix
+
+    def remove(self, rows: Floats) -> Floats:
+        """Rows of differences, less their least-squares fit by the unknowns."""
+        if not len(self):
+            return rows
+        if not (self.lost or self.linked.any()):
+            return np.where(self.touched, 0.0, rows)
+        for _ in range(2):  # Normal equations lose digits, which a second round wins back.
+            rows = rows - self.changes(self._overlaps.solve(self.collect(rows)))
+        return rows
+
+    def check(self) -> "Gaps":
+        """Refuse unknowns that are too many, or that the differences leave undetermined."""
+        if len(self) > MAX_MISSING:
+            raise DataError(
+                f"{len(self):,} values are unknown, past the limit of {MAX_MISSING:,}. Use a "
+                "shorter stretch, or a longer step."
+            )
+        if self.lost and len(self):
+            _ = self._overlaps
+        return self
+
+    @cached_property
+    def _overlaps(self) -> Banded:
+        if band_cells(self.edges(0)) > MAX_BAND_CELLS:
+            raise DataError(
+                f"Too many values are unknown for differences that span {self.lost:,} steps. Use "
+                "seasonal means in place of the seasonal difference, or a shorter stretch."
+            )
+        matrix = self.precision(np.ones(1))
+        if not matrix.factor() or matrix.diagonal().min() < 1e-5:
+            raise DataError(
+                "Too many values are missing for these differences: some point of the cycle is "
+                "never observed, or a gap is too long. Use seasonal means with few harmonics, or "
+                "a difference fewer."
+            )
+        return matrix
 
 
-def unit_rows(positions: Integers, size: int) -> Floats:
-    rows = np.zeros((positions.size, size))
-    rows[np.arange(positions.size), positions] = 1.0
-    return rows
+def band_cells(edges: Integers) -> float:
+    sizes = np.diff(edges).astype(float)
+    return float(sizes @ sizes + sizes[1:] @ sizes[:-1])
 
 
 def check_cells(length: int, columns: int, what: str) -> None:
@@ -60,47 +186,3 @@ def check_cells(length: int, columns: int, what: str) -> None:
             f"{length:,} values times {columns:,} {what} is past the limit of "
             f"{MAX_DESIGN_CELLS:,}. Use a shorter stretch, or fewer {what}."
         )
-
-
-class Regression:
-    """Generalised least squares of `values` on the rows of `design`, with this covariance.
-
-    Attributes:
-        solved: The inverse covariance times each row of the design.
-        root: The inverse of the Cholesky factor of the coefficients' precision.
-        weights: The inverse covariance times the residuals.
-        squares: The generalised sum of squares of the residuals.
-    """
-
-    def __init__(self, matrix: Toeplitz, design: Floats, values: Floats) -> None:
-        solved = matrix.solve(np.vstack([design, values]))
-        self.solved = solved[:-1]
-        try:
-            self.root = np.linalg.inv(np.linalg.cholesky(design @ self.solved.T))
-        except np.linalg.LinAlgError:
-            raise SingularCovarianceError(
-                "The regressors cannot be told apart under this covariance. Drop one of them."
-            ) from None
-        self.coefficients = self.root.T @ (self.root @ (design @ solved[-1]))
-        self.weights = solved[-1] - self.coefficients @ self.solved
-        self.squares = float(self.weights @ (values - self.coefficients @ design))
-
-    def log_determinant(self, count: int) -> float:
-        """Of the precision of the first `count` coefficients."""
-        return float(-2 * np.log(self.root.diagonal()[:count]).sum())
-
-    def whiten(self, rows: Floats) -> Floats:
-        """The leading block of `root`, times one row a coefficient."""
-        return self.root[: len(rows), : len(rows)] @ rows
-
-
-def innovations(acvf: Floats, values: Floats, indicators: Floats) -> tuple[Floats, Floats]:
-    """The error in predicting each value from those observed before it, and its variance."""
-    matrix = Toeplitz(acvf, np.vstack([indicators, values]))
-    if not len(indicators):
-        return matrix.innovations[0], matrix.variances
-    deviations = np.sqrt(matrix.variances)
-    whitened = matrix.innovations * (deviations[-1] / deviations)
-    standardised, widening = recursive_residuals(np.ascontiguousarray(whitened.T))
-    deviations *= widening / deviations[-1]
-    return standardised * deviations, deviations**2 * matrix.variances[-1]

@@ -14,9 +14,11 @@ from sarfima.kernels.types import Floats, Seed
 from sarfima.models.base import Model
 from sarfima.models.parts import Polynomial
 from sarfima.models.validation import check_values, named_values
+from sarfima.processes.conditioning import Conditional, Regression, innovations
 from sarfima.processes.covariance import Covariances
+from sarfima.processes.effort import ONCE, affordable_order
 from sarfima.processes.filters import lags_lost
-from sarfima.processes.gaps import Gaps, Regression, innovations
+from sarfima.processes.gaps import Gaps
 from sarfima.processes.information import information, innovation_variance, invert
 from sarfima.processes.toeplitz import Toeplitz
 from sarfima.series.arguments import whole_number
@@ -81,15 +83,13 @@ class Process:
     def loglike(self, y: SeriesLike) -> float:
         """The exact Gaussian log-likelihood of the observed values of y, after differencing."""
         gaps = self._prepare(observe(y))
-        return log_likelihood(self, gaps.values, gaps.indicators)
+        return log_likelihood(self, gaps.values, gaps)
 
     def innovations(self, y: SeriesLike) -> pd.DataFrame:
         """The `error` in predicting each value from those before it, and its `variance`."""
         observed = observe(y)
         gaps = self._prepare(observed)
-        errors, variances = innovations(
-            self.acvf(gaps.values.size - 1), gaps.values, gaps.indicators
-        )
+        errors, variances = innovations(self.acvf(gaps.values.size - 1), gaps.values, gaps)
         return pd.DataFrame(
             {"error": errors, "variance": variances}, observed.index[-errors.size :]
         )
@@ -166,13 +166,14 @@ class Process:
         return np.empty(0)
 
 
-def log_likelihood(process: Process, errors: Floats, indicators: Floats) -> float:
+def log_likelihood(process: Process, errors: Floats, gaps: Gaps) -> float:
     """Of differenced values, with the missing ones integrated out."""
-    matrix = Toeplitz(process.acvf(errors.size - 1))
-    fitted = Regression(matrix, indicators, errors)
-    determinants = matrix.log_determinant + fitted.log_determinant(len(indicators))
-    count = errors.size - len(indicators)
-    return float(-(count * np.log(2 * np.pi) + determinants + fitted.squares) / 2)
+    matrix = Conditional(
+        Toeplitz(process.acvf(errors.size - 1)), gaps, affordable_order(gaps, ONCE)
+    )
+    squares = Regression(matrix, np.empty((0, errors.size)), errors).squares
+    count = errors.size - len(gaps)
+    return float(-(count * np.log(2 * np.pi) + matrix.log_determinant + squares) / 2)
 
 
 def check_outlasts_differences(model: Model, observed: Observed) -> None:

@@ -31,6 +31,7 @@ class Toeplitz:
     """
 
     def __init__(self, acvf: Floats, data: Floats | None = None, leaf: int = _LEAF) -> None:
+        self.acvf = acvf
         self.size = size = acvf.size
         # With only seasonal terms the series is `stride` independent ones, interleaved.
         stride = 1 if size < 2 or acvf[1] else int(np.gcd.reduce(np.flatnonzero(acvf))) or size
@@ -48,6 +49,7 @@ class Toeplitz:
                 "factored. Use an integer difference (r or R) in place of a root or memory near "
                 "its bound."
             )
+        self._stride, self._reflections = stride, reflections
         shrinkage = np.concatenate([acvf[:1], 1 - reflections**2])
         self.variances = shrinkage.cumprod().repeat(stride)[:size]
         self.predictor = np.zeros(size)
@@ -60,6 +62,13 @@ class Toeplitz:
     @property
     def log_determinant(self) -> float:
         return float(np.log(self.variances).sum())
+
+    @property
+    def reflections(self) -> Floats:
+        """The partial autocorrelations, from lag 1."""
+        reflections = np.zeros(self.size - 1)
+        reflections[self._stride - 1 :: self._stride] = self._reflections
+        return reflections
 
     def solve(self, rows: Floats) -> Floats:
         """Each row times the inverse, by the formula of Gohberg and Semencul (1972)."""
@@ -99,6 +108,13 @@ def lag_products(rows: Floats) -> Floats:
         spectra = fft.rfft(rows[first : first + block], padded)
         power += (spectra.real**2 + spectra.imag**2).sum(axis=0)
     return fft.irfft(power, padded)[:size]
+
+
+def cross_products(left: Floats, right: Floats) -> Floats:
+    """The mean of Σ_t x_t y_(t+k) and Σ_t y_t x_(t+k), at each lag k."""
+    padded = fft.next_fast_len(2 * left.size - 1, real=True)
+    product = fft.rfft(left, padded).conj() * fft.rfft(right, padded)
+    return fft.irfft(product.real, padded)[: left.size]
 
 
 def _schur(rows: Floats, leaf: int) -> tuple[Floats, Floats, Floats]:

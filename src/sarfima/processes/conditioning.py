@@ -1,0 +1,243 @@
+"""A Gaussian process given some of its values, or some of their sums.
+
+All that the unknowns change follows from their precision P = A Γ⁻¹ Aᵀ, where the rows of A are
+their patterns, differenced. Where P is too large to factor, the autoregression that shares the
+first autocovariances stands in for the process, which makes P banded. Means stay exact even then,
+by conjugate gradients; determinants and variances are the autoregression's.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from sarfima.kernels.precision import recursive_residuals, scatter
+from sarfima.kernels.types import Floats
+from sarfima.processes.banded import Banded
+from sarfima.processes.effort import affordable_order, cheaper_by_columns, filter_order
+from sarfima.processes.filters import difference
+from sarfima.processes.gaps import Gaps
+from sarfima.processes.toeplitz import (
+    SingularCovarianceError,
+    Toeplitz,
+    cross_products,
+    lag_products,
+)
+
+# Conjugate gradients stop when this share of a row's sum of squares is left to gain.
+EXACTLY, ROUGHLY = 1e-18, 1e-6
+_MOST_STEPS = 1000
+
+
+class Conditional:
+    """The covariance of the differences, with the unknowns of `gaps` integrated out.
+
+    Attributes:
+        order: Of the autoregression. At one less than the matrix's size, nothing is approximate.
+    """
+
+    def __init__(self, matrix: Toeplitz, gaps: Gaps, order: int | None = None) -> None:
+        self.matrix, self.gaps = matrix, gaps
+        self.order = affordable_order(gaps) if order is None else order
+        self.exact = self.order == matrix.size - 1
+        self._by_columns = self.exact and cheaper_by_columns(gaps)
+        self._variance = float(matrix.variances[-1])
+        self._factored: Banded | None = None
+
+    @property
+    def log_determinant(self) -> float:
+        """The term that stands for it in the likelihood of what is known."""
+        if not len(self.gaps):
+            return self.matrix.log_determinant
+        own = 2 * np.log(self._factor().diagonal()).sum() - len(self.gaps) * np.log(self._variance)
+        return float(self.matrix.log_determinant + own)
+
+    def solve(self, rows: Floats) -> Floats:
+        """Each row times the inverse covariance. The result is blind to the placeholders."""
+        return self.complete(rows)[1]
+
+    def complete(self, rows: Floats, tolerance: Floats | float = EXACTLY) -> tuple[Floats, Floats]:
+        """The unknowns' expectation for each row, and Γ⁻¹ times the row once they are added."""
+        solved, gaps = self.matrix.solve(rows), self.gaps
+        unknowns = np.zeros((len(rows), len(gaps)))
+        if not len(gaps):
+            return unknowns, solved
+        tolerances, block = np.broadcast_to(tolerance, len(rows)), max(1, 2**21 // solved.shape[1])
+        for first in range(0, len(rows), block):
+            own = slice(first, first + block)
+            self._descend(rows[own], tolerances[own], unknowns[own], solved[own])
+        return unknowns, solved
+
+    def whiten(self, rows: Floats) -> Floats:
+        """Rows of weights on the unknowns, as weights on independent standard errors.
+
+        Short rows are weights on the last unknowns.
+        """
+        return self._factor().whiten(rows) * np.sqrt(self._variance)
+
+    def errors(self, noise: Floats) -> Floats:
+        """Rows of standard noise, as draws of the unknowns about their expectation."""
+        return self._factor().colour(noise) * np.sqrt(self._variance)
+
+    def variances(self) -> Floats:
+        """Of the series at each time."""
+        gaps, variances = self.gaps, np.zeros(self.gaps.levels.size)
+        if len(gaps):
+            inverse = self._inverse()
+            own, shared = inverse.diagonal(), np.r_[inverse.diagonal(1), 0.0]
+            shared[:-1] *= np.diff(gaps.positions) == 1
+            variances[gaps.positions] = own
+            variances[gaps.positions[gaps.linked] + 1] += (own - 2 * shared)[gaps.linked]
+        return variances * self._variance
+
+    def determinant_slopes(self) -> Floats:
+        """The derivative of half of `log_determinant` in each lag; twice that at lag 0."""
+        matrix, gaps = self.matrix, self.gaps
+        slopes = matrix.inverse_diagonal_sums()
+        if self._by_columns:
+            for unit in self.gaps.unit_rows():
+                slopes -= lag_products(matrix.solve(gaps.changes(self.errors(unit))))
+        elif len(gaps):
+            head, inverse = self._head, self._inverse()
+            reach, filters = self.order + gaps.lost, gaps.filters(head.predictor)
+            by_filters = scatter(filters, reach, gaps.touches, inverse.places, inverse.cells)
+            forward, mirrored = gaps.differencing[-1] * difference(by_filters, gaps.differences)
+            by_predictor = (forward + mirrored[::-1])[: head.size]
+            # The predictor π solves Γπ = (v, 0, ..., 0), and dv = πᵀ dΓ π.
+            partner = head.predictor * (by_predictor @ head.predictor / head.variances[-1])
+            partner -= head.solve(by_predictor[None])[0]
+            slopes[: head.size] += cross_products(partner, head.predictor)
+            slopes -= lag_products(matrix.predictor[None]) * (len(gaps) / self._variance)
+        return slopes
+
+    def innovations(self, values: Floats) -> tuple[Floats, Floats]:
+        """The error in predicting each value from those observed before it, and its variance.
+
+        A missing value that lies further back than `filter_order` steps counts as known, at its
+        expectation.
+        """
+        gaps = self.gaps
+        completed = values + gaps.changes(self.complete(values[None])[0])
+        matrix = Toeplitz(self.matrix.acvf, completed)
+        order, width = filter_order(gaps)
+        scales = np.sqrt(matrix.variances[-1] / matrix.variances)
+        scaled, widening = recursive_residuals(
+            np.ascontiguousarray(matrix.innovations[0]),
+            scales,
+            matrix.reflections[:order],
+            gaps.differencing,
+            gaps.positions,
+            width,
+        )
+        return scaled * widening / scales, matrix.variances * widening**2
+
+    @cached_property
+    def _head(self) -> Toeplitz:
+        return self.matrix if self.exact else Toeplitz(self.matrix.acvf[: self.order + 1])
+
+    def _factor(self) -> Banded:
+        """Of the precision, at unit innovation variance."""
+        if self._factored is None:
+            if self._by_columns:
+                precision = Banded(self.gaps.edges(self.order))
+                rows = [self.gaps.collect(self._solve_changes(u)) for u in self.gaps.unit_rows()]
+                precision.cells[:] = np.vstack(rows).ravel() * self._variance
+            else:
+                precision = self.gaps.precision(self._head.predictor)
+            if not precision.factor():
+                raise SingularCovarianceError(
+                    "The gaps are too long for a process so close to non-stationary. Use a "
+                    "difference fewer, or the stretch on one side of the longest gap."
+                )
+            self._factored = precision
+        return self._factored
+
+    def _inverse(self) -> Banded:
+        """It takes the factor's memory."""
+        inverse, self._factored = self._factor(), None
+        inverse.invert()
+        return inverse
+
+    def _solve_changes(self, unknowns: Floats) -> Floats:
+        return self.matrix.solve(self.gaps.changes(unknowns))
+
+    def _descend(self, rows: Floats, tolerances: Floats, unknowns: Floats, solved: Floats) -> None:
+        """Preconditioned conjugate gradients on each row's sum of squares, in place."""
+        squares = np.einsum("ij,ij->i", rows, solved)
+        floors, live = 1e-8 * squares, np.arange(len(rows))
+        direction, before = np.zeros(unknowns.shape), np.ones(len(rows))
+        for step in range(_MOST_STEPS):
+            downhill = -self.gaps.collect(solved[live])
+            guess = self._factor().solve(downhill) * self._variance
+            gain = np.einsum("ij,ij->i", downhill, guess)
+            going = gain > tolerances[live] * np.maximum(squares, floors)[live]
+            if step and step % 20 == 0:  # Rounding sets a floor where the gaps are long.
+                going &= gain > 1e-9 * squares[live]
+            if not going.any():
+                return
+            direction = (guess + (gain / before)[:, None] * direction)[going]
+            live, before = live[going], gain[going]
+            response = self._solve_changes(direction)
+            length = before / np.einsum("ij,ij->i", direction, self.gaps.collect(response))
+            unknowns[live] += length[:, None] * direction
+            solved[live] += length[:, None] * response
+            squares[live] -= length * before
+            if self.exact and (step or before.max() < 1e4 * squares[live].min()):
+                return
+        raise SingularCovarianceError(
+            "The missing values could not be solved for. Try a model with a difference fewer."
+        )
+
+
+class Regression:
+    """Generalised least squares of `values` on the rows of `design`, with this covariance.
+
+    Attributes:
+        solved: The inverse covariance times each row of the design.
+        root: The inverse of the Cholesky factor of the coefficients' precision.
+        weights: The inverse covariance times the residuals.
+        squares: The generalised sum of squares of the residuals.
+        design_unknowns, unknowns: The unknowns' expectations for the design and the residuals.
+    """
+
+    def __init__(
+        self,
+        matrix: Toeplitz | Conditional,
+        design: Floats,
+        values: Floats,
+        tolerance: float = EXACTLY,
+    ) -> None:
+        rows = np.vstack([design, values])
+        if isinstance(matrix, Toeplitz) or not len(matrix.gaps):
+            unknowns, solved = np.empty((len(rows), 0)), matrix.solve(rows)
+        else:
+            # The error that `tolerance` leaves in the design is of the second order in the results.
+            unknowns, solved = matrix.complete(rows, np.r_[[tolerance] * len(design), EXACTLY])
+            rows += matrix.gaps.changes(unknowns)
+        design, values = rows[:-1], rows[-1]
+        self.solved, self.design_unknowns = solved[:-1], unknowns[:-1]
+        try:
+            self.root = np.linalg.inv(np.linalg.cholesky(design @ self.solved.T))
+        except np.linalg.LinAlgError:
+            raise SingularCovarianceError(
+                "The regressors cannot be told apart under this covariance. Drop one of them."
+            ) from None
+        self.coefficients = self.root.T @ (self.root @ (design @ solved[-1]))
+        self.weights = solved[-1] - self.coefficients @ self.solved
+        self.unknowns = unknowns[-1] - self.coefficients @ self.design_unknowns
+        self.squares = float(self.weights @ (values - self.coefficients @ design))
+
+    def log_determinant(self, count: int) -> float:
+        """Of the precision of the first `count` coefficients."""
+        return float(-2 * np.log(self.root.diagonal()[:count]).sum())
+
+    def whiten(self, rows: Floats) -> Floats:
+        """The leading block of `root`, times one row a coefficient."""
+        return self.root[: len(rows), : len(rows)] @ rows
+
+
+def innovations(acvf: Floats, values: Floats, gaps: Gaps) -> tuple[Floats, Floats]:
+    """The error in predicting each value from those observed before it, and its variance."""
+    if len(gaps):
+        return Conditional(Toeplitz(acvf), gaps).innovations(values)
+    matrix = Toeplitz(acvf, values[None])
+    return matrix.innovations[0], matrix.variances

@@ -1,0 +1,81 @@
+"""How much of the algebra of gaps is done exactly.
+
+Costs are counts of operations, weighted to be roughly nanoseconds. They depend on the pattern of
+the gaps alone, so results do not depend on the machine.
+"""
+
+import numpy as np
+
+from sarfima.errors import DataError
+from sarfima.processes.gaps import Gaps, band_cells
+from sarfima.series.limits import MAX_BAND_CELLS
+
+# What one evaluation in a search may cost, and one that is done once, beside a term in the length.
+SEARCH, ONCE = 3e8, 1e10
+_EACH_VALUE = 2000
+_LOWEST_ORDER = 16
+
+
+def cheaper_by_columns(gaps: Gaps) -> bool:
+    """Whether a solve for each unknown gives their exact precision faster than one long pass."""
+    return not len(gaps) or _columns_cost(gaps) < _pass_cost(gaps, gaps.values.size - 1)
+
+
+def affordable_order(gaps: Gaps, budget: float = SEARCH) -> int:
+    """The highest order of autoregression within a budget; the exact one if that is."""
+    order = gaps.values.size - 1
+    if not len(gaps):
+        return order
+    budget += _EACH_VALUE * order
+    while order > _LOWEST_ORDER and cost(gaps, order) > budget:
+        order = int(0.8 * order)
+    return order
+
+
+def cost(gaps: Gaps, order: int) -> float:
+    """Of the determinant and its derivative; infinite past the limit on memory."""
+    edges = gaps.edges(order)
+    if (cells := band_cells(edges)) > MAX_BAND_CELLS:
+        return np.inf
+    entries = _pass_cost(gaps, order)
+    if order == gaps.values.size - 1:
+        entries = min(entries, _columns_cost(gaps))
+    sizes = np.diff(edges).astype(float)
+    products = (sizes**3).sum() + 4 * sizes[:-1] * sizes[1:] @ (sizes[:-1] + sizes[1:])
+    return entries + 8 * cells * (1 + gaps.linked.any()) + products / 30
+
+
+def is_cheap(gaps: Gaps) -> bool:
+    """Whether a search can afford the exact likelihood."""
+    return affordable_order(gaps, 3 * SEARCH) == gaps.values.size - 1
+
+
+def exact_order(gaps: Gaps) -> int:
+    order = gaps.values.size - 1
+    if len(gaps) and cost(gaps, order) > 5 * ONCE:
+        raise DataError(
+            f"{len(gaps):,} missing values among {gaps.levels.size:,} are past the limit of the "
+            "exact likelihood. Use method='auto', which approximates it closely."
+        )
+    return order
+
+
+def filter_order(gaps: Gaps) -> tuple[int, int]:
+    """The order at which one-step predictions follow the unknowns, and the most in its reach."""
+    order, size = gaps.values.size - 1, gaps.levels.size
+    counts = np.searchsorted(gaps.positions, np.arange(size + 1))
+    while True:
+        reach = order + gaps.lost + 1
+        within = (counts[1:] - counts[np.maximum(np.arange(1, size + 1) - reach, 0)]).astype(float)
+        spent = within @ within / 4 + 15 * within.sum() + order**2 / 2
+        if spent < ONCE / 3 + 10 * _EACH_VALUE * size or order <= _LOWEST_ORDER:
+            return order, int(within.max())
+        order = int(0.8 * order)
+
+
+def _columns_cost(gaps: Gaps) -> float:
+    return 250.0 * len(gaps) * gaps.levels.size
+
+
+def _pass_cost(gaps: Gaps, order: int) -> float:
+    return 0.6 * min(order + gaps.lost, int(gaps.positions[-1])) ** 2
