@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from sarfima.estimation.estimator import Estimator
+from sarfima.estimation.estimator import Estimator, Mode, Start
 from sarfima.estimation.polishing import CovarianceLikelihood, Point, polish, polish_rows
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import COVARIANCE_MARGIN, Space
@@ -15,7 +15,7 @@ from sarfima.kernels.one_factor_exact import ExactProblem, fit_exact
 from sarfima.kernels.short_regression import regress, slopes_by_lag
 from sarfima.kernels.types import Floats
 from sarfima.processes.conditioning import EXACTLY, ROUGHLY, Conditional, Regression
-from sarfima.processes.effort import affordable_order, exact_order
+from sarfima.processes.effort import affordable_order, exact_order, sufficient_order
 from sarfima.processes.toeplitz import SingularCovarianceError, Toeplitz, lag_products
 
 _MOST_SHORT_WORK = 3_000_000
@@ -28,6 +28,7 @@ class ExactLikelihood(CovarianceLikelihood):
     Reinsel, 2003). Its `llf` is still the plain likelihood, at the restricted estimates.
 
     If `banded`, the missing values' share of the determinant may be approximate: see `Conditional`.
+    The first point that is evaluated sets its order, unless `order` has been set.
     """
 
     def __init__(
@@ -35,12 +36,13 @@ class ExactLikelihood(CovarianceLikelihood):
     ) -> None:
         super().__init__(space, sample)
         self.integrated = len(sample.regressors) if restricted else 0
-        self.order = affordable_order(sample.gaps) if banded else exact_order(sample.gaps)
+        self.order = None if banded else exact_order(sample.gaps)
         self.tolerance = ROUGHLY if banded else EXACTLY
 
     def of_acvf(self, acvf: Floats) -> tuple[Point, Callable[[], Floats]]:
         sample = self.sample
         matrix = Conditional(Toeplitz(acvf), sample.gaps, self.order)
+        self.order = matrix.order
         fitted = Regression(matrix, sample.regressors, sample.residuals, self.tolerance)
         count, log_determinant = float(sample.count - self.integrated), matrix.log_determinant
         scale, variance = scale_terms(fitted.squares, count, self.space.variance)
@@ -102,6 +104,21 @@ def exact_likelihood(
 _restricted = partial(exact_likelihood, restricted=True)
 _banded = partial(_restricted, banded=True)
 
+
+def _fit_banded(space: Space, sample: Sample, start: Start) -> list[Mode]:
+    """Search at a low order, and again from the best mode if that calls for a higher one."""
+    rough = ExactLikelihood(space, sample, restricted=True, banded=True)
+    rough.order = affordable_order(sample.gaps)
+    if not (modes := polish(rough, start)):
+        return modes
+    best, fine = modes[0], ExactLikelihood(space, sample, restricted=True, banded=True)
+    fine.order = sufficient_order(sample.gaps, Toeplitz(rough.covariances(best.values)).variances)
+    if fine.order == rough.order:
+        return modes
+    better = polish(fine, dict(zip(space.names, best.values, strict=True)))[:1] or [best]
+    return better + [m._replace(llf=m.llf + better[0].llf - best.llf) for m in modes[1:]]
+
+
 EXACT = Estimator(
     "exact maximum likelihood",
     COVARIANCE_MARGIN,
@@ -118,6 +135,6 @@ RESTRICTED = Estimator(
 BANDED = Estimator(
     "restricted likelihood (REML), approximate in the gaps' determinant",
     COVARIANCE_MARGIN,
-    lambda space, sample, start: polish(_banded(space, sample), start),
+    _fit_banded,
     likelihood=_banded,
 )

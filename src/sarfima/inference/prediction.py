@@ -5,8 +5,7 @@ import numpy as np
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Flags, Floats, Integers
 from sarfima.processes.conditioning import ROUGHLY, Conditional, Regression
-from sarfima.processes.effort import SEARCH, affordable_order
-from sarfima.processes.filters import undifference
+from sarfima.processes.filters import lags_lost, undifference
 from sarfima.processes.gaps import Gaps
 from sarfima.processes.prediction import Predictor
 
@@ -24,18 +23,20 @@ class Future:
     """
 
     def __init__(self, solution: Solution, exog: Floats, regression_uncertainty: bool) -> None:
-        data, steps = solution.data, exog.shape[1]
-        self._differences = differences = solution.model.differences
-        gaps = Gaps.of(data.levels, differences)
-        rows = data.design.rows(0, data.levels.size + steps, np.hstack([data.exog, exog]))
+        data, self._differences = solution.data, (differences := solution.model.differences)
+        # A gap at the end is the start of the future.
+        size = max(int(np.flatnonzero(~np.isnan(data.levels))[-1]), lags_lost(differences)) + 1
+        self._waited = data.levels.size - size
+        gaps, steps = Gaps.of(data.levels[:size], differences), self._waited + exog.shape[1]
+        rows = data.design.rows(0, size + steps, np.hstack([data.exog, exog]))
         past, future = rows[:, :-steps], rows[:, -steps:]
         errors = gaps.values - solution.coefficients @ past
         self._predictor = Predictor(solution.process.acvf(errors.size + steps - 1), steps)
-        known = Conditional(self._predictor.matrix, gaps, affordable_order(gaps, 5 * SEARCH))
+        known = Conditional(self._predictor.matrix, gaps)
 
         unknowns, solved = known.complete(errors[None])
         changes = self._predictor.extend(solved)[0] + solution.coefficients @ future
-        self.mean = undifference(changes, differences, gaps.levels + gaps.spread(unknowns)[0])
+        mean = undifference(changes, differences, gaps.levels + gaps.spread(unknowns)[0])
 
         effects = [np.full((int(solution.doubt > 0), steps), solution.doubt)]
         if len(gaps):
@@ -46,7 +47,7 @@ class Future:
             last = -gaps.spread(fitted.design_unknowns) if len(gaps) and gaps.lost else None
             slopes = undifference(unexplained, differences, last)
             effects.append(coefficient_errors(solution, fitted) @ slopes)
-        self.effects = np.vstack(effects)
+        self.mean, self.effects = mean[self._waited :], np.vstack(effects)[:, self._waited :]
 
     def variances(self, ends: Integers | None = None) -> Floats:
         """Of each step, or of the total up to each end from the one before."""
@@ -55,17 +56,18 @@ class Future:
             ends = np.arange(1, self.mean.size + 1)
         else:
             effects = np.add.reduceat(effects, np.r_[0, ends[:-1]], axis=1)
-        own = self._predictor.variances(self._differences, ends)
+        every = np.r_[1 : self._waited + 1, self._waited + ends]
+        own = self._predictor.variances(self._differences, every)[self._waited :]
         return own + np.einsum("ij,ij->j", effects, effects)
 
     def draw(self, count: int, generator: np.random.Generator) -> Floats:
         """Paths, a row each. A row does not depend on `count`."""
-        steps, paths = self.mean.size, np.empty((count, self.mean.size))
+        steps, paths = self._predictor.steps, np.empty((count, self.mean.size))
         width = steps + len(self.effects)
         for rows in np.array_split(paths, -(-count * width // 2**23)):
             noise = generator.standard_normal((len(rows), width))
             own = undifference(self._predictor.errors(noise[:, :steps]), self._differences)
-            rows[:] = self.mean + own + noise[:, steps:] @ self.effects
+            rows[:] = self.mean + own[:, self._waited :] + noise[:, steps:] @ self.effects
         return paths
 
     def _of_gaps(self, known: Conditional) -> Floats:

@@ -3,7 +3,7 @@
 All that the unknowns change follows from their precision P = A Γ⁻¹ Aᵀ, where the rows of A are
 their patterns, differenced. Where P is too large to factor, the autoregression that shares the
 first autocovariances stands in for the process, which makes P banded. Means stay exact even then,
-by conjugate gradients; determinants and variances are the autoregression's.
+by conjugate gradients; determinants and variances are close to the autoregression's.
 """
 
 from functools import cached_property
@@ -13,7 +13,7 @@ import numpy as np
 from sarfima.kernels.precision import recursive_residuals, scatter
 from sarfima.kernels.types import Floats
 from sarfima.processes.banded import Banded
-from sarfima.processes.effort import affordable_order, cheaper_by_columns, filter_order
+from sarfima.processes.effort import cheaper_by_columns, filter_order, sufficient_order
 from sarfima.processes.filters import difference
 from sarfima.processes.gaps import Gaps
 from sarfima.processes.toeplitz import (
@@ -26,6 +26,7 @@ from sarfima.processes.toeplitz import (
 # Conjugate gradients stop when this share of a row's sum of squares is left to gain.
 EXACTLY, ROUGHLY = 1e-18, 1e-6
 _MOST_STEPS = 1000
+_MENDED_MODES = 64
 
 
 class Conditional:
@@ -37,7 +38,7 @@ class Conditional:
 
     def __init__(self, matrix: Toeplitz, gaps: Gaps, order: int | None = None) -> None:
         self.matrix, self.gaps = matrix, gaps
-        self.order = affordable_order(gaps) if order is None else order
+        self.order = sufficient_order(gaps, matrix.variances) if order is None else order
         self.exact = self.order == matrix.size - 1
         self._by_columns = self.exact and cheaper_by_columns(gaps)
         self._variance = float(matrix.variances[-1])
@@ -76,18 +77,24 @@ class Conditional:
 
     def errors(self, noise: Floats) -> Floats:
         """Rows of standard noise, as draws of the unknowns about their expectation."""
-        return self._factor().colour(noise) * np.sqrt(self._variance)
+        modes, ratios = self._mending
+        return self._colour(noise + (noise @ modes.T * (np.sqrt(ratios) - 1)) @ modes)
 
     def variances(self) -> Floats:
         """Of the series at each time."""
         gaps, variances = self.gaps, np.zeros(self.gaps.levels.size)
         if len(gaps):
+            modes, ratios = self._mending
+            shapes = self._colour(modes) if len(modes) else modes
             inverse = self._inverse()
             own, shared = inverse.diagonal(), np.r_[inverse.diagonal(1), 0.0]
             shared[:-1] *= np.diff(gaps.positions) == 1
             variances[gaps.positions] = own
             variances[gaps.positions[gaps.linked] + 1] += (own - 2 * shared)[gaps.linked]
-        return variances * self._variance
+            variances *= self._variance
+            for shape, ratio in zip(shapes, ratios, strict=True):
+                variances += (ratio - 1) * gaps.spread(shape[None])[0] ** 2
+        return variances
 
     def determinant_slopes(self) -> Floats:
         """The derivative of half of `log_determinant` in each lag; twice that at lag 0."""
@@ -95,7 +102,7 @@ class Conditional:
         slopes = matrix.inverse_diagonal_sums()
         if self._by_columns:
             for unit in self.gaps.unit_rows():
-                slopes -= lag_products(matrix.solve(gaps.changes(self.errors(unit))))
+                slopes -= lag_products(self._solve_changes(self._colour(unit)))
         elif len(gaps):
             head, inverse = self._head, self._inverse()
             reach, filters = self.order + gaps.lost, gaps.filters(head.predictor)
@@ -133,6 +140,28 @@ class Conditional:
     @cached_property
     def _head(self) -> Toeplitz:
         return self.matrix if self.exact else Toeplitz(self.matrix.acvf[: self.order + 1])
+
+    @cached_property
+    def _mending(self) -> tuple[Floats, Floats]:
+        """Directions in whitened unknowns, with the true variance of each.
+
+        Across a gap that outlasts its order, an autoregression misjudges a few slow movements.
+        Subspace iteration finds them (Halko, Martinsson and Tropp, 2011).
+        """
+        gaps = self.gaps
+        if self.exact or 2 * gaps.runs.max() < self.order:
+            return np.empty((0, len(gaps))), np.empty(0)
+        excess = np.random.default_rng(0).standard_normal((_MENDED_MODES, len(gaps)))
+        for _ in range(3):
+            basis = np.linalg.qr(excess.T)[0].T
+            parts = np.array_split(self._colour(basis), 8)
+            pulls = np.vstack([gaps.collect(self._solve_changes(part)) for part in parts])
+            excess = self.whiten(pulls) - basis
+        surplus, axes = np.linalg.eigh(basis @ excess.T)
+        return axes.T @ basis, 1 / (1 + surplus)
+
+    def _colour(self, noise: Floats) -> Floats:
+        return self._factor().colour(noise) * np.sqrt(self._variance)
 
     def _factor(self) -> Banded:
         """Of the precision, at unit innovation variance."""

@@ -7,6 +7,7 @@ the gaps alone, so results do not depend on the machine.
 import numpy as np
 
 from sarfima.errors import DataError
+from sarfima.kernels.types import Floats
 from sarfima.processes.gaps import Gaps, band_cells
 from sarfima.series.limits import MAX_BAND_CELLS
 
@@ -29,6 +30,26 @@ def affordable_order(gaps: Gaps, budget: float = SEARCH) -> int:
     budget += _EACH_VALUE * order
     while order > _LOWEST_ORDER and cost(gaps, order) > budget:
         order = int(0.8 * order)
+    return order
+
+
+def sufficient_order(gaps: Gaps, variances: Floats) -> int:
+    """For a process with these one-step variances, the order from that of a search up, at which
+    the determinant's error moves no estimate by more than about a quarter of its own error.
+
+    Each unknown within reach of a known value adds what the autoregression loses in prediction.
+    """
+    order, highest = affordable_order(gaps), None
+    while order < variances.size - 1:
+        loss = np.log(variances[order] / variances[-1])
+        if loss * np.minimum(gaps.runs, 2 * order).sum() < 0.07 * np.sqrt(variances.size):
+            break
+        highest = highest or affordable_order(gaps, ONCE)
+        if order == highest:
+            break
+        order = min(int(1.5 * order), highest)
+        if cost(gaps, order) >= cost(gaps, highest):
+            order = highest
     return order
 
 

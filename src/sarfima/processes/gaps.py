@@ -89,6 +89,11 @@ class Gaps:
         lags = np.flatnonzero(self.differencing)
         return np.logical_or.reduce([marked[lag : lag + size] for lag in lags])
 
+    @cached_property
+    def runs(self) -> Integers:
+        """The length of each stretch of consecutive unknowns."""
+        return np.diff(np.r_[0, np.flatnonzero(np.diff(self.positions) > 1) + 1, len(self)])
+
     def unit_rows(self, first: int = 0) -> Iterator[Floats]:
         """The identity on the unknowns, from a row on, in blocks that are small once spread."""
         count, block = len(self), max(1, 2**20 // self.levels.size)
