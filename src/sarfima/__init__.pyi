@@ -14,6 +14,11 @@ from .persistence.semiparametric import MemoryEstimate as MemoryEstimate
 from .persistence.semiparametric import exact_local_whittle as exact_local_whittle
 from .persistence.semiparametric import gph as gph
 from .persistence.semiparametric import local_whittle as local_whittle
+from .persistence.spurious import QuTest as QuTest
+from .persistence.spurious import modified_local_whittle as modified_local_whittle
+from .persistence.spurious import qu_test as qu_test
+from .persistence.verdict import Memory as Memory
+from .persistence.verdict import memory as memory
 
 __version__: str
 from .estimation.periodogram import periodogram as periodogram

@@ -95,7 +95,7 @@ def test_an_estimate_at_the_end_of_the_range_warns():
         ([2.5] * 100, None, "constant"),
         ([0, 1] * 50, None, "periodic"),
         ([*range(20), np.inf], None, "infinite"),
-        ([*range(20), np.nan, 3], None, "missing"),
+        ([1, np.nan, 2, np.nan] * 20, None, "missing"),
         (range(20), 11, "m is 11"),
         (range(20), 0.65, "whole number"),
     ],

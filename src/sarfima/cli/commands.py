@@ -44,6 +44,7 @@ def main() -> None:
 
     \b
     Examples:
+      sarfima memory flows.csv
       sarfima report flows.csv -o flows.html
       sarfima forecast traffic.csv --column requests --steps 168
       sarfima aggregate access.log.gz --every 1h | sarfima fit -
@@ -84,6 +85,40 @@ def aggregate(**arguments: Any) -> None:
       sarfima aggregate rain.csv --column mm --every 1month
     """
     _run("aggregate", arguments)
+
+
+@main.command(
+    params=[
+        _FILE,
+        options.COLUMN,
+        Option(
+            "--period",
+            multiple=True,
+            type=float,
+            metavar="N",
+            help="A season's length, such as 12 or 365.25; repeat it for several. By default the "
+            "seasons are found.",
+        ),
+        Option("--no-seasons", is_flag=True, help="Do not look for seasons."),
+        Option(
+            "--transform", type=click.Choice(["log", "log1p"]), help="Judge the series' logarithm."
+        ),
+        Option("--json", "as_json", is_flag=True, help="Print one JSON object, not the summary."),
+        *options.READING,
+    ]
+)
+def memory(**arguments: Any) -> None:
+    """Say whether a series has long memory.
+
+    The verdict is long, short, shifts, nonstationary, antipersistent or unclear. It comes with d,
+    the Hurst exponent H and the evidence, and allows for seasons, missing values and outliers.
+
+    \b
+    Examples:
+      sarfima memory nile.csv
+      sarfima memory flows.csv --transform log --period 365.25 --json
+    """
+    _run("memory", arguments)
 
 
 @main.command(

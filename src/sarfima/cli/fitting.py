@@ -58,7 +58,7 @@ def obtain_fit(console: Console, arguments: Arguments) -> tuple[sf.Fit, pd.DataF
         fit = sf.load(file if is_saved else using)
         if is_saved:
             return fit, None
-        y, exog, future = _read(console, arguments, fit.regressors)
+        y, exog, future = read_input(console, arguments, fit.regressors)
         return fit.apply(y, exog), future
 
     chosen = _given([*options.MODEL, *options.ESTIMATION])
@@ -67,7 +67,7 @@ def obtain_fit(console: Console, arguments: Arguments) -> tuple[sf.Fit, pd.DataF
         if any(len(season) > 1 for season in arguments["period"]):
             raise click.UsageError("--auto chooses P, Q and R itself; give only the periods.")
     model = build_model(arguments) if chosen and not arguments["auto"] else None
-    y, exog, future = _read(console, arguments, arguments["exog"])
+    y, exog, future = read_input(console, arguments, arguments["exog"])
     given = arguments["transform"]
     transform = None if given == "none" else given
     if model is None:
@@ -122,7 +122,7 @@ def _is_saved_fit(file: str) -> bool:
         return b'"sarfima-fit"' in stream.read(100) or file.lower().endswith(".json")
 
 
-def _read(
+def read_input(
     console: Console, arguments: Arguments, regressors: tuple[str, ...]
 ) -> tuple[pd.Series, pd.DataFrame | None, pd.DataFrame | None]:
     """The series, its regressors, and their values after its last one."""

@@ -8,6 +8,7 @@ import pandas as pd
 from numba.core import event
 
 import sarfima as sf
+from sarfima.cli import memory
 from sarfima.cli.console import Console
 from sarfima.cli.fitting import (
     Arguments,
@@ -124,6 +125,7 @@ def _report(console: Console, arguments: Arguments) -> str:
 
 _COMMANDS = {
     "aggregate": _aggregate,
+    "memory": memory.answer,
     "fit": _fit,
     "forecast": _forecast,
     "simulate": _simulate,

@@ -1,10 +1,13 @@
-"""Estimates of d from the lowest Fourier frequencies, which need no model of the short memory."""
+"""Estimates of d from the lowest Fourier frequencies, which need no model of the short memory.
+
+Each takes missing values, by way of `filling.completed`, and widens its standard error for them.
+"""
 
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import NormalDist
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -13,8 +16,9 @@ from scipy import fft
 from sarfima.errors import BoundaryWarning, DataError
 from sarfima.kernels.fractional import fractional_weights
 from sarfima.kernels.types import Floats
+from sarfima.persistence.filling import completed, line_through, trimmed
 from sarfima.series.arguments import one_of, probability, whole_number
-from sarfima.series.values import SeriesLike, check_varies, complete_values
+from sarfima.series.values import SeriesLike, check_varies, observe
 
 _LOWEST, _HIGHEST = -1, 3  # the range of d that the Whittle estimators search
 _SHORTEST = 8
@@ -36,6 +40,15 @@ class MemoryEstimate:
         return self.d - margin, self.d + margin
 
 
+class LowFrequencies(NamedTuple):
+    """A complete series, scaled to at most 1, and its first m Fourier frequencies."""
+
+    values: Floats
+    frequencies: Floats
+    power: Floats
+    share: float  # of the values that were observed
+
+
 def gph(y: SeriesLike, m: int | None = None) -> MemoryEstimate:
     """The log-periodogram regression of Geweke and Porter-Hudak (1983).
 
@@ -43,8 +56,7 @@ def gph(y: SeriesLike, m: int | None = None) -> MemoryEstimate:
     default. The standard error takes the errors' variance at its known value, π²/6. The estimate
     is consistent for −1/2 < d < 1.
     """
-    values, frequencies = _prepare(y, m, "gph")
-    power = _power(values, frequencies.size)
+    values, frequencies, power, share = low_frequencies(y, m, "gph")
     if power.min() <= 1e-26 * values.size:
         raise DataError(
             "The periodogram is zero at a low frequency, as an exactly periodic series' is, so it "
@@ -53,7 +65,7 @@ def gph(y: SeriesLike, m: int | None = None) -> MemoryEstimate:
     regressor = -2 * np.log(2 * np.sin(frequencies / 2))
     regressor -= regressor.mean()
     squares = regressor @ regressor
-    d, se = regressor @ np.log(power) / squares, np.pi / np.sqrt(6 * squares)
+    d, se = regressor @ np.log(power) / squares, np.pi / np.sqrt(6 * squares * share)
     return MemoryEstimate(float(d), float(se), frequencies.size, "gph")
 
 
@@ -64,19 +76,28 @@ def local_whittle(y: SeriesLike, m: int | None = None) -> MemoryEstimate:
     ⌊n^0.65⌋ by default. It is consistent for −1/2 < d ≤ 1 and normal for d < 3/4; past that, use
     `exact_local_whittle`.
     """
-    values, frequencies = _prepare(y, m, "local_whittle")
-    power = _power(values, frequencies.size)
+    low = low_frequencies(y, m, "local_whittle")
+    return _estimate(whittle_slope(low.frequencies, low.power), low, "local_whittle")
+
+
+def whittle_slope(frequencies: Floats, power: Floats) -> float:
+    """The d of a spectrum λ^−2d that fits these ordinates best."""
     centred = 2 * (np.log(frequencies) - np.log(frequencies).mean())
 
     def objective(orders: Floats) -> Floats:
         return np.array([np.exp(d * centred) @ power for d in orders])
 
     # The objective is convex, so the coarsest grid finds its minimum.
-    return _estimate(_minimise(objective, 5), frequencies.size, "local_whittle")
+    return _minimise(objective, 5)
 
 
 def exact_local_whittle(
-    y: SeriesLike, m: int | None = None, *, mean: Literal["adaptive", "sample", "zero"] = "adaptive"
+    y: SeriesLike,
+    m: int | None = None,
+    *,
+    mean: Literal["adaptive", "sample", "zero"] = "adaptive",
+    two_step: bool = False,
+    trend: bool = False,
 ) -> MemoryEstimate:
     """The estimate of Shimotsu and Phillips (2005), for stationary and non-stationary series alike.
 
@@ -86,10 +107,12 @@ def exact_local_whittle(
 
     `mean` sets μ. "adaptive" follows Shimotsu (2010): the sample mean for d ≤ 1/2, the first value
     for d ≥ 3/4, where the sample mean no longer settles, and a smooth blend between them.
+    `trend` first takes out a least-squares line. `two_step` gives Shimotsu's two-step estimate:
+    the minimum reached downhill from a tapered local Whittle estimate, in place of the global one.
     """
     one_of("mean", mean, ("adaptive", "sample", "zero"))
-    values, frequencies = _prepare(y, m, "exact_local_whittle", centre=mean != "zero")
-    _power(values, frequencies.size)
+    low = low_frequencies(y, m, "exact_local_whittle", centre=mean != "zero", trend=trend)
+    values, frequencies = low.values, low.frequencies
     pieces = _interpolants(values, frequencies, values[0] if mean == "adaptive" else 0.0)
 
     def objective(orders: Floats) -> Floats:
@@ -100,7 +123,18 @@ def exact_local_whittle(
         transforms = np.einsum("dij,dj->di", pieces[whole.astype(int) - _LOWEST], terms)
         return np.sum(transforms**2, axis=1)
 
-    return _estimate(_minimise(objective, 401), frequencies.size, "exact_local_whittle")
+    start = _tapered(values, frequencies.size) if two_step else None
+    return _estimate(_minimise(objective, 401, start), low, "exact_local_whittle")
+
+
+def _tapered(values: Floats, m: int) -> float:
+    """The estimate of Hurvich and Chen (2000), from the changes under a complex cosine bell."""
+    changes = np.diff(values)
+    n = changes.size
+    bell = 1 - np.exp(-2j * np.pi * (np.arange(n) + 0.5) / n)
+    power = np.abs(fft.fft(bell * changes)[1 : m + 1]) ** 2
+    frequencies = 2 * np.pi * (np.arange(1, m + 1) + 0.5) / n
+    return whittle_slope(frequencies, power / (2 * np.sin(frequencies / 2)) ** 2)
 
 
 def _interpolants(values: Floats, frequencies: Floats, other_mean: float) -> Floats:
@@ -135,36 +169,59 @@ def _interpolants(values: Floats, frequencies: Floats, other_mean: float) -> Flo
     return np.asarray(np.linalg.qr(columns, mode="r"))
 
 
-def _prepare(
-    y: SeriesLike, m: int | None, method: str, centre: bool = True
-) -> tuple[Floats, Floats]:
-    """The values, scaled to at most 1, and the first m Fourier frequencies."""
-    values = complete_values(y, method)
-    n = values.size
-    if n < _SHORTEST:
-        raise DataError(f"The series is too short: {method} needs {_SHORTEST} values, not {n}.")
+def low_frequencies(
+    y: SeriesLike,
+    m: int | None,
+    method: str,
+    *,
+    centre: bool = True,
+    trend: bool = False,
+    exponent: float = 0.65,
+) -> LowFrequencies:
+    """Check a series and its bandwidth, which is ⌊n^exponent⌋ by default."""
+    values = observe(y).values
+    if np.isnan(values).all():
+        check_varies(values)
+    values = values[trimmed(values)]
+    n, present = values.size, int((~np.isnan(values)).sum())
+    if present < _SHORTEST:
+        raise DataError(
+            f"The series is too short: {method} needs {_SHORTEST} values, not {present}."
+        )
     check_varies(values)
-    m = min(int(n**0.65), n // 2) if m is None else whole_number("m", m, 2, n // 2)
-    if centre:
+    m = min(int(n**exponent), n // 2) if m is None else whole_number("m", m, 2, n // 2)
+    values = completed(values)
+    if trend:
+        scale, values = np.abs(values).max(), values - line_through(values)
+        if np.abs(values).max() <= 1e-13 * scale:
+            raise DataError("The series is a straight line, so nothing is left to estimate d from.")
+    elif centre:
         values = values - values.mean()
-    return values / np.abs(values).max(), 2 * np.pi * np.arange(1, m + 1) / n
-
-
-def _power(values: Floats, m: int) -> Floats:
+    values = values / np.abs(values).max()
     power = np.abs(fft.rfft(values)[1 : m + 1]) ** 2
     if power.max() <= 1e-26 * values.size:
         raise DataError(
             f"The series does not vary at its {m} lowest frequencies, as an exactly periodic "
             "series does not, so they say nothing of d."
         )
-    return power
+    return LowFrequencies(values, 2 * np.pi * np.arange(1, m + 1) / n, power, present / n)
 
 
-def _minimise(objective: Callable[[Floats], Floats], points: int) -> float:
-    """Close in on every local minimum of a grid over the range of d, and keep the lowest."""
+def _minimise(
+    objective: Callable[[Floats], Floats], points: int, start: float | None = None
+) -> float:
+    """Close in on every local minimum of a grid over the range of d, and keep the lowest; or on
+    the one that lies downhill from `start`."""
     grid = np.linspace(_LOWEST, _HIGHEST, points)
     heights = np.r_[np.inf, objective(grid), np.inf]
     minima = grid[(heights[1:-1] <= heights[:-2]) & (heights[1:-1] <= heights[2:])]
+    if start is not None:
+        place = 1 + np.abs(grid - start).argmin()
+        while (
+            heights[lower := place - 1 + heights[place - 1 : place + 2].argmin()] < heights[place]
+        ):
+            place = lower
+        minima = grid[[place - 1]]
     step = grid[1] - grid[0]
     while step > 1e-9:
         step /= 4
@@ -174,7 +231,7 @@ def _minimise(objective: Callable[[Floats], Floats], points: int) -> float:
     return float(minima[objective(minima).argmin()])
 
 
-def _estimate(d: float, m: int, method: str) -> MemoryEstimate:
+def _estimate(d: float, low: LowFrequencies, method: str) -> MemoryEstimate:
     if min(d - _LOWEST, _HIGHEST - d) < 1e-6:
         remedy = "Difference the series" if d > 0 else "Take the series' cumulative sum"
         message = (
@@ -182,4 +239,5 @@ def _estimate(d: float, m: int, method: str) -> MemoryEstimate:
             f"error does not hold. {remedy}, and estimate again."
         )
         warnings.warn(message, BoundaryWarning, stacklevel=3)
-    return MemoryEstimate(d, 0.5 / m**0.5, m, method)
+    m = low.frequencies.size
+    return MemoryEstimate(d, 0.5 / (m * low.share) ** 0.5, m, method)

@@ -1,0 +1,206 @@
+"""Is there long memory? The question in one call, and its answer."""
+
+import math
+import textwrap
+from collections.abc import Iterable
+from functools import cached_property
+from numbers import Real
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sarfima.errors import DataError, ModelError
+from sarfima.kernels.types import Floats
+from sarfima.models.seasonal import Season
+from sarfima.persistence.adjusting import Adjusted, adjusted
+from sarfima.persistence.evidence import evidence_table
+from sarfima.persistence.explaining import allowances, explain, listed
+from sarfima.persistence.filling import completed, line_through, trimmed
+from sarfima.persistence.judging import MARGIN, Judgement, Verdict, judge
+from sarfima.persistence.periods import find_periods
+from sarfima.series.arguments import finite_number, probability
+from sarfima.series.values import SeriesLike, check_varies, observe
+
+_SHORTEST = 10
+_SEARCHED = 30_000  # values in which seasons are sought
+
+
+class Memory:
+    """What `memory` found.
+
+    `verdict` is "long", "short", "shifts", "nonstationary", "antipersistent" or "unclear". `d` is
+    the whole order at frequency zero, and under "shifts" that of the series around its moving
+    level. Its standard error `se` includes the doubt about the short memory's form.
+    """
+
+    def __init__(
+        self, series: Adjusted, index: pd.Index, seasons: list[float], judgement: Judgement
+    ) -> None:
+        self._series, self._index, self._judgement = series, index, judgement
+        self._seasons = tuple(seasons)
+
+    @property
+    def verdict(self) -> Verdict:
+        return self._judgement.verdict
+
+    @property
+    def d(self) -> float:
+        return self._judgement.d
+
+    @property
+    def se(self) -> float:
+        return self._judgement.se
+
+    @property
+    def hurst(self) -> float:
+        """d + 1/2, and NaN for a nonstationary series."""
+        return self.d + 0.5 if self.d < 0.5 and self.verdict != "nonstationary" else math.nan
+
+    @property
+    def seasons(self) -> tuple[float, ...]:
+        """The periods that were allowed for, as given or found."""
+        return self._seasons
+
+    @property
+    def nobs(self) -> int:
+        """How many values are present."""
+        return int((~self._series.missing).sum()) + self._series.outliers
+
+    def conf_int(self, alpha: float = 0.05) -> tuple[float, float]:
+        """The interval for d that covers with probability 1 − alpha."""
+        margin = -NormalDist().inv_cdf(probability("alpha", alpha) / 2) * self.se
+        return self.d - margin, self.d + margin
+
+    def hurst_conf_int(self, alpha: float = 0.05) -> tuple[float, float]:
+        """The interval for H, which ends at 1 at most."""
+        lower, upper = (end - self.d + self.hurst for end in self.conf_int(alpha))
+        return lower, min(upper, 1.0)
+
+    @property
+    def evidence(self) -> pd.DataFrame:
+        """Each account's best model, with its `delta_bic` behind the best of all; then estimates of
+        d from the lowest frequencies, and Qu's test."""
+        return self._evidence.copy()
+
+    @cached_property
+    def _evidence(self) -> pd.DataFrame:
+        return evidence_table(self._series, self._judgement)
+
+    @property
+    def explanation(self) -> str:
+        """The verdict in two or three plain sentences."""
+        places = self._index[self._judgement.band.steps].astype(str)
+        return explain(self._judgement, self.conf_int(), list(places))
+
+    def summary(self) -> str:
+        """The verdict, its explanation, d and H, and the evidence, as text."""
+        lines = [f"Verdict: {self.verdict}", "", textwrap.fill(self.explanation, 88), ""]
+        estimates = {"d": (self.d, *self.conf_int()), "H": (self.hurst, *self.hurst_conf_int())}
+        for name, (value, lower, upper) in estimates.items():
+            text = f"{value:z.3f}  (95% interval {lower:z.3f} to {upper:z.3f})"
+            lines.append(f"{name}  {'none, since d ≥ 0.5' if math.isnan(value) else text}")
+        table = self.evidence.rename(columns={"delta_bic": "ΔBIC", "pvalue": "p"})
+        table["detail"] = table["detail"].str.ljust(table["detail"].str.len().max())
+        table = table.rename(columns={"detail": ""}).rename_axis(None)
+        text = table.to_string(na_rep="", float_format="{:z.3f}".format, formatters=_FORMATS)
+        aside = allowances(self._series, self.seasons)
+        notes = (
+            f"From {self.nobs:,} values{', allowing for ' + listed(aside) if aside else ''}. A "
+            f"verdict needs the other accounts to be {MARGIN:g} behind in BIC. A small p in Qu's "
+            "test speaks for shifts or a trend."
+        )
+        lines += ["", *map(str.rstrip, text.splitlines()), "", textwrap.fill(notes, 88)]
+        return "\n".join(lines)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as plain values that JSON can hold, with None for NaN."""
+        evidence = self.evidence.reset_index().astype(object)
+        stationary = not math.isnan(self.hurst)
+        return {
+            "verdict": self.verdict,
+            "d": self.d,
+            "se": self.se,
+            "conf_int": list(self.conf_int()),
+            "hurst": self.hurst if stationary else None,
+            "hurst_conf_int": list(self.hurst_conf_int()) if stationary else None,
+            "explanation": self.explanation,
+            "seasons": list(self.seasons),
+            "cycles": list(map(float, self._series.cycles)),
+            "nobs": self.nobs,
+            "missing": self._index.size - self.nobs,
+            "outliers": self._series.outliers,
+            "evidence": evidence.where(evidence.notna(), None).to_dict("records"),
+        }
+
+    def __str__(self) -> str:
+        return self.summary()
+
+    def __repr__(self) -> str:
+        return f"<Memory: {self.verdict}, d = {self.d:z.3f} ± {self.se:.3f}>"
+
+    def _workings(self) -> tuple[Adjusted, Judgement]:
+        return self._series, self._judgement
+
+
+_FORMATS = {"ΔBIC": "{:.1f}".format, "statistic": "{:.2f}".format}
+# The way in for the package's own pictures.
+workings_of = Memory._workings
+
+
+def memory(
+    y: SeriesLike, seasons: float | Season | Iterable[float | Season] | None = None
+) -> Memory:
+    """Whether a series has long memory, or only something that imitates it.
+
+    Long memory competes with short memory, shifts of the level, trends and unit roots, by BIC on
+    Whittle's likelihood. The verdict is "unclear" unless one account clearly wins. `seasons` are
+    periods, whole or not: by default they are found, and `[]` says that there are none. Missing
+    values and single outliers are allowed for.
+    """
+    observed = observe(y)
+    span = trimmed(observed.values)
+    values, index = observed.values[span], observed.index[span]
+    if not values.size:
+        check_varies(observed.values)
+    if (present := int((~np.isnan(values)).sum())) < _SHORTEST:
+        raise DataError(f"The series is too short: memory needs {_SHORTEST} values, not {present}.")
+    check_varies(values)
+    rounding = 1e-13 * np.nanmax(np.abs(values)) / np.nanstd(values)
+    values = (values - np.nanmean(values)) / np.nanstd(values)
+    if np.nanstd(values - line_through(values)) < max(rounding, 1e-9):
+        raise DataError("The series is a straight line, so it has no dependence to estimate.")
+    periods = _found(values, index) if seasons is None else _given(seasons, values.size)
+    series = adjusted(values, periods, find_cycles=seasons is None or bool(periods))
+    if seasons is None and series.outliers and not periods:  # They may have hidden a season.
+        periods = _found(np.where(series.missing, np.nan, values), index)
+        series = adjusted(values, periods, find_cycles=True) if periods else series
+    if np.std(series.values - line_through(series.values)) < max(rounding, 1e-6):
+        raise DataError(
+            "The series is an exactly periodic pattern, perhaps around a line, so it has no "
+            "dependence to estimate."
+        )
+    return Memory(series, index, periods, judge(series, periods))
+
+
+def _found(values: Floats, index: pd.Index) -> list[float]:
+    found = find_periods(completed(values)[-_SEARCHED:], index[-_SEARCHED:])[0]
+    return [period.length for period in found]
+
+
+def _given(seasons: float | Season | Iterable[float | Season], size: int) -> list[float]:
+    if isinstance(seasons, str) or not isinstance(seasons, Real | Season | Iterable):
+        raise ModelError(f"seasons must be periods, such as [7, 365.25], not {seasons!r}.")
+    periods = set()
+    for season in seasons if isinstance(seasons, Iterable) else [seasons]:
+        period = season.period if isinstance(season, Season) else finite_number("A period", season)
+        if period < 2:
+            raise ModelError(f"A period must be at least 2, not {period:g}.")
+        if 2 * period > size:
+            raise DataError(
+                f"The series is too short for the period {period:g}: it needs two cycles, and has "
+                f"{size:,} values. Leave that period out."
+            )
+        periods.add(int(period) if period % 1 == 0 else period)
+    return sorted(periods)
