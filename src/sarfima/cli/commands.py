@@ -144,7 +144,9 @@ def fit(**arguments: Any) -> None:
     _run("fit", arguments)
 
 
-@main.command(params=[_FILE, *options.FORECASTING, options.output("CSV"), *options.FITTING])
+@main.command(
+    params=[_FILE, *options.FORECASTING, *options.TOTALS, options.output("CSV"), *options.FITTING]
+)
 def forecast(**arguments: Any) -> None:
     """Write a forecast and its intervals as CSV.
 
@@ -156,8 +158,24 @@ def forecast(**arguments: Any) -> None:
       sarfima forecast taxi.csv --steps 336 -o next-week.csv
       sarfima forecast bikes.json --future weather.csv
       sarfima forecast latest.csv --using taxi.json --level 0.8
+      sarfima forecast daily.csv --steps 120 --every 1month
     """
     _run("forecast", arguments)
+
+
+@main.command(params=[_FILE, options.LEVEL, options.output("CSV"), *options.FITTING])
+def fill(**arguments: Any) -> None:
+    """Write a series with its missing values filled, as CSV.
+
+    FILE is fitted as by `sarfima fit`, or is a saved fit. The column `mean` is the completed
+    series, `filled` marks what was missing, and `lower` and `upper` give those values' intervals.
+
+    \b
+    Examples:
+      sarfima fill flows.csv -o completed.csv
+      sarfima fill bikes.csv --column cnt --transform log1p --level 0.8
+    """
+    _run("fill", arguments)
 
 
 @main.command(

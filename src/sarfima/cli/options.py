@@ -251,6 +251,13 @@ SAVING = [
     ),
 ]
 FITTING = [COLUMN, *SAVING, *CHOICE, *MODEL, *ESTIMATION, *READING]
+LEVEL = Option(
+    "--level",
+    type=click.FloatRange(0, 1, min_open=True, max_open=True),
+    default=0.95,
+    metavar="P",
+    help="The coverage of the intervals, 0.95 by default.",
+)
 FORECASTING = [
     Option(
         "-n",
@@ -259,16 +266,25 @@ FORECASTING = [
         metavar="N",
         help="How far ahead. The default is one cycle, or a tenth of the series up to 50.",
     ),
-    Option(
-        "--level",
-        type=click.FloatRange(0, 1, min_open=True, max_open=True),
-        default=0.95,
-        metavar="P",
-        help="The coverage of the intervals, 0.95 by default.",
-    ),
+    LEVEL,
     Option(
         "--future",
         type=click.Path(exists=True, dir_okay=False),
         help="The regressors' future values, if FILE does not end with them.",
+    ),
+]
+TOTALS = [
+    Option(
+        "-e",
+        "--every",
+        metavar="INTERVAL",
+        help="Give totals: by the calendar, such as 1day or 1month, or of a number of steps.",
+    ),
+    Option(
+        "--seed",
+        type=click.IntRange(0),
+        default=0,
+        metavar="N",
+        help="Seeds the paths from which the limits of some totals come.",
     ),
 ]

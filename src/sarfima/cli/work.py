@@ -8,7 +8,7 @@ import pandas as pd
 from numba.core import event
 
 import sarfima as sf
-from sarfima.cli import memory
+from sarfima.cli import filling, memory
 from sarfima.cli.console import Console
 from sarfima.cli.fitting import (
     Arguments,
@@ -22,6 +22,7 @@ from sarfima.errors import DataError
 from sarfima.io.csv_output import to_csv
 from sarfima.io.tables.sources import source_name
 from sarfima.io.totals import read_totals
+from sarfima.series.stretches import whole_steps
 
 
 class _CompilationNotice(event.Listener):
@@ -101,7 +102,10 @@ def _forecast(console: Console, arguments: Arguments) -> str:
             "them to the end of the file, leaving the series empty, or give --future FILE"
         )
     console.progress("Forecasting")
-    return to_csv(fit.forecast(steps, future, arguments["level"]))
+    every, seed = arguments["every"], arguments["seed"]
+    if every is not None and not arguments["steps"] and future is None:
+        steps = whole_steps(fit.y.index, steps, every)
+    return to_csv(fit.forecast(steps, future, arguments["level"], every=every, rng=seed))
 
 
 def _simulate(console: Console, arguments: Arguments) -> str:
@@ -128,6 +132,7 @@ _COMMANDS = {
     "memory": memory.answer,
     "fit": _fit,
     "forecast": _forecast,
+    "fill": filling.fill,
     "simulate": _simulate,
     "report": _report,
 }

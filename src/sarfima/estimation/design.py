@@ -15,6 +15,7 @@ from sarfima.processes.filters import difference, lags_lost
 from sarfima.processes.gaps import check_cells
 from sarfima.series.arguments import finite_number, one_of, whole_number
 from sarfima.series.clock import Clock
+from sarfima.series.gaps import bridged
 from sarfima.series.limits import MAX_PERIOD
 
 TRENDS = {"n": (), "c": ("const",), "ct": ("const", "trend")}
@@ -91,7 +92,7 @@ class Design:
         if len(self.names) > trends:
             positions = np.arange(first, stop)
             levels = np.vstack(
-                [exog[:, first:stop], self.event_rows(positions), self.wave_rows(positions)]
+                [_known(exog)[:, first:stop], self.event_rows(positions), self.wave_rows(positions)]
             )
             rows[trends:] = difference(levels, self.differences)
         return rows
@@ -110,6 +111,11 @@ class Design:
             cos, sin = (row, spare) if name.startswith("cos") else (spare, row)
             circle_points(times, 2 * np.pi * cycles, cos, sin)
         return rows
+
+
+def _known(exog: Floats) -> Floats:
+    """Where the series is missing a regressor may be too. Only a filled value depends on it."""
+    return np.array([bridged(row) for row in exog]) if np.isnan(exog).any() else exog
 
 
 def check_trend(trend: object) -> str:

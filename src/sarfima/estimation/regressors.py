@@ -135,7 +135,7 @@ def aligned_exog(
             f"The regressor {coding.names[name]!r} has no value at {observed.index[place]}, where "
             "the series has one. Fill it in, or mark the series as missing there."
         )
-    return coding, np.nan_to_num(rows)
+    return coding, rows
 
 
 def future_exog(coding: Coding, exog: TableLike | None, index: pd.Index) -> Floats:

@@ -40,6 +40,17 @@ def concerns_about(solution: Solution) -> Iterator[SarfimaWarning]:
         yield DataWarning(f"With under two cycles of period {period}, its estimates are weak.")
 
 
+def approximations(solution: Solution) -> list[str]:
+    """Notes on what the gaps made too costly to do exactly. They call for no warning."""
+    if solution.method != "banded-reml":
+        return []
+    missing = np.isnan(solution.data.observed.values).sum()
+    return [
+        f"With {missing:,} values missing, the likelihood is approximate, and the standard errors "
+        "of fills and forecasts may be so too, within 5%. Their means are exact."
+    ]
+
+
 def names_at_bound(solution: Solution) -> tuple[str, ...]:
     """The estimates at any edge of their region, where standard errors do not hold."""
     found = {name for part in polynomials_at_bound(solution) for name in part.names}

@@ -21,7 +21,7 @@ class Data:
     """The series with its regressors and transform.
 
     Attributes:
-        exog: The user's regressors, a row each.
+        exog: The user's regressors, a row each. They may be NaN where the series is.
         skip: Values at the start that the likelihood leaves out, so that models with different
             differences describe the same observations.
         floor: A value that no forecast, limit, fill or path goes below.

@@ -25,6 +25,7 @@ from sarfima.series.values import SeriesLike, TableLike
 
 if TYPE_CHECKING:
     from sarfima.inference.bootstrap import Bootstrap
+    from sarfima.series.stretches import Every
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -161,6 +162,13 @@ class Fit:
         return self._on_sample(self._solution.innovations[0], "resid")
 
     @property
+    def fittedvalues(self) -> pd.Series:
+        """The one-step predictions: y − `resid`, or under a transform the medians on y's scale."""
+        from sarfima.inference.filling import fitted_values
+
+        return self._on_sample(fitted_values(self._solution), "fittedvalues")
+
+    @property
     def standardized_resid(self) -> pd.Series:
         """Each of `resid` over its standard deviation."""
         return self._on_sample(self._solution.standardized, "standardized_resid")
@@ -231,6 +239,8 @@ class Fit:
         level: float | Sequence[float] = 0.95,
         *,
         regression_uncertainty: bool = False,
+        every: Every | None = None,
+        rng: Seed = None,
     ) -> pd.DataFrame:
         """Exact predictors from the finite sample: `mean`, `se`, `lower` and `upper`.
 
@@ -238,10 +248,47 @@ class Fit:
         original scale, and `median` joins them. The estimates count as the true values, but
         `regression_uncertainty` adds the error in the trend, seasonal means and coefficients.
         Several levels give the columns `lower-80`, `upper-80` and so on.
+
+        With `every`, a number of steps or an interval such as "1month", the rows are totals.
+        The calendar's current period includes its observed part. Under a transform or a floor
+        the limits come from paths, which `rng` seeds.
         """
         from sarfima.inference.forecasting import forecast
 
-        return forecast(self._solution, steps, exog, level, regression_uncertainty)
+        if every is None:
+            return forecast(self._solution, steps, exog, level, regression_uncertainty)
+        from sarfima.inference.totals import forecast_totals
+
+        alone = [(1.0, self._solution)]
+        return forecast_totals(alone, steps, exog, level, every, rng, regression_uncertainty)
+
+    def simulate(
+        self,
+        steps: int,
+        size: int = 1000,
+        rng: Seed = None,
+        *,
+        exog: TableLike | None = None,
+        regression_uncertainty: bool = False,
+    ) -> pd.DataFrame:
+        """Draws of the next values given the observed ones, a path a column, on the series' scale.
+
+        `exog` and `regression_uncertainty` are as for `forecast`.
+        """
+        from sarfima.inference.paths import simulate
+
+        return simulate([(1.0, self._solution)], steps, exog, size, rng, regression_uncertainty)
+
+    def fill(
+        self, level: float | Sequence[float] = 0.95, *, regression_uncertainty: bool = False
+    ) -> pd.DataFrame:
+        """The series at every time given all its observed values, in the columns of `forecast`.
+
+        An observed value stands as it is, with an `se` of 0.
+        """
+        from sarfima.inference.filling import fill
+
+        return fill(self._solution, level, regression_uncertainty)
 
     def bootstrap(
         self,

@@ -17,7 +17,7 @@ from sarfima.estimation.regressors import aligned_exog
 from sarfima.estimation.space import Space
 from sarfima.estimation.transforms import UNCHOSEN, BoxCox, check_transform
 from sarfima.estimation.whittle import WHITTLE
-from sarfima.inference.concerns import concerns_about, longest_period
+from sarfima.inference.concerns import approximations, concerns_about, longest_period
 from sarfima.inference.data import Data
 from sarfima.inference.fit import Fit
 from sarfima.inference.solution import Solution, model_space
@@ -57,7 +57,7 @@ def fit(
     concerns = list(concerns_about(solution))
     for concern in concerns:
         warnings.warn(concern, stacklevel=3)
-    return Fit(solution, tuple(map(str, concerns)))
+    return Fit(solution, (*map(str, concerns), *approximations(solution)))
 
 
 def solve(

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from sarfima.errors import DataError
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Flags, Floats, Integers
-from sarfima.processes.conditioning import ROUGHLY, Conditional, Regression
+from sarfima.processes.conditioning import Conditional, Regression
 from sarfima.processes.filters import lags_lost, undifference
 from sarfima.processes.gaps import Gaps
 from sarfima.processes.prediction import Predictor
@@ -16,18 +17,23 @@ _MOST_EFFECTS = 20_000_000
 class Future:
     """Brockwell and Davis (1991, eq. 5.2.19-20), with unknown coefficients as in kriging.
 
+    It may begin `back` steps before the end of the series, with the values that are known there.
+
     Attributes:
-        mean: At each step.
-        effects: A row for each independent standard error that the past leaves in the forecast:
+        mean: At each time.
+        effects: A row for each independent standard error that the past leaves in the values:
             from missing values, coefficients, and a surprising last value.
     """
 
-    def __init__(self, solution: Solution, exog: Floats, regression_uncertainty: bool) -> None:
+    def __init__(
+        self, solution: Solution, exog: Floats, regression_uncertainty: bool, back: int = 0
+    ) -> None:
         data, self._differences = solution.data, (differences := solution.model.differences)
         # A gap at the end is the start of the future.
         size = max(int(np.flatnonzero(~np.isnan(data.levels))[-1]), lags_lost(differences)) + 1
-        self._waited = data.levels.size - size
-        gaps, steps = Gaps.of(data.levels[:size], differences), self._waited + exog.shape[1]
+        gaps, waited = Gaps.of(data.levels[:size], differences), data.levels.size - size
+        self._early, self._skipped = max(back - waited, 0), max(waited - back, 0)
+        steps, early = waited + exog.shape[1], slice(size - self._early, size)
         rows = data.design.rows(0, size + steps, np.hstack([data.exog, exog]))
         past, future = rows[:, :-steps], rows[:, -steps:]
         errors = gaps.values - solution.coefficients @ past
@@ -35,53 +41,64 @@ class Future:
         known = Conditional(self._predictor.matrix, gaps)
 
         unknowns, solved = known.complete(errors[None])
+        levels = gaps.levels + gaps.spread(unknowns)[0]
         changes = self._predictor.extend(solved)[0] + solution.coefficients @ future
-        mean = undifference(changes, differences, gaps.levels + gaps.spread(unknowns)[0])
+        mean = np.concatenate([levels[early], undifference(changes, differences, levels)])
 
-        effects = [np.full((int(solution.doubt > 0), steps), solution.doubt)]
+        effects = [np.zeros((int(solution.doubt > 0), mean.size))]
+        effects[0][:, self._early :] = solution.doubt
         if len(gaps):
             effects.append(self._of_gaps(known))
         if regression_uncertainty and (free := free_coefficients(solution)).any():
-            fitted = Regression(known, past[free], errors, ROUGHLY)
+            fitted = Regression(known, past[free], errors)
             unexplained = future[free] - self._predictor.extend(fitted.solved)
-            last = -gaps.spread(fitted.design_unknowns) if len(gaps) and gaps.lost else None
-            slopes = undifference(unexplained, differences, last)
+            moved = -gaps.spread(fitted.design_unknowns)
+            slopes = np.hstack([moved[:, early], undifference(unexplained, differences, moved)])
             effects.append(coefficient_errors(solution, fitted) @ slopes)
-        self.mean, self.effects = mean[self._waited :], np.vstack(effects)[:, self._waited :]
+        self.mean, self.effects = mean[self._skipped :], np.vstack(effects)[:, self._skipped :]
 
     def variances(self, ends: Integers | None = None) -> Floats:
-        """Of each step, or of the total up to each end from the one before."""
+        """At each time, or of the total up to each end from the one before. The last end is the
+        last time, and the first lies past the series."""
         effects = self.effects
         if ends is None:
             ends = np.arange(1, self.mean.size + 1)
         else:
             effects = np.add.reduceat(effects, np.r_[0, ends[:-1]], axis=1)
-        every = np.r_[1 : self._waited + 1, self._waited + ends]
-        own = self._predictor.variances(self._differences, every)[self._waited :]
-        return own + np.einsum("ij,ij->j", effects, effects)
+        variances, ahead = np.einsum("ij,ij->j", effects, effects), ends > self._early
+        every = np.r_[1 : self._skipped + 1, ends[ahead] + self._skipped - self._early]
+        variances[ahead] += self._predictor.variances(self._differences, every)[self._skipped :]
+        return variances
 
     def draw(self, count: int, generator: np.random.Generator) -> Floats:
         """Paths, a row each. A row does not depend on `count`."""
         steps, paths = self._predictor.steps, np.empty((count, self.mean.size))
         width = steps + len(self.effects)
-        for rows in np.array_split(paths, -(-count * width // 2**23)):
+        for rows in np.array_split(paths, min(count, -(-count * width // 2**23))):
             noise = generator.standard_normal((len(rows), width))
             own = undifference(self._predictor.errors(noise[:, :steps]), self._differences)
-            rows[:] = self.mean + own[:, self._waited :] + noise[:, steps:] @ self.effects
+            rows[:] = self.mean + noise[:, steps:] @ self.effects
+            rows[:, self._early :] += own[:, self._skipped :]
         return paths
 
     def _of_gaps(self, known: Conditional) -> Floats:
-        gaps = known.gaps
-        count = min(len(gaps), max(_MOST_EFFECTS // self._predictor.steps, 200))
-        responses = self._predictor.responses(gaps, count)
+        gaps, steps = known.gaps, self._predictor.steps
+        places = gaps.positions - gaps.levels.size
+        inside = int(np.count_nonzero(places >= -self._early))
+        if inside * (self._early + steps) > 3 * _MOST_EFFECTS:
+            raise DataError(
+                f"The current period has {inside:,} missing values, too many to follow into its "
+                "total. Take shorter periods."
+            )
+        count = min(len(gaps), max(_MOST_EFFECTS // (self._early + steps), 200, inside))
+        responses, places = self._predictor.responses(gaps, count), places[-count:, None]
         effects = undifference(responses, self._differences)
         # The differences are undone from the last values, of which some may be missing.
-        places = gaps.positions[-count:] - gaps.values.size
-        if (places := places[places >= 0]).size:
-            last = 1.0 * (places[:, None] == np.arange(gaps.lost))
-            effects[-places.size :] = undifference(
-                responses[-places.size :], self._differences, last
-            )
+        if recent := int(np.count_nonzero(places >= -gaps.lost)):
+            last = 1.0 * (places[-recent:] == np.arange(-gaps.lost, 0))
+            effects[-recent:] = undifference(responses[-recent:], self._differences, last)
+        if self._early:
+            effects = np.hstack([places == np.arange(-self._early, 0), effects])
         return known.whiten(effects.T).T
 
 

@@ -57,7 +57,7 @@ def save(fit: Fit, path: str | os.PathLike[str]) -> None:
         "name": _label(data.observed.name),
         "index": _describe_index(data.observed.index),
         "values": _plain(data.observed.values),
-        "exog": dict(zip(design.exog_names, data.exog.tolist(), strict=True)),
+        "exog": dict(zip(design.exog_names, _plain(data.exog), strict=True)),
     }
     _check_index(data.observed.index, record["index"])
     text = json.dumps(record, allow_nan=False, default=_label)

@@ -10,6 +10,7 @@ MAX_ORDER = 50  # of one AR or MA polynomial
 MAX_DIFFERENCES = 10  # r, or one season's R
 MAX_AGGREGATION = 1_000_000
 MAX_STEPS = 200_000  # of a forecast
+MAX_PATH_WORK = 4e12  # future paths times the square of their steps
 MAX_FILE_BYTES = 256 << 20  # of a series file, unpacked; logs are streamed and have no limit
 MAX_LINE_BYTES = 16 << 20
 MAX_FILE_CELLS = 50_000_000
