@@ -10,6 +10,7 @@ from sarfima.estimation.estimator import Estimator, Mode, Start
 from sarfima.estimation.polishing import CovarianceLikelihood, Point, polish, polish_rows
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import COVARIANCE_MARGIN, Space
+from sarfima.estimation.wave_design import WaveDesign
 from sarfima.kernels.minimise import scale_terms
 from sarfima.kernels.one_factor_exact import ExactProblem, fit_exact
 from sarfima.kernels.short_regression import regress, slopes_by_lag
@@ -91,6 +92,34 @@ class ShortLikelihood(CovarianceLikelihood):
         return Point(objective, llf, variance, coefficients), by_lag
 
 
+class WaveLikelihood(CovarianceLikelihood):
+    """The same for a complete series with seasonal means, which cost as much as two regressors."""
+
+    def __init__(self, space: Space, sample: Sample, restricted: bool = False) -> None:
+        super().__init__(space, sample)
+        self.design, self.restricted = WaveDesign(sample), restricted
+
+    def of_acvf(self, acvf: Floats) -> tuple[Point, Callable[[], Floats]]:
+        matrix, restricted = Toeplitz(acvf), self.restricted
+        waves, rest, change = self.design.fit(matrix, self.sample.residuals)
+        count, log_determinant = acvf.size - change.size * restricted, matrix.log_determinant
+        scale, variance = scale_terms(rest.squares, float(count), self.space.variance)
+        own = waves.log_determinant + self.design.log_gain + rest.log_determinant(change.size)
+        objective = scale + (log_determinant + own * restricted) / 2
+        llf = -scale_terms(rest.squares, float(acvf.size), variance)[0] - log_determinant / 2
+
+        def by_lag() -> Floats:
+            rows, slopes = rest.weights[None] / np.sqrt(variance), matrix.inverse_diagonal_sums()
+            if restricted:
+                rows = np.vstack([rest.whiten(rest.solved), rows])
+                slopes += waves.determinant_slopes()
+            slopes -= lag_products(rows)
+            slopes[0] /= 2
+            return slopes
+
+        return Point(objective, llf, variance, self.sample.least_squares + change), by_lag
+
+
 def exact_likelihood(
     space: Space, sample: Sample, restricted: bool = False, banded: bool = False
 ) -> CovarianceLikelihood:
@@ -98,6 +127,8 @@ def exact_likelihood(
     size, rows = sample.residuals.size, len(sample.regressors) + 1
     if sample.count == size and size * rows * (size + rows) <= _MOST_SHORT_WORK:
         return ShortLikelihood(space, sample, restricted)
+    if WaveDesign.serves(sample):
+        return WaveLikelihood(space, sample, restricted)
     return ExactLikelihood(space, sample, restricted, banded)
 
 
@@ -123,7 +154,7 @@ EXACT = Estimator(
     "exact maximum likelihood",
     COVARIANCE_MARGIN,
     lambda space, sample, start: polish(exact_likelihood(space, sample), start),
-    polish_rows(ExactProblem, fit_exact),
+    polish_rows(ExactProblem, fit_exact, widely=True),
     exact_likelihood,
 )
 RESTRICTED = Estimator(

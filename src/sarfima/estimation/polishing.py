@@ -7,15 +7,22 @@ from typing import NamedTuple
 import numpy as np
 
 from sarfima.errors import ModelError
+from sarfima.estimation.corners import corners_of
 from sarfima.estimation.estimator import Mode, RowEstimates, Start, best_of, distinct, new_searches
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
-from sarfima.estimation.whittle import TooFewOrdinatesError, search_series
+from sarfima.estimation.whittle import (
+    TooFewOrdinatesError,
+    search_periodograms,
+    search_series,
+    spectra_of,
+)
 from sarfima.kernels.minimise import Searches, minimise
 from sarfima.kernels.one_factor import Factor, FactorProblem
 from sarfima.kernels.types import Flags, Floats
 from sarfima.models.sarfima import Sarfima
 from sarfima.processes.covariance import Covariances
+from sarfima.processes.information import information
 from sarfima.processes.toeplitz import SingularCovarianceError
 
 _TOLERANCE = 1e-8
@@ -24,6 +31,8 @@ _START_MARGIN = 0.02
 # Only the best few modes are searched from. For a short series they must be within twice this of
 # the best by Whittle's likelihood; for a longer one, but for two, within this by its own.
 _MOST_MODES, _SHORT, _WITHIN = 4, 2000, 6.0
+# A search has met a known mode once it is this near, in log-likelihood and in every coordinate.
+_BOWL, _BOWL_WIDTH = 0.5, 0.1
 
 
 class Point(NamedTuple):
@@ -96,29 +105,94 @@ def polish(likelihood: Likelihood, start: Start) -> list[Mode]:
             ranking[(np.arange(ranking.size) < 2) | (heights[ranking] < heights.min() + _WITHIN)]
         ]
 
-    searches.outcomes[:], modes = np.inf, {}
+    searcher = Searcher(likelihood, [])
     for k in chosen:
-        x, curvature = searches.x[0, k], searches.curvatures[0, k]
+        searcher.search(searches.x[0, k], searches.curvatures[0, k])
+    return searcher.modes
+
+
+class _FruitlessSearchError(Exception):
+    """A search starts too low, or has come to a mode that an earlier one found."""
+
+
+class Searcher:
+    """Local searches on one likelihood, each of which stops early where it meets a known mode.
+
+    Attributes:
+        modes: The distinct ones, the best first.
+    """
+
+    def __init__(self, likelihood: Likelihood, modes: list[Mode]) -> None:
+        self.likelihood, self.space, self.modes = likelihood, likelihood.space, modes
+        self._places = self.places
+        self._ceiling = np.inf
+
+    @property
+    def places(self) -> Floats:
+        """The modes' coordinates, a row each."""
+        places = [self.space.coordinates(mode.values) for mode in self.modes]
+        return np.reshape(places, (len(places), self.space.free.size))
+
+    def search(self, x: Floats, curvature: Floats, within: float = np.inf) -> None:
+        """Search from x, unless the objective there is more than `within` above the best."""
+        likelihood, space = self.likelihood, self.space
+        self._ceiling = self.modes[0].objective + within if self.modes else np.inf
         for _ in range(2):
             likelihood.best = likelihood.best._replace(objective=np.inf)
-            value, converged = minimise(likelihood, x, curvature, space.constraints, 0, _TOLERANCE)
+            try:
+                value, converged = minimise(self, x, curvature, space.constraints, 0, _TOLERANCE)
+            except _FruitlessSearchError:
+                return
             if converged:
                 break
-            # Whittle's mode or curvature was no guide here.
+            # The start or its curvature was no guide here.
             x[:] = x if np.isfinite(value) else space.starts[0]
-            curvature[:] = sample.count * np.eye(x.size)
+            curvature[:] = self.expected_curvature(x)
         objective, llf, variance, coefficients = likelihood.best
-        searches.outcomes[0, k, 0] = objective
-        modes[k] = Mode(objective, llf, space.values(x), variance, coefficients, converged)
-    return sorted(
-        (modes[k] for k in np.flatnonzero(distinct(searches)[0])), key=lambda m: m.objective
-    )
+        modes = [
+            *self.modes,
+            Mode(objective, llf, space.values(x), variance, coefficients, converged),
+        ]
+        if self.modes:
+            searches = new_searches(np.vstack([self._places, x]), 1)
+            searches.outcomes[0, :, 0] = [mode.objective for mode in modes]
+            modes = [modes[k] for k in np.flatnonzero(distinct(searches)[0])]
+        self.modes = sorted(
+            (m for m in modes if np.isfinite(m.objective)), key=lambda m: m.objective
+        )
+        self._places = self.places
+
+    def expected_curvature(self, x: Floats) -> Floats:
+        """Near a unit root the coordinates' scales differ so much that it takes the information."""
+        space, count = self.space, self.likelihood.sample.count
+        if np.abs(x).max(initial=0) < 0.99:
+            return count * np.eye(x.size)
+        matrix, chain = information(space.model, space.values(x), 1.0), space.directions(x)
+        own = matrix[:-1, :-1] - np.outer(matrix[-1, :-1], matrix[-1, :-1]) / matrix[-1, -1]
+        return count * chain @ np.nan_to_num(own, posinf=count) @ chain.T + np.eye(x.size)
+
+    def evaluate(self, x: Floats, gradient: Floats, curvature: Floats, scoring: bool) -> float:
+        value, ceiling = self.likelihood.evaluate(x, gradient), self._ceiling
+        self._ceiling = np.inf
+        if value > ceiling:
+            raise _FruitlessSearchError
+        if value == self.likelihood.best.objective < np.inf:
+            for place, mode in zip(self._places, self.modes, strict=True):
+                # In a mode's own bowl, the slope toward it is twice the height above it.
+                height, offset = value - mode.objective, x - place
+                near = 0 < height < _BOWL and np.abs(offset).max(initial=0) < _BOWL_WIDTH
+                if near and abs(gradient @ offset / height - 2) < 0.3:
+                    raise _FruitlessSearchError
+        return value
 
 
 def polish_rows(
-    problem_type: type[FactorProblem], kernel: Callable[..., None]
+    problem_type: type[FactorProblem], kernel: Callable[..., None], widely: bool = False
 ) -> Callable[[Space, Floats, bool, Start], RowEstimates | None]:
-    """The same inside a kernel, for short series of a `Sarfima` model with one period's terms."""
+    """The same inside a kernel, for short series of a `Sarfima` model with one period's terms.
+
+    If `widely`, the corners are searched too. A series that needs more is marked not converged.
+    """
 
     def fit_rows(space: Space, rows: Floats, has_mean: bool, start: Start) -> RowEstimates | None:
         in_use = space.template.copy()
@@ -135,6 +209,15 @@ def polish_rows(
         )
         problem = problem_type(space.layout, factor, np.empty(rows.shape[1]), np.zeros(3))
         kernel(problem, space.constraints, rows, wanted, searches)
+        if widely and start is None:
+            found = np.where(wanted[..., None], searches.x, np.nan)
+            more, wanted = corner_guesses(space, rows, np.empty(0), found)
+            kernel(problem, space.constraints, rows, wanted, more)
+            searches = Searches(*(np.hstack(pair) for pair in zip(searches, more, strict=True)))
+        if widely and space.arma_terms > 1:
+            steep = (space.is_steep(searches.x) & distinct(searches)).any(axis=1)
+            several = distinct(searches).sum(axis=1) > 1
+            searches.converged[steep | several] = False
         best = best_of(space, searches)
         return best._replace(mean=means + best.mean)
 
@@ -159,8 +242,29 @@ def _first_guesses(
         searches = new_searches(starts, len(rows))
         searches.curvatures[:] = rows.shape[1] * np.eye(space.free.size)
         return searches, np.ones(searches.converged.shape, bool)
-    if start is not None:
-        searches.x[:] = starts
+    searches.x[:] = space.off_unit_roots(searches.x) if start is None else starts
     # A little more curvature keeps the first step short along a ridge of Whittle's likelihood.
     searches.curvatures[:] += np.eye(space.free.size)
     return searches, wanted
+
+
+def corner_guesses(
+    space: Space, rows: Floats, silenced: Floats, found: Floats
+) -> tuple[Searches, Flags]:
+    """Whittle's best point in each corner, and whether the corner lacks one of the points `found`,
+    which are indexed by [series, point]."""
+    inner = Space.of(space.model, space.fixed, _START_MARGIN)
+    try:
+        corners = corners_of(inner)
+        spectra = spectra_of(inner, rows, silenced) if corners else None
+    except (TooFewOrdinatesError, ModelError):
+        spectra = None
+    if spectra is None:
+        return new_searches(space.starts[:0], len(rows)), np.zeros((len(rows), 0), bool)
+    each = [search_periodograms(inner, *spectra, c.start[None], c.constraints) for c in corners]
+    searches = Searches(*(np.concatenate(parts, axis=1) for parts in zip(*each, strict=True)))
+    searches.x[:] = space.off_unit_roots(searches.x)
+    searches.curvatures[:] += np.eye(space.free.size)
+    empty = np.column_stack([~corner.holds(found).any(axis=1) for corner in corners])
+    heights = searches.outcomes[..., 0]
+    return searches, empty & (heights < heights.min(axis=1, keepdims=True) + _WITHIN)

@@ -115,6 +115,8 @@ def aligned_exog(
     Without a fit's `coding`, the table's columns set a new one.
     """
     size, present = observed.values.size, ~np.isnan(observed.values)
+    if exog is None and coding is None:
+        return Coding(), np.empty((0, size))
     table = pd.DataFrame(index=range(size)) if exog is None else as_table(exog)
     if exog is not None and isinstance(y, pd.Series | pd.DataFrame):
         if table.index.equals(pd.RangeIndex(len(y))):

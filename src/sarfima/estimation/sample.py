@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.linalg import lapack
 
 from sarfima.errors import DataError
 from sarfima.estimation.design import Design
@@ -23,6 +24,7 @@ class Sample:
         gaps: The missing values, for which the residuals hold placeholders.
         silenced: Frequencies at which seasonal means have emptied the periodogram.
         mean_only: There is no regressor but a constant, which is the mean of the observed values.
+        waves: How many of the last regressors are the waves at `silenced`; 0 if any is fixed.
     """
 
     residuals: Floats
@@ -31,6 +33,7 @@ class Sample:
     gaps: Gaps
     silenced: Floats
     mean_only: bool
+    waves: int = 0
 
     @classmethod
     def of(
@@ -53,7 +56,8 @@ class Sample:
         else:
             coefficients, residuals = _least_squares(rows, gaps, values, names)
             _check_left(residuals, levels, "The regressors fit the series exactly")
-        return cls(residuals, rows, coefficients, gaps, design.frequencies, mean_only)
+        waves = len(design.waves) * all(name not in fixed for name, _ in design.waves)
+        return cls(residuals, rows, coefficients, gaps, design.frequencies, mean_only, waves)
 
     @classmethod
     def of_errors(cls, errors: Floats) -> "Sample":
@@ -78,8 +82,16 @@ def _least_squares(
 ) -> tuple[Floats, Floats]:
     """The coefficients and the residuals."""
     known = gaps.remove(np.vstack([rows, values]))
+    lengths = np.sqrt(np.einsum("ij,ij->i", rows, rows))
+    factor, failed = lapack.dpotrf(known[:-1] @ known[:-1].T)
+    if not failed and (factor.diagonal() > 0.1 * lengths).all():
+        # Nearly orthogonal regressors, such as waves, lose nothing to the faster normal equations.
+        coefficients, residuals = np.zeros(len(rows)), known[-1]
+        for _ in range(2):
+            coefficients += lapack.dpotrs(factor, known[:-1] @ residuals)[0]
+            residuals = known[-1] - coefficients @ known[:-1]
+        return coefficients, residuals
     triangle = np.asarray(np.linalg.qr(known.T, mode="r"))
-    lengths = np.linalg.norm(rows, axis=1)
     for name, length, left in zip(names, lengths, np.diag(triangle), strict=False):
         if abs(left) <= 1e-7 * length:
             raise DataError(

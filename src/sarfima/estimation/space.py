@@ -7,7 +7,7 @@ import numpy as np
 
 from sarfima.errors import ModelError
 from sarfima.kernels.coordinates import Layout, directions, to_values
-from sarfima.kernels.types import Floats
+from sarfima.kernels.types import Flags, Floats
 from sarfima.models.base import Model
 from sarfima.models.parts import Parameter, Part, Polynomial
 from sarfima.models.seasonal import polynomial_table
@@ -80,6 +80,35 @@ class Space:
         rows = [self.values(x + step) - self.values(x - step) for step in 1e-5 * np.eye(x.size)]
         return np.reshape(rows, (x.size, self.template.size)) / 2e-5
 
+    def step_scales(self, x: Floats) -> Floats:
+        """Factors up to 1 on a numerical step in each coordinate: small near an AR unit root."""
+        return np.where(self._autoregressive, np.minimum(1e3 * (1 - np.abs(x)), 1.0), 1.0)
+
+    def is_steep(self, x: Floats) -> np.ndarray:
+        """For points in the last axis, whether an AR root lies near the unit circle."""
+        return (np.abs(x[..., self._autoregressive]) > 0.98).any(axis=-1)
+
+    def off_unit_roots(self, x: Floats) -> Floats:
+        """Points in the last axis, drawn in wherever an AR polynomial is at its bound."""
+        if np.abs(x).max(initial=0) < 0.999:
+            return x
+        own = self.constraints[self.constraints[:, :-1][:, self._autoregressive].any(axis=1)]
+        stuck = (x @ own[:, :-1].T > own[:, -1] - 1e-9).any(axis=-1, keepdims=True)
+        return np.where(stuck & self._autoregressive, x.clip(-0.99, 0.99), x)
+
+    @cached_property
+    def arma_terms(self) -> int:
+        """How many AR and MA coefficients are free."""
+        polynomials = [part for part in self.model.parts() if isinstance(part, Polynomial)]
+        return sum(name not in self.fixed for part in polynomials for name in part.names)
+
+    @cached_property
+    def _autoregressive(self) -> Flags:
+        chosen = np.zeros(self.template.size, bool)
+        for part, place in self._whole:
+            chosen[place] = isinstance(part, Polynomial) and part.kind == "ar"
+        return chosen[self.free]
+
     def starting_at(self, given: Mapping[str, float]) -> Floats:
         """The nearest feasible coordinates to some values, with the first start for the rest."""
         first = dict(zip(self.names, self.values(self.starts[0]), strict=True))
@@ -88,7 +117,7 @@ class Space:
         for part, place in self._whole + self._partial:
             if fault := part.fault(values[place]):
                 raise ModelError(f"In start: {fault}")
-        return self._project(self.coordinates(values))
+        return self.project(self.coordinates(values))
 
     @cached_property
     def starts(self) -> Floats:
@@ -109,7 +138,7 @@ class Space:
                 for place, choices in group:
                     rows[-1][place] = choices[k % len(choices)]
         distinct = dict.fromkeys(tuple(row[self.free]) for row in rows)
-        projected = [self._project(np.array(row)) for row in distinct]
+        projected = [self.project(np.array(row)) for row in distinct]
         return np.reshape(projected, (len(projected), self.free.size))
 
     @cached_property
@@ -133,7 +162,7 @@ class Space:
         limits: list[tuple[Floats, float, float]] = []
         unit = np.eye(self.template.size)
         for part, place in self._whole:
-            limits += [(row, *bound) for row, bound in zip(unit[place], part.bounds(), strict=True)]
+            limits += [(w @ unit[place], low, high) for w, low, high in part.coordinate_bounds()]
         for part, place in self._partial:
             limits += [(w @ unit[place], low, high) for w, low, high in part.linear_bounds()]
         for memory in self.model.memory_ranges():
@@ -149,7 +178,7 @@ class Space:
         rows = [(*side, bound) for side, bound in tightest.items()]
         return np.array(rows, float).reshape(len(rows), self.free.size + 1)
 
-    def _project(self, x: Floats) -> Floats:
+    def project(self, x: Floats) -> Floats:
         """Step onto the most violated constraint until none is."""
         sides, bounds = self.constraints[:, :-1], self.constraints[:, -1]
         for _ in range(2000):

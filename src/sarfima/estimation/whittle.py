@@ -18,6 +18,7 @@ from sarfima.estimation.estimator import (
 from sarfima.estimation.periodogram import power, usable_ordinates
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import SPECTRAL_MARGIN, Space
+from sarfima.estimation.wave_design import WaveDesign
 from sarfima.kernels.minimise import Searches, minimise
 from sarfima.kernels.types import Floats
 from sarfima.kernels.whittle import SCORING_STEPS, TOLERANCE, fit_periodograms, whittle_terms
@@ -32,38 +33,49 @@ class TooFewOrdinatesError(DataError):
     """The periodogram has no more usable ordinates than the model has parameters."""
 
 
-def search_periodograms(space: Space, grid: Grid, periodograms: Floats, starts: Floats) -> Searches:
+def search_periodograms(
+    space: Space,
+    grid: Grid,
+    periodograms: Floats,
+    starts: Floats,
+    constraints: Floats | None = None,
+) -> Searches:
     """Minimise from each start for each periodogram: in the kernels, if they know the model."""
     searches = new_searches(starts, len(periodograms))
+    constraints = space.constraints if constraints is None else constraints
     if isinstance(grid, CompiledGrid):
-        fit_periodograms(grid.terms, space.layout, space.constraints, periodograms, searches)
+        fit_periodograms(grid.terms, space.layout, constraints, periodograms, searches)
         return searches
     for place in np.ndindex(searches.converged.shape):
         problem = _Likelihood(space, grid, periodograms[place[0]], searches.outcomes[place])
         x, curvature = searches.x[place], searches.curvatures[place]
-        found = minimise(problem, x, curvature, space.constraints, SCORING_STEPS, TOLERANCE)
+        found = minimise(problem, x, curvature, constraints, SCORING_STEPS, TOLERANCE)
         searches.converged[place] = found[1]
     return searches
 
 
-def search_series(
-    space: Space, rows: Floats, silenced: Floats, start: Start
-) -> tuple[Searches, float]:
-    """The searches for each series, and the factor that scales an objective to all n values."""
+def spectra_of(space: Space, rows: Floats, silenced: Floats) -> tuple[Grid, Floats]:
+    """The model's density at the usable Fourier frequencies, and each row's periodogram there."""
     chosen, frequencies = usable_ordinates(rows.shape[1], space.occupied_poles, silenced)
     if frequencies.size <= space.free.size + 1:
         raise TooFewOrdinatesError(
             f"The series is too short for Whittle's method: it has {frequencies.size} usable "
             "Fourier frequencies. Use method='exact'."
         )
-    periodograms = power(rows, chosen)
+    return space.model.density_on_grid(frequencies), power(rows, chosen)
+
+
+def search_series(
+    space: Space, rows: Floats, silenced: Floats, start: Start
+) -> tuple[Searches, float]:
+    """The searches for each series, and the factor that scales an objective to all n values."""
+    grid, periodograms = spectra_of(space, rows, silenced)
+    frequencies = grid.frequencies
     starts = space.starts if start is None else space.starting_at(start)[None]
     if start is None and (guesses := space.model.guesses(frequencies, periodograms[0])):
         points = [dict(zip(space.names, space.values(x), strict=True)) for x in starts[:2]]
         starts = np.array([space.starting_at({**p, **guess}) for guess in guesses for p in points])
-    searches = search_periodograms(
-        space, space.model.density_on_grid(frequencies), periodograms, starts
-    )
+    searches = search_periodograms(space, grid, periodograms, starts)
     return searches, rows.shape[1] / (2 * frequencies.size)
 
 
@@ -100,8 +112,11 @@ def with_regression(
         for _ in range(0 if sample.mean_only or not modes else 20):
             best = modes[0]
             matrix = Toeplitz(Covariances(space.model, sample.residuals.size)(best.values))
-            known = Conditional(matrix, sample.gaps)
-            change = Regression(known, sample.regressors, sample.residuals).coefficients
+            if WaveDesign.serves(sample):
+                change = WaveDesign(sample).fit(matrix, sample.residuals).coefficients
+            else:
+                known = Conditional(matrix, sample.gaps)
+                change = Regression(known, sample.regressors, sample.residuals).coefficients
             sample = replace(
                 sample,
                 residuals=sample.residuals - change @ sample.regressors,

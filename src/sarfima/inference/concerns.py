@@ -7,7 +7,7 @@ import numpy as np
 from sarfima.errors import BoundaryWarning, ConvergenceWarning, DataWarning, SarfimaWarning
 from sarfima.estimation.space import Space
 from sarfima.inference.solution import Solution
-from sarfima.models.parts import ROOT_MARGIN, MemoryRange, Polynomial
+from sarfima.models.parts import MemoryRange, Polynomial
 
 # The exact likelihood vanishes at a bound, so an estimate stops just short of it.
 _AT_MEMORY_BOUND = 0.005
@@ -74,7 +74,7 @@ def polynomials_at_bound(solution: Solution) -> Iterator[Polynomial]:
         if (
             isinstance(part, Polynomial)
             and any(name not in solution.fixed for name in part.names)
-            and np.abs(part.to_coordinates(own)).max() > 1 - 2 * ROOT_MARGIN
+            and part.at_bound(own)
         ):
             yield part
 

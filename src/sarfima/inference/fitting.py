@@ -17,6 +17,7 @@ from sarfima.estimation.regressors import aligned_exog
 from sarfima.estimation.space import Space
 from sarfima.estimation.transforms import UNCHOSEN, BoxCox, check_transform
 from sarfima.estimation.whittle import WHITTLE
+from sarfima.estimation.widening import search_widely
 from sarfima.inference.concerns import approximations, concerns_about, longest_period
 from sarfima.inference.data import Data
 from sarfima.inference.fit import Fit
@@ -53,7 +54,7 @@ def fit(
     start = None if start is None else named_values("start", start, names)
 
     data = Data(observed, rows, design, check_transform(transform))
-    solution = solve(model, data, method, fixed, start)
+    solution = solve(model, data, method, fixed, start, widely=True)
     concerns = list(concerns_about(solution))
     for concern in concerns:
         warnings.warn(concern, stacklevel=3)
@@ -61,9 +62,18 @@ def fit(
 
 
 def solve(
-    model: Model, data: Data, method: str, fixed: Mapping[str, float], start: Start = None
+    model: Model,
+    data: Data,
+    method: str,
+    fixed: Mapping[str, float],
+    start: Start = None,
+    *,
+    widely: bool = False,
 ) -> Solution:
-    """The best estimates over the model's choices of differences. It warns of nothing."""
+    """The best estimates over the model's choices of differences. It warns of nothing.
+
+    With `widely` and no start, an exact method also looks for modes that Whittle's lacks.
+    """
     values, asked = data.observed.values, method
     missing = int(np.count_nonzero(np.isnan(values)))
     method = choose_method(method, values.size, missing)
@@ -94,7 +104,7 @@ def solve(
         own = replace(data, design=design, skip=skip)
         if own.transform == UNCHOSEN:
             own = replace(own, transform=choose_power(candidate, own, fixed))
-        fits.append(_fit_one(candidate, own, method, estimator, fixed, start))
+        fits.append(_fit_one(candidate, own, method, estimator, fixed, start, widely))
     return max(fits, key=lambda solution: solution.llf)
 
 
@@ -134,8 +144,13 @@ def _fit_one(
     estimator: Estimator,
     fixed: Mapping[str, float],
     start: Start,
+    widely: bool,
 ) -> Solution:
-    modes = estimator.fit(model_space(model, fixed, estimator), data.sample(fixed), start)
+    space, sample = model_space(model, fixed, estimator), data.sample(fixed)
+    if widely and start is None and estimator.likelihood is not None:
+        modes = search_widely(estimator.likelihood, space, sample)
+    else:
+        modes = estimator.fit(space, sample, start)
     if not modes:
         raise ModelError(
             "The likelihood could not be evaluated anywhere. The series may be deterministic, or "

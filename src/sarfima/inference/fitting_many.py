@@ -55,7 +55,7 @@ def fit_many(
                 None,
             )
             try:
-                fit = solve(model, data, method, held, start)
+                fit = solve(model, data, method, held, start, widely=True)
             except DataError as error:
                 raise DataError(f"Row {places[k]}: {error}") from None
             results[k] = [

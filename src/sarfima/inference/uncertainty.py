@@ -41,16 +41,19 @@ def observed_covariance(process: Process, likelihood: Likelihood) -> Floats | No
     space, sample = likelihood.space, likelihood.sample
     x = space.coordinates(process.shape_values)
     gradients, sigmas = np.empty((x.size + 1, x.size)), np.empty(x.size + 1)
-    for k, step in enumerate([np.zeros(x.size), *(_STEP * np.eye(x.size))]):
+    # Near a unit root the step is smaller, and leads away from it.
+    scales = space.step_scales(x)
+    steps = _STEP * np.where(scales < 1, -np.sign(x) * scales / 4, 1.0)
+    for k, step in enumerate([np.zeros(x.size), *np.diag(steps)]):
         if not np.isfinite(likelihood.evaluate(x + step, gradients[k])):
             return None
         sigmas[k] = np.sqrt(likelihood.last.variance)
-    hessian = (gradients[1:] - gradients[0]) / _STEP
+    hessian = (gradients[1:] - gradients[0]) / steps[:, None]
     inverse = invert((hessian + hessian.T) / 2)
     if not gradients[0] @ inverse @ gradients[0] < 1:
         return None
     # σ is profiled out: it moves with the other estimates, and has its own error besides.
-    chain = np.column_stack([space.directions(x), (sigmas[1:] - sigmas[0]) / _STEP])
+    chain = np.column_stack([space.directions(x), (sigmas[1:] - sigmas[0]) / steps])
     covariance = chain.T @ inverse @ chain
     if not space.variance:
         covariance[-1, -1] += sigmas[0] ** 2 / (2 * (sample.count - len(sample.regressors)))

@@ -13,13 +13,14 @@ import numpy as np
 from sarfima.kernels.arrays import add_multiple, copy, dot
 from sarfima.kernels.elementary import exp
 from sarfima.kernels.jit import kernel
-from sarfima.kernels.polynomials import FIRST, ORDER, SEASON, SIGN
+from sarfima.kernels.polynomials import FIRST, ORDER, SEASON, SIGN, to_partials
 from sarfima.kernels.types import Floats, Integers
 
 # The trapezoid rule in log u errs by exp(−π² / spacing), from the lag at which `_far_lags` starts.
 _SPACING, _NODES, _FAR = 0.25, 176, 64
 _NEGLIGIBLE = 1e-60  # Subnormal numbers are slow.
-_STEP = 1e-6
+# A central difference takes this step, or a shorter one that fits `_ROOM` times before a bound.
+_STEP, _ROOM = 1e-4, 300
 
 
 @kernel
@@ -37,21 +38,40 @@ def arfima_slopes(
     slopes, moved = np.zeros(directions.shape[0]), np.empty(values.size)
     unmoved = _autoregressive_acvf(values, memory, polynomials, weights.size)
     for i in range(slopes.size):
-        # A direction among the MA coefficients leaves the recursions as they are.
-        recursive = memory >= 0 and directions[i, memory] != 0
-        for row in range(polynomials.shape[0]):
-            for k in range(polynomials[row, ORDER] * (polynomials[row, SIGN] < 0)):
-                recursive |= directions[i, polynomials[row, FIRST] + k] != 0
+        step = _step(values, memory, polynomials, directions[i])
         change = np.zeros(weights.size)
         for side in range(-1, 2, 2):
             copy(values, moved)
-            add_multiple(side * _STEP, directions[i], moved)
+            add_multiple(side * step, directions[i], moved)
             lags = unmoved
-            if recursive:
+            if step < 1:
                 lags = _autoregressive_acvf(moved, memory, polynomials, weights.size)
-            add_multiple(side / (2 * _STEP), _moving_average_acvf(lags, moved, polynomials), change)
+            add_multiple(side / (2 * step), _moving_average_acvf(lags, moved, polynomials), change)
         slopes[i] = dot(weights, change)
     return slopes
+
+
+@kernel
+def _step(values: Floats, memory: int, polynomials: Integers, direction: Floats) -> float:
+    """It is 1 within one MA polynomial, in which the autocovariances are quadratic."""
+    step, moved, touched = 1.0, np.empty(values.size), 0
+    if memory >= 0 and direction[memory] != 0:
+        step = min(_STEP, (0.5 - values[memory]) / (_ROOM * abs(direction[memory])))
+    for row in range(polynomials.shape[0]):
+        first, sign = polynomials[row, FIRST], polynomials[row, SIGN]
+        own, trial = direction[first : first + polynomials[row, ORDER]], moved[first:]
+        if dot(own, own) == 0:
+            continue
+        touched += 1
+        step = min(step, _STEP) if sign < 0 or touched > 1 else step
+        for side in range(-1, 2 if sign < 0 else -1, 2):
+            while step > 1e-12:
+                for k in range(own.size):
+                    trial[k] = values[first + k] + side * _ROOM * step * own[k]
+                if to_partials(trial[: own.size], sign, 1.0):
+                    break
+                step /= 2
+    return step
 
 
 @kernel

@@ -11,6 +11,7 @@ from sarfima.kernels.types import Floats
 
 # How far a search keeps a partial autocorrelation from ±1.
 ROOT_MARGIN = 1e-4
+_LEAST_MARGIN = 1e-6  # Any nearer, and rounding swamps the exact likelihood.
 
 
 class Part(ABC):
@@ -31,6 +32,11 @@ class Part(ABC):
     @abstractmethod
     def fault(self, values: Floats) -> str | None:
         """What is wrong with these values, if anything."""
+
+    def coordinate_bounds(self) -> list[tuple[Floats, float, float]]:
+        """Weights on the coordinates, and the ranges that a search keeps their sums in."""
+        box = self.bounds()
+        return [(row, *bound) for row, bound in zip(np.eye(len(box)), box, strict=True)]
 
     def linear_bounds(self) -> list[tuple[Floats, float, float]]:
         """Weights and ranges that valid values keep, to guide a search with some of them fixed."""
@@ -87,6 +93,26 @@ class Polynomial(Part):
 
     def bounds(self) -> list[tuple[float, float]]:
         return [(ROOT_MARGIN - 1, 1 - ROOT_MARGIN)] * self.order
+
+    def coordinate_bounds(self) -> list[tuple[Floats, float, float]]:
+        box = super().coordinate_bounds()
+        if self.kind == "ma" or self.order < 2:
+            return box
+        # Two roots near ±1, as of a slow cycle, put the first partial within their distance squared
+        # of ±1. So its margin shrinks as the second nears −1.
+        first, second = box[0][0], box[1][0]
+        ends = [(end * first + ROOT_MARGIN * second, -math.inf, 1 - ROOT_MARGIN) for end in (1, -1)]
+        return [*ends, (first, _LEAST_MARGIN - 1, 1 - _LEAST_MARGIN), *box[1:]]
+
+    def at_bound(self, values: Floats) -> bool:
+        """Whether a root is about as near the unit circle as a search lets it come."""
+        x = self.to_coordinates(values)
+        if np.abs(x).max() <= 1 - 4 * ROOT_MARGIN:
+            return False
+        margins = np.full(self.order, ROOT_MARGIN)
+        if self.kind == "ar" and self.order > 1:
+            margins[0] = max(ROOT_MARGIN * (1 + x[1]), _LEAST_MARGIN)
+        return bool((1 - np.abs(x) < 2 * margins).any())
 
     def linear_bounds(self) -> list[tuple[Floats, float, float]]:
         # Positive at ±1, with a last coefficient under 1: up to order 2, that is the whole region.

@@ -14,6 +14,7 @@ from sarfima.processes.quadrature import NODES, RULE, Panels, refine
 
 TOLERANCE = 1e-10
 _PANEL_PHASE = 48.0  # radians of the last lag's cosine that one panel integrates to 1e-14
+_POLE_PHASE = 18.0  # the same at a pole, where the rule has half the degree
 # Up to this many lags times nodes, a table of cosines beats the non-uniform FFT.
 _MOST_COSINES = 250_000
 
@@ -108,7 +109,8 @@ class CosineSums:
 
 def _coarsest(model: Model, size: int, poles: Floats) -> Mesh:
     panels = Panels.between(poles, min(_PANEL_PHASE / size, 0.5))
-    panels = panels[panels.pole < 0] + panels[panels.pole >= 0].cut()
+    long = (panels.pole >= 0) & (np.abs(panels.length) * size > _POLE_PHASE)
+    panels = panels[~long] + panels[long].cut()
     if not isinstance(model, Sarfima):
         # An aggregate's density has a second, milder power of ω at zero.
         panels = panels[panels.pole != 0] + panels[panels.pole == 0].graded(12)

@@ -1,0 +1,59 @@
+"""A sample's regressors as waves, which `processes.waves` regresses on cheaply, and the rest."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sarfima.estimation.sample import Sample
+from sarfima.kernels.types import Floats
+from sarfima.processes.conditioning import Regression
+from sarfima.processes.toeplitz import Toeplitz
+from sarfima.processes.waves import WaveRegression, Waves
+
+_FEWEST_WAVES = 4
+
+
+class WaveFit(NamedTuple):
+    """The regression on the waves, that on the rest once those are removed, and all of it."""
+
+    waves: WaveRegression
+    rest: Regression
+    coefficients: Floats
+
+
+class WaveDesign:
+    """Differences and a time origin only scale and turn each pair of waves, by a complex gain.
+
+    Attributes:
+        log_gain: What the gains add to the log determinant of the coefficients' precision.
+    """
+
+    def __init__(self, sample: Sample) -> None:
+        rows, size = sample.regressors, sample.residuals.size
+        places, frequencies = np.arange(len(rows) - sample.waves, len(rows)), sample.silenced
+        if (rows[0] == 1).all():
+            places, frequencies = np.r_[0, places], np.r_[0.0, frequencies]
+        self._is_sine = np.r_[False, frequencies[1:] == frequencies[:-1]]
+        self._places, self._owners = places, (~self._is_sine).cumsum() - 1
+        self._others = np.setdiff1d(np.arange(len(rows)), places)
+        self._rows, self._waves = rows[self._others], Waves(frequencies[~self._is_sine], size)
+        self._gains = np.exp(0.5j * (size - 1) * self._waves.frequencies)
+        starts = np.zeros((self._gains.size, 2))
+        starts[self._owners, self._is_sine.astype(int)] = rows[places, 0]
+        self._gains *= starts.view(complex)[:, 0]
+        self.log_gain = 2 * float(np.log(np.abs(self._gains[self._owners])).sum())
+
+    @staticmethod
+    def serves(sample: Sample) -> bool:
+        return sample.waves >= _FEWEST_WAVES and not len(sample.gaps)
+
+    def fit(self, matrix: Toeplitz, values: Floats) -> WaveFit:
+        waves, rows = WaveRegression(matrix, self._waves), np.vstack([self._rows, values])
+        shares = waves.coefficients(rows)
+        rows -= self._waves.synthesise(shares)
+        rest = Regression(matrix, rows[:-1], rows[-1])
+        own = ((shares[-1] - rest.coefficients @ shares[:-1]) / self._gains.conj())[self._owners]
+        coefficients = np.empty(self._places.size + self._others.size)
+        coefficients[self._places] = np.where(self._is_sine, own.imag, own.real)
+        coefficients[self._others] = rest.coefficients
+        return WaveFit(waves, rest, coefficients)
