@@ -5,11 +5,13 @@ import tracemalloc
 import numpy as np
 import pandas as pd
 import pytest
+from click.testing import CliRunner
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sarfima as sf
 from generated_log import EMPTY_HOURS, REAL_LINES, write_log
+from sarfima.cli import main
 
 
 def entry(stamp, zone="-0600"):
@@ -137,3 +139,26 @@ def test_a_stray_date_is_refused_until_the_span_is_given():
 def test_refused(data, options, message):
     with pytest.raises(sf.SarfimaError, match=message):
         sf.count_events(io.BytesIO(data), **options)
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [
+        '[%d/%b/%Y:%H:%M:%S -0600] "GET / HTTP/1.0" 200 5',
+        "%Y-%m-%d %H:%M:%S,123 INFO worker started",
+        "%Y-%m-%dT%H:%M:%S.123456Z GET /a 200",
+        "[%Y-%m-%d %H:%M:%S +0100] error: no such page",
+        "%Y/%m/%d %H:%M:%S [error] 12#0: upstream timed out",
+        "[%a %b %d %H:%M:%S %Y] [notice] resuming",
+        "%d.%m.%Y %H:%M:%S user logged in",
+    ],
+)
+def test_lines_may_start_with_the_time(layout):
+    times = pd.to_datetime(["1995-06-01 00:00:59", "1995-06-01 00:29:59", "1995-06-01 01:00:00"])
+    text = "\n".join(times.strftime(layout))
+    counts = sf.count_events(io.StringIO(text))
+    assert counts.tolist() == [2, 0, 1] and counts.index[0] == pd.Timestamp("1995-06-01")
+    result = CliRunner().invoke(main, ["aggregate", "-"], text)
+    assert [line[-1] for line in result.stdout.splitlines()[1:]] == ["2", "0", "1"]
+    with pytest.warns(sf.DataWarning, match="1 of 4 lines.*line 4"):
+        sf.count_events(io.StringIO(text + "\nTraceback (most recent call last):\n"))

@@ -40,7 +40,7 @@ def _run(name: str, arguments: dict[str, Any]) -> None:
 def main() -> None:
     """Fit and forecast series with long memory and seasons.
 
-    FILE is a table in text or xlsx, plain or compressed, or - for standard input.
+    FILE is a table in text, a workbook or Parquet, plain or compressed, or - for standard input.
 
     \b
     Examples:
@@ -66,8 +66,6 @@ def main() -> None:
         Option(
             "--partial", is_flag=True, help="Also sum intervals that lack some of a series' values."
         ),
-        Option("--start", metavar="TIME", help="Begin here, as in 1995-06-01T12:00."),
-        Option("--end", metavar="TIME", help="Stop before this time."),
         options.output("CSV"),
         *options.READING,
     ]
@@ -75,8 +73,8 @@ def main() -> None:
 def aggregate(**arguments: Any) -> None:
     """Turn a log, time stamps or a series into sums.
 
-    FILE is a web log in Common Log Format, a table with a row for each event, or a finer series.
-    The result is CSV, with each interval labelled by its start.
+    FILE is a web log, a log whose lines start with the time, a table with a row for each event, or
+    a finer series. The result is CSV, with each interval labelled by its start.
 
     \b
     Examples:

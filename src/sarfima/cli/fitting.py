@@ -22,9 +22,31 @@ Arguments = dict[str, Any]
 def read_options(arguments: Arguments) -> ReadOptions:
     if arguments["no_time"] and arguments["time"]:
         raise click.UsageError("--time and --no-time contradict each other.")
-    given = {field.name: arguments[field.name] for field in dataclasses.fields(ReadOptions)}
+    names = [field.name for field in dataclasses.fields(ReadOptions) if field.name != "borrowed"]
+    given = {name: arguments[name] for name in names}
     given["time"] = False if arguments["no_time"] else given["time"] or None
     return ReadOptions(**given)
+
+
+def say_notes(console: Console, read: pd.DataFrame | pd.Series) -> None:
+    """Pass on what the reader noted, and clear it."""
+    if absent := read.attrs.get("absent_rows"):
+        console.say(f"Note: times without a row count as missing values ({absent:,} of them).")
+    for note in read.attrs.get("notes", ()):
+        console.say(f"Note: {note}.")
+    read.attrs.clear()
+
+
+def regressors_named(arguments: Arguments) -> tuple[str, ...]:
+    """A column that --categorical names is a regressor, with --exog or without."""
+    more = [name for name in arguments["categorical"] if name not in arguments["exog"]]
+    return (*arguments["exog"], *more)
+
+
+def future_options(arguments: Arguments) -> ReadOptions:
+    """The file's own layout may differ; these say how its author writes dates and numbers."""
+    habits = ("date_order", "timezone", "decimal", "missing", "encoding", "series")
+    return ReadOptions(**{name: arguments[name] for name in habits}, borrowed=True)
 
 
 def build_model(arguments: Arguments) -> sf.Model:
@@ -67,7 +89,7 @@ def obtain_fit(console: Console, arguments: Arguments) -> tuple[sf.Fit, pd.DataF
         if any(len(season) > 1 for season in arguments["period"]):
             raise click.UsageError("--auto chooses P, Q and R itself; give only the periods.")
     model = build_model(arguments) if chosen and not arguments["auto"] else None
-    y, exog, future = read_input(console, arguments, arguments["exog"])
+    y, exog, future = read_input(console, arguments, regressors_named(arguments))
     given = arguments["transform"]
     transform = None if given == "none" else given
     if model is None:
@@ -98,10 +120,9 @@ def horizon(
     if arguments["future"]:
         if not names:
             raise click.UsageError("--future is for regressors, and the fit has none.")
-        # The file's own layout may differ; these say how its author writes dates and numbers.
-        habits = ("date_order", "timezone", "decimal", "missing", "encoding")
-        reading = ReadOptions(**{name: arguments[name] for name in habits})
-        future = read_columns(arguments["future"], names, reading).set_axis(names, axis=1)
+        future = read_columns(
+            arguments["future"], names, future_options(arguments), regressors=names
+        ).set_axis(names, axis=1)
         if future.index.name is not None and type(future.index) is type(index):
             future = future.reindex(continued(index, len(future)))
     if not names or future is None:
@@ -128,12 +149,16 @@ def read_input(
     """The series, its regressors, and their values after its last one."""
     console.progress("Reading")
     names = [arguments["column"], *regressors]
-    table = read_columns(arguments["file"], names, read_options(arguments))
+    table = read_columns(
+        arguments["file"],
+        names,
+        read_options(arguments),
+        regressors=regressors,
+        categorical=arguments.get("categorical", ()),
+    )
     if table.columns.has_duplicates:
         raise click.UsageError("Name each column once, as the series or as a regressor.")
-    if absent := table.attrs["absent_rows"]:
-        console.say(f"Note: times without a row count as missing values ({absent:,} of them).")
-    table.attrs.clear()
+    say_notes(console, table)
     if not regressors:
         return table.iloc[:, 0], None, None
     if arguments["using"]:

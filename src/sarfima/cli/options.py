@@ -105,6 +105,23 @@ COLUMN = Option(
     "-c", "--column", metavar="NAME", help="The column of values: its name, or its position from 1."
 )
 READING = _under(
+    "Part of the file",
+    [
+        Option("--start", metavar="TIME", help="Begin here, as in 1995-06-01T12:00."),
+        Option("--end", metavar="TIME", help="Stop before this time."),
+        Option(
+            "--series",
+            multiple=True,
+            metavar="LABEL",
+            help="One of many series. Repeat it if one label does not settle which.",
+        ),
+        Option(
+            "--table",
+            metavar="WHICH",
+            help="One of several tables: a number, words of its title, or a frequency.",
+        ),
+    ],
+) + _under(
     "Reading the file (needed only when a message asks)",
     [
         Option(
@@ -227,6 +244,12 @@ CHOICE = _under(
             multiple=True,
             metavar="NAME",
             help="A column to use as a regressor; repeat it for several.",
+        ),
+        Option(
+            "--categorical",
+            multiple=True,
+            metavar="NAME",
+            help="A regressor whose numbers are categories, each with an effect of its own.",
         ),
         Option(
             "--transform",

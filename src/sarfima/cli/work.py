@@ -16,6 +16,7 @@ from sarfima.cli.fitting import (
     horizon,
     obtain_fit,
     read_options,
+    say_notes,
 )
 from sarfima.cli.outputs import check_targets, page_target, write
 from sarfima.errors import DataError
@@ -56,9 +57,11 @@ def run(name: str, console: Console, arguments: Arguments) -> None:
 
 def _aggregate(console: Console, arguments: Arguments) -> str:
     console.progress("Reading")
-    choices = {name: arguments[name] for name in ("count", "partial", "start", "end")}
+    choices = {name: arguments[name] for name in ("count", "partial")}
     file, every, column = (arguments[name] for name in ("file", "every", "column"))
-    return to_csv(read_totals(file, every, column, read_options(arguments), **choices).to_frame())
+    totals = read_totals(file, every, column, read_options(arguments), **choices)
+    say_notes(console, totals)
+    return to_csv(totals.to_frame())
 
 
 def _fitted(console: Console, arguments: Arguments) -> tuple[sf.Fit, pd.DataFrame | None]:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from sarfima.errors import DataError
 from sarfima.kernels.types import Floats
+from sarfima.series.frames import from_other_libraries
 from sarfima.series.values import Observed, SeriesLike, TableLike, check_size, numbers
 
 _MOST_CATEGORIES = 200
@@ -85,6 +86,7 @@ class Coding:
 
 def as_table(exog: TableLike) -> pd.DataFrame:
     """Any table as a DataFrame whose columns have distinct names."""
+    exog = from_other_libraries(exog)
     if isinstance(exog, Mapping):
         try:
             exog = pd.DataFrame({name: [c] if np.isscalar(c) else c for name, c in exog.items()})

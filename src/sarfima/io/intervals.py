@@ -2,12 +2,13 @@
 
 import datetime
 import warnings
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sarfima.errors import DataError, DataWarning, ModelError
+from sarfima.io.tables.options import Moment
+from sarfima.io.tables.window import moment
 from sarfima.kernels.types import Integers
 from sarfima.series.intervals import DAY, WINDOW, Interval, time_of
 from sarfima.series.limits import MAX_SILENT_DAYS
@@ -16,7 +17,12 @@ from sarfima.series.limits import MAX_SILENT_DAYS
 class Tally:
     """Counts of events, in memory that grows with the occupied intervals and not the events."""
 
-    def __init__(self, every: str | datetime.timedelta, start: Any = None, end: Any = None) -> None:
+    def __init__(
+        self,
+        every: str | datetime.timedelta,
+        start: Moment | None = None,
+        end: Moment | None = None,
+    ) -> None:
         self._interval = Interval.parse(every)
         self._start, self._end = window(start, end)
         self._grains: list[Integers] = []
@@ -83,7 +89,7 @@ class Tally:
             warnings.warn(message, DataWarning, stacklevel=4)
 
 
-def window(start: Any, end: Any) -> tuple[int | None, int | None]:
+def window(start: Moment | None, end: Moment | None) -> tuple[int | None, int | None]:
     """Two optional clock times, in seconds since 1970."""
     first, stop = _seconds(start), _seconds(end)
     if first is not None and stop is not None and first >= stop:
@@ -91,16 +97,10 @@ def window(start: Any, end: Any) -> tuple[int | None, int | None]:
     return first, stop
 
 
-def _seconds(time: Any) -> int | None:
+def _seconds(time: Moment | None) -> int | None:
     if time is None:
         return None
-    try:
-        stamp = pd.to_datetime(
-            time if isinstance(time, datetime.date) else str(time), format="ISO8601"
-        )
-    except (ValueError, OverflowError):
-        stamp = pd.NaT
-    if stamp is pd.NaT or stamp.tzinfo is not None:
+    if (stamp := moment(time)) is None or stamp.tzinfo is not None:
         raise ModelError(
             f"cannot read the time {time!r}: write it as 1995-06-01 or 1995-06-01T12:00, "
             "on the data's own clock and with no zone"

@@ -14,7 +14,7 @@ _MONTHS = np.array(
     [int.from_bytes(name) for name in b"jan feb mar apr may jun jul aug sep oct nov dec".split()]
 )
 _DAYS_BEFORE = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
-_LF, _SPACE, _PLUS, _MINUS, _ZERO, _NINE, _ANY, _BRACKET = b"\n +-09?["
+_LF, _SPACE, _PLUS, _MINUS, _ZERO, _NINE, _ANY, _BRACKET, _SLASH = b"\n +-09?[/"
 _LOWER_CASE = 0x202020
 _DAYS_TO_1970 = 719_162
 _UNREADABLE = -(2**62)
@@ -40,8 +40,10 @@ def scan_log(text: Bytes, clock: Integers, zone: Integers) -> tuple[int, int, in
         lines += 1
         longest = max(longest, end - start)
 
-        at = start + 1
-        while at < end and not (text[at] == _BRACKET and text[at - 1] <= _SPACE):
+        # A bracket that starts the line may also hold an address, as in [::1].
+        leads = start + 3 < end and text[start] == _BRACKET and text[start + 3] == _SLASH
+        at = start if leads else start + 1
+        while not leads and at < end and not (text[at] == _BRACKET and text[at - 1] <= _SPACE):
             at += 1
         seconds = _clock_time(text, at + 1) if at + len(_SHAPE) < end else _UNREADABLE
         if seconds != _UNREADABLE:

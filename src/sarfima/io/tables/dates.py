@@ -6,11 +6,13 @@ import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
 
 from sarfima.errors import FileFormatError
+from sarfima.io.tables.kinds.spans import start_of, starts_of
 from sarfima.io.tables.numbers import Cells
 from sarfima.io.tables.options import option, quoted
 from sarfima.kernels.types import Integers
@@ -58,8 +60,24 @@ class Times:
     clock: Integers
     zone: Integers | None = None
 
+    def __getitem__(self, rows: np.ndarray | slice) -> "Times":
+        return Times(self.clock[rows], None if self.zone is None else self.zone[rows])
 
+
+def month_starts(years: np.ndarray, months: np.ndarray | int = 1) -> Times:
+    count = (12 * (years - 1970) + months - 1).astype(np.int64)
+    return Times(count.astype("M8[M]").astype("M8[us]").astype(np.int64))
+
+
+@lru_cache(maxsize=4096)
 def is_date(cell: str) -> bool:
+    """A date, or an interval or a season that starts with one."""
+    if len(cell) > 2 * _LONGEST_DATE or not re.search(r"\d", cell):
+        return False
+    return any(map(_is_instant, {cell, start_of(cell)}))
+
+
+def _is_instant(cell: str) -> bool:
     if len(cell) > _LONGEST_DATE or _DECIMAL.fullmatch(cell.lower()):
         return False
     date = _split(cell)[0]
@@ -70,7 +88,7 @@ def is_date(cell: str) -> bool:
 
 
 def is_clock(cell: str) -> bool:
-    return _read_clock(_normal(cell)) is not None if cell else False
+    return 0 < len(cell) < _LONGEST_DATE and read_clock(_normal(start_of(cell))) is not None
 
 
 def parse_dates(cells: Cells, lines: Integers, order: str | None) -> Times:
@@ -78,6 +96,8 @@ def parse_dates(cells: Cells, lines: Integers, order: str | None) -> Times:
     if _ISO.fullmatch("\n".join(cells) + "\n"):
         with suppress(ValueError):
             return Times(cells.astype("M8[us]").astype(np.int64))
+    if (starts := starts_of(cells)) is not None:
+        return parse_dates(starts, lines, order)
     dates, clocks = _split_all(cells)
     codes, distinct = pd.factorize(dates)
     words = [_words(_normal(date)) for date in distinct]
@@ -107,11 +127,12 @@ def parse_dates(cells: Cells, lines: Integers, order: str | None) -> Times:
 
 def parse_clocks(cells: Cells, lines: Integers) -> Times:
     """Read times of day. An empty one is midnight, as spreadsheets write it."""
-    codes, distinct = pd.factorize(cells)
+    starts = starts_of(cells)
+    codes, distinct = pd.factorize(cells if starts is None else starts)
     clocks: list[int] = []
     zones: list[int | None] = []
     for code, cell in enumerate(distinct):
-        reading = _read_clock(_normal(cell))
+        reading = read_clock(_normal(cell))
         if reading is None or (zones and (reading[1] is None) != (zones[0] is None)):
             fault = "is not a time of day" if reading is None else "differs in having a zone or not"
             raise FileFormatError(
@@ -130,7 +151,7 @@ def _normal(cell: str) -> str:
 def _split_all(cells: Cells) -> tuple[Cells, Cells]:
     """Cut at the first space, which is quick, if that parts every date from its clock time."""
     dates, _, clocks = np.array([cell.partition(" ") for cell in cells], object).T
-    if not all(is_clock(clock) or not clock for clock in pd.unique(clocks)) or not all(
+    if not all(read_clock(_normal(clock)) for clock in pd.unique(clocks)) or not all(
         _split(date) == (date.lower(), "") for date in pd.unique(dates)
     ):
         dates, clocks = np.array([_split(cell) for cell in cells], object).T
@@ -152,7 +173,9 @@ def _words(date: str) -> str:
     date = _MONTH_NAME.sub(r"\1", _NOISE.sub("", date))
     words = " ".join(re.findall(r"\d+|[^-\d/.,' 年月日]+", date))
     words = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1 \2 \3", words)
-    if quarter := re.fullmatch(r"(\d{4}) q ([1-4])", re.sub(r"^(q \d) (\d+)$", r"\2 \1", words)):
+    if half := re.fullmatch(r"(\d{4}) [hs] ([12])", words):
+        return f"{half[1]} {6 * int(half[2]) - 5}"
+    if quarter := re.fullmatch(r"(\d{4}) q 0?([1-4])", re.sub(r"^(q \d) (\d+)$", r"\2 \1", words)):
         return f"{quarter[1]} {3 * int(quarter[2]) - 2}"
     return f"{words} 1" if re.fullmatch(r"\d{4} w \d\d?", words) else words
 
@@ -182,7 +205,7 @@ def _across_centuries(days: list[datetime.datetime]) -> list[datetime.datetime]:
     raise FileFormatError("the century of the two-digit years is unclear; write all four digits")
 
 
-def _read_clock(cell: str) -> tuple[int, int | None] | None:
+def read_clock(cell: str) -> tuple[int, int | None] | None:
     """Microseconds since midnight, and those east of UTC if a zone is given."""
     if not cell:
         return 0, None

@@ -29,6 +29,12 @@ def is_value(cell: str) -> bool:
     return is_number(cell) or is_clock(cell) or is_date(cell)
 
 
+def kind_of(cell: str) -> str:
+    if is_number(cell):
+        return "number"
+    return "clock" if is_clock(cell) else "date" if is_date(cell) else "text"
+
+
 def named_delimiter(name: str) -> str:
     delimiter = _NAMES.get(name, name)
     if len(delimiter) != 1 or delimiter in '"\n\r':

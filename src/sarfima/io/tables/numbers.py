@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-import warnings
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import TypeAlias
@@ -11,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from sarfima.errors import DataWarning, FileFormatError
+from sarfima.errors import FileFormatError
 from sarfima.io.tables.options import option, quoted
 from sarfima.kernels.types import Floats, Integers
 
@@ -21,9 +20,14 @@ _MISSING = {
     *("", "na", "n/a", "n.a.", "n.a", "nan", "-nan", "<na>", "nat", "null", "none", "nil"),
     *("missing", "nd", "n.d.", "k.a.", r"\n", "-", "--", "---", "–", "—", ".", "..", "...", "…"),
     *("?", "*", ":", "#n/a", "#na", "#nv", "#div/0!", "#value!", "#ref!", "#num!", "#null!"),
-    "#name?",
+    *("#name?", "--:--", "(na)", "[x]", ": c", ": z", ": u"),
+    *(sign * count for sign in "*-" for count in range(2, 13)),
 }
-_SENTINELS = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999, 999.9, 9999, 99999)
+# Estimated, provisional, revised and the like. No letter that could mean thousands or millions.
+_FLAG = re.compile(
+    r"(?<=[\d.])(?: ?[*#†‡]{1,3}| ?[(\[][a-z]{1,2}[)\]]| ?[epr]| (?!bn)[bcdefnprsuz]{1,3})$"
+    r"|^\*(?=.)"
+)
 _ANY_STYLE = re.compile(r"[-+]?(?=[.,]?\d)[\d.,]+(?:e[-+]?\d+)?", re.ASCII)
 _STYLES = {
     decimal: re.compile(
@@ -47,6 +51,15 @@ def is_number(cell: str) -> bool:
         return False
     cell = _plain(cell)
     return any(style.fullmatch(cell) for style in _STYLES.values())
+
+
+def flagged(cells: Cells) -> np.ndarray:
+    """Which cells are numbers with a flag, such as 12.5* or 12.5 p."""
+    joined = "\n".join(cells) + "\n"
+    if "*" not in joined and not re.search(r"[^\d\n]\n", joined):
+        return np.zeros(len(cells), bool)
+    codes, distinct = pd.factorize(cells)
+    return np.array([bool(_FLAG.search(c.lower())) and is_number(c) for c in distinct])[codes]
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
@@ -73,7 +86,8 @@ def parse_numbers(
     markers = _MISSING | {marker.lower() for marker in missing}
     present = np.array([cell.lower() not in markers for cell in distinct], bool)
     texts = distinct[present].tolist()
-    if _NOT_PLAIN.search("".join(texts).replace(",", "").replace(" ", "_")):
+    joined = "\t".join(texts).replace(",", "").replace(" ", "_").replace("\t", " ")
+    if _NOT_PLAIN.search(joined) or "e " in joined.lower() + " ":
         texts = [_plain(text) for text in texts]
 
     def place(position: int) -> str:
@@ -101,16 +115,15 @@ def parse_numbers(
             f"name it with {option('missing')}"
         )
     numbers[np.isin(numbers, _convert(list(missing), "."))] = np.nan
-    _warn_of_sentinels(numbers, name)
     values = np.full(len(distinct), np.nan)
     values[present] = numbers
     return values[codes]
 
 
 def _plain(cell: str) -> str:
-    """Drop what only adorns a number: wide digits, a currency sign, spaces between thousands."""
+    """Drop what only adorns a number: wide digits, a currency, a flag, spaces in thousands."""
     cell = unicodedata.normalize("NFKC", cell).lower().replace("−", "-").replace("–", "-")
-    return _ORNAMENTS.sub("", cell).replace("d+", "e+").replace("d-", "e-")
+    return _ORNAMENTS.sub("", _FLAG.sub("", cell)).replace("d+", "e+").replace("d-", "e-")
 
 
 def _guess_mark(texts: list[str], likely: str | None) -> str | None:
@@ -144,19 +157,3 @@ def _convert(texts: list[str], mark: str) -> Floats:
         ],
         float,
     )
-
-
-def _warn_of_sentinels(distinct: Floats, name: str) -> None:
-    suspect = np.isin(distinct, _SENTINELS)
-    others = distinct[~suspect & ~np.isnan(distinct)]
-    if len(others) < 2:
-        return
-    with np.errstate(over="ignore"):
-        margin = np.ptp(others)
-        far = (distinct < others.min() - margin) | (distinct > others.max() + margin)
-    for value in distinct[suspect & far]:
-        message = (
-            f"column {quoted(name)} holds {value:g}, far from its other values, and it is read as "
-            f"a number; if it marks a missing value, say so with {option('missing', f'{value:g}')}"
-        )
-        warnings.warn(message, DataWarning, stacklevel=2)

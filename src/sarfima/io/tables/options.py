@@ -1,16 +1,25 @@
 """The options that settle how a file is read."""
 
-from collections.abc import Sequence
+import datetime
+import warnings
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from numbers import Integral
+from typing import Literal, TypeAlias
 
-from sarfima.errors import ModelError
+from sarfima.errors import DataWarning, FileFormatError, ModelError
+
+Moment: TypeAlias = str | float | datetime.date
 
 CHOICES = {
     "decimal": (".", ","),
     "date_order": ("dmy", "mdy", "ymd"),
     "repeated": ("sum", "mean", "first", "last"),
 }
+
+
+class UnevenTimesError(FileFormatError):
+    """The rows' times are not those of one regular series."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +37,11 @@ class ReadOptions:
     sheet: str | None = None
     skip: int = 0
     wrapped: bool = False
+    series: str | int | Sequence[str] | None = None
+    table: str | int | None = None
+    start: Moment | None = None
+    end: Moment | None = None
+    borrowed: bool = False  # from another file, so that those which do not apply are no mistake
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -35,6 +49,32 @@ class ReadOptions:
                 raise ModelError(f"{name} is one of {', '.join(map(repr, choices))}, not {value!r}")
         if not isinstance(self.skip, int) or self.skip < 0:
             raise ModelError(f"skip is a number of lines, not {self.skip!r}")
+        if isinstance(self.table, bool) or not isinstance(self.table, str | Integral | None):
+            raise ModelError(
+                f"table is a number from 1, a title or a frequency, not {self.table!r}"
+            )
+
+    @property
+    def marks(self) -> list[str]:
+        """The user's marks of a missing value."""
+        return _texts(self.missing)
+
+    @property
+    def wanted_series(self) -> list[str]:
+        return _texts(self.series)
+
+    def warn_unused(self, names: Iterable[str], reason: str) -> None:
+        """Say so if any of these options is given, since it can have no effect."""
+        for name in () if self.borrowed else names:
+            if getattr(self, name) not in (None, False, (), []):
+                message = f"{option(name)} has no effect, since {reason}"
+                warnings.warn(message, DataWarning, stacklevel=3)
+
+
+def _texts(given: object) -> list[str]:
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return [str(item).strip() for item in given]
+    return [] if given is None else [str(given).strip()]
 
 
 def option(name: str, *values: str) -> str:

@@ -1,17 +1,28 @@
 """Series from files as people save them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from sarfima.errors import FileFormatError
-from sarfima.io.tables.layout import Table, read_table
-from sarfima.io.tables.options import ReadOptions, listed, option, quoted
+from sarfima.io.tables.dates import Times
+from sarfima.io.tables.kinds.long_tables import one_series
+from sarfima.io.tables.options import Moment, ReadOptions, quoted
+from sarfima.io.tables.reading import read_table
 from sarfima.io.tables.sources import Source, blocks, gather, naming
-from sarfima.io.tables.time_columns import find_time_columns, is_row_number, read_times
+from sarfima.io.tables.table import Table
+from sarfima.io.tables.time_columns import (
+    find_time_columns,
+    read_times,
+    stated_zone,
+    warn_of_unread_times,
+)
 from sarfima.io.tables.timelines import regular_frame
+from sarfima.io.tables.values import categories_of, numbers_of, only_value_column, warn_of_marks
+from sarfima.io.tables.window import inside
 
 
 def read_series(
@@ -29,8 +40,12 @@ def read_series(
     sheet: str | None = None,
     skip: int = 0,
     wrapped: bool = False,
+    series: str | int | Sequence[str] | None = None,
+    table: str | int | None = None,
+    start: Moment | None = None,
+    end: Moment | None = None,
 ) -> pd.Series:
-    """Read one series from a text file or an xlsx workbook, plain or compressed.
+    """Read one series from a text file, a workbook or Parquet, plain or compressed.
 
     The layout is worked out from the file. Where it can be read in more than one way, a
     `FileFormatError` names the line and the option that settles it.
@@ -61,82 +76,134 @@ def read_series(
         Lines to ignore at the top.
     wrapped
         The rows hold one series, to be read left to right and then down.
+    series
+        Which of many series: its label, or several labels if one does not settle it.
+    table
+        Which of several tables or frequencies: a number from 1, words of its title, or a frequency
+        such as ``"quarterly"``. By default the first table, or the finest frequency.
+    start, end
+        Keep the times from ``start`` up to, but not including, ``end``: dates such as
+        ``"1995-06-01"`` or, where the index holds numbers, years or positions.
 
     Returns
     -------
     Series
         Floats, oldest first, on a regular index: dates, whole numbers such as years, or positions
         from 0. Missing values are NaN, and so are times that have no row, which
-        ``attrs["absent_rows"]`` counts.
+        ``attrs["absent_rows"]`` counts. ``attrs["notes"]``, if present, says what else the reader
+        did, such as taking a mark that the file declares as missing.
     """
     options = ReadOptions(
-        time,
-        date_order,
-        timezone,
-        repeated,
-        decimal,
-        missing,
-        delimiter,
-        encoding,
-        sheet,
-        skip,
-        wrapped,
+        time=time,
+        date_order=date_order,
+        timezone=timezone,
+        repeated=repeated,
+        decimal=decimal,
+        missing=missing,
+        delimiter=delimiter,
+        encoding=encoding,
+        sheet=sheet,
+        skip=skip,
+        wrapped=wrapped,
+        series=series,
+        table=table,
+        start=start,
+        end=end,
     )
     return read_columns(path, [column], options).iloc[:, 0]
 
 
-def read_columns(path: Source, names: Sequence[str | None], options: ReadOptions) -> pd.DataFrame:
-    """Several columns on one regular index. None stands for the only other column of numbers."""
+def read_columns(
+    path: Source,
+    names: Sequence[str | None],
+    options: ReadOptions,
+    *,
+    regressors: Collection[str] = (),
+    categorical: Collection[str] = (),
+) -> pd.DataFrame:
+    """Several columns on one regular index. None stands for the only other column of numbers.
+
+    `regressors` stay text if they hold words, and those in `categorical` whatever they hold.
+    """
     with naming(path):
-        return frame_of(read_table(gather(blocks(path)), options), names)
+        table = read_table(gather(blocks(path)), options, given_names(names))
+        as_text = [table.find(name) for name in categorical]
+        as_text += [c for c in map(table.find, regressors) if table.kinds[c] in ("text", "empty")]
+        return frame_of(table, names, as_text)
 
 
-def frame_of(table: Table, names: Sequence[str | None]) -> pd.DataFrame:
+def given_names(names: Sequence[str | None]) -> list[str]:
+    if any(not isinstance(name, str | None) for name in names):
+        raise FileFormatError('give a column by its name, or by its position as text, from "1"')
+    return [name for name in names if name is not None]
+
+
+def frame_of(
+    table: Table, names: Sequence[str | None], as_text: Collection[int] = ()
+) -> pd.DataFrame:
+    table = one_series(table, [table.find(name) for name in given_names(names)])
     columns, time_columns = choose_columns(table, names)
-    frame = values_of(table, columns)
-    if not time_columns:
+    frame = values_of(table, columns, as_text)
+    if table.padded:
+        present = np.flatnonzero(frame.notna().any(axis=1))
+        kept = np.arange(present[0], present[-1] + 1)
+        table, frame = table.where(kept), frame.iloc[kept].reset_index(drop=True)
+    if time_columns:
+        times, options = read_times(table, time_columns), options_for_times(table, time_columns)
+        frame = regular_frame(frame, times, table.lines, options)
+        named = len(time_columns) == 1 and not table.names[time_columns[0]].isdecimal()
+        frame.index.name = table.names[time_columns[0]] if named else "time"
+        if not isinstance(times, Times):
+            table.options.warn_unused(["date_order", "timezone"], "the series has no dates")
+        elif frame.index.tz is None:
+            table.options.warn_unused(["timezone"], "the times are whole days")
+    else:
+        warn_of_no_times(table, columns)
+        first, last = np.flatnonzero(inside(frame.index, table.options))[[0, -1]]
+        frame = frame.iloc[first : last + 1]
         frame.attrs["absent_rows"] = 0
-        return frame
-    frame = regular_frame(frame, read_times(table, time_columns), table.lines, table.options)
-    named = len(time_columns) == 1 and not table.names[time_columns[0]].isdecimal()
-    frame.index.name = table.names[time_columns[0]] if named else "time"
+    for name, values in frame.select_dtypes(float).items():
+        warn_of_marks(values.to_numpy(), f"column {quoted(name)}")
+    if table.notes:
+        frame.attrs["notes"] = list(table.notes)
     return frame
+
+
+def options_for_times(table: Table, time_columns: list[int]) -> ReadOptions:
+    """The options, with the zone that the file states unless the user gives one."""
+    if table.options.timezone is not None:
+        return table.options
+    return replace(table.options, timezone=stated_zone(table, time_columns))
+
+
+def warn_of_no_times(table: Table, columns: list[int]) -> None:
+    if table.options.time is None:
+        warn_of_unread_times(table, [*columns, *table.chosen])
+    table.options.warn_unused(["date_order", "timezone", "repeated"], "no times are read")
 
 
 def choose_columns(table: Table, names: Sequence[str | None]) -> tuple[list[int], list[int]]:
     """The columns of values, and those of times."""
-    if any(not isinstance(name, str | None) for name in names):
-        raise FileFormatError('give a column by its name, or by its position as text, from "1"')
-    named = {name: table.find(name) for name in names if name is not None}
-    time_columns = find_time_columns(table, list(named.values()))
+    named = {name: table.find(name) for name in given_names(names)}
+    time_columns = find_time_columns(table, [*named.values(), *table.chosen])
     taken = [*named.values(), *time_columns]
-    return [_only_other(table, taken) if n is None else named[n] for n in names], time_columns
+    return [only_value_column(table, taken) if n is None else named[n] for n in names], time_columns
 
 
-def values_of(table: Table, columns: list[int]) -> pd.DataFrame:
-    values = [table.numbers(column) for column in columns]
-    for column, numbers in zip(columns, values, strict=True):
-        if np.isnan(numbers).all():
+def values_of(table: Table, columns: list[int], as_text: Collection[int] = ()) -> pd.DataFrame:
+    frame = pd.DataFrame(
+        {
+            at: pd.Categorical(categories_of(table, column))
+            if column in as_text
+            else numbers_of(table, column)
+            for at, column in enumerate(columns)
+        }
+    )
+    for at, column in enumerate(columns):
+        if frame[at].isna().all():
             raise FileFormatError(f"column {quoted(table.names[column])} has no values")
     unnamed = len(columns) == 1 and table.names[columns[0]] == str(columns[0] + 1)
     names = ["value"] if unnamed else [table.names[column] for column in columns]
-    return pd.DataFrame(np.column_stack(values), columns=names)
-
-
-def _only_other(table: Table, taken: list[int]) -> int:
-    numeric = [column for column in table.of_kind("number") if column not in taken]
-    if len(numeric) > 1 and numeric[0] == 0 and is_row_number(table, 0):
-        del numeric[0]
-    if len(numeric) == 1:
-        return numeric[0]
-    if not numeric:
-        raise FileFormatError(
-            f"there is no column of numbers to read among {listed(table.names)}; if each row is an "
-            "event, `sarfima aggregate` counts them"
-        )
-    names = [table.names[column] for column in numeric]
-    unnamed = all(name.isdecimal() for name in names)
-    raise FileFormatError(
-        f"several columns hold numbers: {listed(names)}; choose one with {option('column')}"
-        + (f", or give {option('wrapped')} if the rows hold one series" if unnamed else "")
-    )
+    if table.labels and table.options.wanted_series and names == ["value"]:
+        names = ["/".join(table.options.wanted_series)]
+    return frame.set_axis(names, axis=1)

@@ -18,7 +18,7 @@ from sarfima.series.limits import MAX_FILE_BYTES, MAX_LINE_BYTES
 
 Source: TypeAlias = str | os.PathLike[str] | IO[Any]
 
-LOG_STAMP = r"\s\[\d\d/\w{3}/\d{4}(?::\d\d){3} [-+]\d{4}\]"
+LOG_STAMP = r"(?<!\S)\[\d\d/\w{3}/\d{4}(?::\d\d){3} [-+]\d{4}\]"
 
 _BLOCK = 1 << 20
 _UNPACKERS: dict[bytes, Any] = {
@@ -147,5 +147,5 @@ def decode(data: bytes, encoding: str | None) -> str:
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     if "\x00" in text:
-        raise FileFormatError("this is neither text nor an xlsx workbook; save it as CSV")
+        raise FileFormatError("this is not text, a workbook or Parquet; save it as CSV")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

@@ -1,15 +1,20 @@
 """Which columns of a table tell the time, and what they say."""
 
 import re
+import warnings
 from collections.abc import Collection
 
 import numpy as np
+import pandas as pd
 
-from sarfima.errors import FileFormatError
+from sarfima.errors import DataWarning, FileFormatError
 from sarfima.io.tables.dates import DAY, HOUR, SECOND, Times, parse_clocks, parse_dates
-from sarfima.io.tables.layout import Table
+from sarfima.io.tables.kinds.date_parts import find_parts, join_parts, within
+from sarfima.io.tables.kinds.months import month_of
+from sarfima.io.tables.kinds.spans import start_of
 from sarfima.io.tables.options import listed, option, quoted
-from sarfima.kernels.types import Floats
+from sarfima.io.tables.table import Table, spread
+from sarfima.kernels.types import Floats, Integers
 
 _ROLES = {
     "year": r"year|yr|yyyy|jahr|ann[eé]e|año|anno",
@@ -22,6 +27,14 @@ _ROLES = {
 _STAMP_NAME = re.compile(r"\b(?:date|dte|datum|fecha)|stamp|^(?:time|day|month|ds|ts|epoch|unix)\b")
 _COUNTER_NAME = re.compile(r"t|index|period|week|step|obs|hour|minute|second")
 _MIDNIGHT = re.compile(r"[ T](?:0?0:00(?::00)?(?:\.0+)?|12:00(?::00)? AM)$")
+_LIKE_A_TIME = re.compile(r"(?<!\d)(?:1[5-9]|20)\d\d(?!\d)|\d[:h]\d\d|\d[-/.]\w+[-/.]\d")
+_COMPACT = re.compile(
+    r"(?:1[5-9]|2[01])\d\d(?:0[1-9]|1[0-2])(?:(?:0[1-9]|[12]\d|3[01])(?:[0-2]\d(?:[0-5]\d){0,2})?)?"
+)
+_ZONE_PAIRS = {
+    **{"CET/CEST": "Europe/Brussels", "EET/EEST": "Europe/Athens", "WET/WEST": "Europe/Lisbon"},
+    **{"GMT/BST": "Europe/London", "UTC": "UTC"},
+}
 _SPREADSHEET_1970 = 25_569
 
 
@@ -31,9 +44,16 @@ def find_time_columns(table: Table, values: Collection[int], events: bool = Fals
     if given is False:
         return []
     if given:
-        return [table.find(name) for name in ([given] if isinstance(given, str) else given)]
+        columns = [table.find(name) for name in ([given] if isinstance(given, str) else given)]
+        if table.times is not None and columns != [0]:
+            raise FileFormatError(f"the layout gives the times, so leave out {option('time')}")
+        return columns
+    if table.times is not None:
+        return [0]
 
     dates = table.of_kind("date")
+    if len(dates) == 2 and _are_start_and_end(table, *dates):
+        del dates[1]
     if len(dates) > 1:
         raise FileFormatError(
             f"several columns hold dates: {listed([table.names[i] for i in dates])}; "
@@ -42,16 +62,22 @@ def find_time_columns(table: Table, values: Collection[int], events: bool = Fals
     numeric = [column for column in table.of_kind("number") if column not in values]
     # A lone column of numbers is the series, unless it is a year or a date by its name.
     if not dates and not events and len(table.of_kind("number")) < 2:
-        named = [i for i in numeric if _name(table, i) in ("year", "date", "timestamp")]
+        named = [i for i in numeric if table.plain_name(i) in ("year", "date", "timestamp")]
         return table.of_kind("clock")[:1] or named
     roles = {_role(table, i): i for i in reversed(range(len(table.names))) if i not in values}
-    dates = dates or [i for i in numeric if _holds_stamps(table, i, events)][:1]
+    dates = dates or [i for i in numeric if _holds_stamps(table, i, events, i == numeric[0])][:1]
     if not dates and "year" in roles and roles["year"] in numeric:
         parts = ["year", "month", "day"] if "month" in roles else ["year", "quarter"]
         found = [roles[part] for part in parts if part in roles]
-        return found + _time_of_day(table, roles) if len(found) == 3 else found
+        found += _time_of_day(table, roles) if len(found) == 3 else []
+        return max(found, _unnamed_parts(table, roles, values), key=len)
     if not dates:
-        return [i for i in numeric if _counts_rows(table, i, i == numeric[0])][:1]
+        clocks = [i for i in table.of_kind("clock") if i == 0 or is_named_as_time(table, i)]
+        return (
+            _unnamed_parts(table, roles, values)
+            or [i for i in numeric if _counts_rows(table, i, i == numeric[0])][:1]
+            or clocks[:1]
+        )
     # Workbooks give every date a time, which is midnight if none was meant.
     if any(":" in cell and not _MIDNIGHT.search(cell) for cell in table.cells(dates[0])):
         return dates
@@ -62,6 +88,8 @@ def read_times(table: Table, columns: list[int]) -> Times | Floats:
     """Dates and times or, for years and counters, plain numbers."""
     first, *rest = columns
     stamps = None
+    if table.times is not None:
+        return table.times[table.rows]
     if table.kinds[first] == "clock" and not rest:
         clock = parse_clocks(table.cells(first), table.lines).clock
         return (clock + DAY * np.cumsum(np.diff(clock, prepend=clock[0]) < -DAY // 2)) / SECOND
@@ -72,20 +100,95 @@ def read_times(table: Table, columns: list[int]) -> Times | Floats:
     if stamps is None:
         if not rest:
             return _complete(table, first)
-        stamps, rest = _from_parts(table, first, rest[:2]), rest[2:]
+        stamps, rest = join_parts(table, first, rest, _role(table, rest[0]) == "quarter")
     if not rest:
         return stamps
+    if extra := rest[2 if table.kinds[rest[0]] == "number" else 1 :]:
+        message = (
+            f"column {quoted(table.names[extra[0]])} of {option('time')} has no effect, since the "
+            "columns before it tell the time"
+        )
+        warnings.warn(message, DataWarning, stacklevel=2)
     if table.kinds[rest[0]] != "number":
         clocks = parse_clocks(table.cells(rest[0]), table.lines)
         return Times(stamps.clock + clocks.clock, clocks.zone)
-    hours = _within(table, rest[0], 0, 2400)
+    hours = within(table, rest[0], 0, 2400)
     if hours.max() >= 100 and (hours % 100 < 60).all():  # 1330 for 13:30
         hours = hours // 100 + hours % 100 / 60
+    elif hours.max() <= 1 and (hours % 1).any() and table.plain_name(rest[0]) == "time":
+        hours = np.round(hours * 1440) / 60  # a spreadsheet's fractions of a day
     else:
-        hours = _within(table, rest[0], 0, 24)
+        hours = within(table, rest[0], 0, 24)
     if len(rest) > 1:
-        hours = hours + _within(table, rest[1], 0, 59) / 60
+        hours = hours + within(table, rest[1], 0, 59) / 60
     return Times(stamps.clock + np.round(hours * HOUR / SECOND).astype(np.int64) * SECOND)
+
+
+def time_keys(table: Table, columns: list[int]) -> Integers | None:
+    """Numbers from 0 that are equal where the rows' times are written alike."""
+    if not columns:
+        return None
+    if table.times is not None:
+        times = table.times[table.rows]
+        return pd.factorize(times.clock if isinstance(times, Times) else times)[0]
+    keys = np.zeros(len(table.rows), np.int64)
+    for column in columns:
+        codes, distinct = pd.factorize(table.cells(column))
+        keys = pd.factorize(keys * len(distinct) + codes)[0]
+    return keys
+
+
+def stated_zone(table: Table, columns: list[int]) -> str | None:
+    """The zone of a file that states one, as in the name "Time (CET/CEST)" over intervals."""
+    match = re.search(r"[(\[]([A-Z/]+)[)\]]", table.names[columns[0]])
+    over_intervals = any(start_of(cell) != cell for c in columns for cell in table.cells(c)[:1])
+    return _ZONE_PAIRS.get(match[1]) if match and over_intervals else table.zone
+
+
+def warn_of_unread_times(table: Table, values: Collection[int]) -> None:
+    """For a table in which no times were found."""
+    for column in (c for c in range(min(len(table.names), 20)) if c not in values):
+        cells = [cell for cell in table.grid.column(column, spread(table.rows)) if cell]
+        if table.kinds[column] == "number":
+            digits = all(re.fullmatch(r"(?:1[5-9]|20)\d\d(?:\d{2,10})?", cell) for cell in cells)
+            looks = column == 0 and digits and cells == sorted(cells)
+        else:
+            like_times = sum(bool(_LIKE_A_TIME.search(cell) or month_of(cell)) for cell in cells)
+            looks = 2 * like_times > len(cells)
+        if len(set(cells)) > 1 and (looks or is_named_as_time(table, column)):
+            message = (
+                f"column {quoted(table.names[column])} seems to hold times, such as "
+                f"{quoted(cells[0])}, which cannot be read, so the rows are taken as evenly spaced "
+                "in the file's order; write the times as 2024-01-31 13:30 or, if that order is "
+                "right, give --no-time (time=False in Python)"
+            )
+            warnings.warn(message, DataWarning, stacklevel=2)
+            return
+
+
+def is_named_as_time(table: Table, column: int) -> bool:
+    name = table.plain_name(column)
+    return bool(
+        _role(table, column) or _STAMP_NAME.search(name) or name in ("period", "week", "zeit")
+    )
+
+
+def _are_start_and_end(table: Table, first: int, second: int) -> bool:
+    """Named so, or with each row ending where the next one starts."""
+    if len(table.rows) < 3:
+        return False
+    names = f"{table.plain_name(first)}|{table.plain_name(second)}"
+    if re.search(r"\b(?:start|begin|from|von)\w*\b.*\|.*\b(?:end|ending|to|until|bis)\b", names):
+        return True
+    starts, ends = table.cells(first), table.cells(second)
+    return max(np.mean(starts[1:] == ends[:-1]), np.mean(starts[:-1] == ends[1:])) > 0.9
+
+
+def _unnamed_parts(
+    table: Table, roles: dict[str | None, int], values: Collection[int]
+) -> list[int]:
+    parts = find_parts(table, roles, values)
+    return parts + table.of_kind("clock")[:1] if len(parts) == 3 else parts
 
 
 def is_row_number(table: Table, column: int) -> bool:
@@ -95,12 +198,8 @@ def is_row_number(table: Table, column: int) -> bool:
     )
 
 
-def _name(table: Table, column: int) -> str:
-    return re.sub(r"[\W_]+", " ", re.sub(r"[(\[].*", "", table.names[column].casefold())).strip()
-
-
 def _role(table: Table, column: int) -> str | None:
-    name = _name(table, column)
+    name = table.plain_name(column)
     return next((role for role, names in _ROLES.items() if re.fullmatch(names, name)), None)
 
 
@@ -112,15 +211,20 @@ def _time_of_day(table: Table, roles: dict[str | None, int]) -> list[int]:
     return [roles[role] for role in ("hour", "minute") if role in roles]
 
 
-def _holds_stamps(table: Table, column: int, events: bool) -> bool:
-    if not (_STAMP_NAME.search(_name(table, column)) or (events and len(table.names) == 1)):
-        return False
-    return _numeric_stamps(table, column) is not None
+def _holds_stamps(table: Table, column: int, events: bool, is_first: bool) -> bool:
+    if _STAMP_NAME.search(table.plain_name(column)) or (events and len(table.names) == 1):
+        return _numeric_stamps(table, column) is not None
+    # Under any other name, or none, only dates such as 192607 that are in order.
+    cells = table.cells(column)[: 1000 * is_first]
+    compact = (
+        len(cells) > 1 and len(set(map(len, cells))) == 1 and all(map(_COMPACT.fullmatch, cells))
+    )
+    return compact and cells[0] != cells[-1] and list(cells) in (sorted(cells), sorted(cells)[::-1])
 
 
 def _counts_rows(table: Table, column: int, is_first: bool) -> bool:
     """A column named like a time that only rises or falls, or a first one that does so evenly."""
-    name = _name(table, column)
+    name = table.plain_name(column)
     named = _STAMP_NAME.search(name) or _COUNTER_NAME.fullmatch(name)
     if not (named or is_first):
         return False
@@ -156,7 +260,7 @@ def _numeric_stamps(table: Table, column: int) -> Times | None:
         if low / per_second >= 1e8 and high / per_second < 5e9:
             clock = np.round(_complete(table, column) * (SECOND / per_second)).astype(np.int64)
             return Times(clock, np.zeros_like(clock))
-    if low >= 10_000 and high < 80_000 and _name(table, column) != "time":
+    if low >= 10_000 and high < 80_000 and table.plain_name(column) != "time":
         seconds = (_complete(table, column) - _SPREADSHEET_1970) * (DAY / SECOND)
         minutes = np.round(seconds / 60)
         if np.abs(seconds - 60 * minutes).max() < 5:  # the decimals were cut short
@@ -165,32 +269,5 @@ def _numeric_stamps(table: Table, column: int) -> Times | None:
     return None
 
 
-def _from_parts(table: Table, year: int, others: list[int]) -> Times:
-    """Join a year, a month or quarter, and perhaps a day."""
-    years = _within(table, year, 1, 9999)
-    months = table.cells(others[0])
-    if _role(table, others[0]) == "quarter":
-        months = np.array([f"q{cell.lower().removeprefix('q')}" for cell in months], object)
-    elif table.kinds[others[0]] == "number":
-        months = np.array([f"{month:g}" for month in _within(table, others[0], 1, 12)], object)
-    cells = np.array([f"{year:04.0f}-" for year in years], object) + months
-    if len(others) > 1:
-        cells += np.array([f"-{day:g}" for day in _within(table, others[1], 1, 31)], object)
-    return parse_dates(cells, table.lines, "ymd")
-
-
 def _complete(table: Table, column: int) -> Floats:
-    return _within(table, column, -1e19, 1e19)
-
-
-def _within(table: Table, column: int, low: float, high: float) -> Floats:
-    numbers = table.numbers(column)
-    fits = (numbers >= low) & (numbers <= high)
-    if not fits.all():
-        row = np.argmin(fits)
-        raise FileFormatError(
-            f"line {table.lines[row]:,} has {quoted(table.cells(column)[row])} in column "
-            f"{quoted(table.names[column])}, which is not a time; correct it, or name other "
-            f"columns with {option('time')}"
-        )
-    return numbers
+    return within(table, column, -1e19, 1e19)

@@ -10,7 +10,8 @@ import pandas as pd
 
 from sarfima.errors import DataWarning, FileFormatError, ModelError
 from sarfima.io.tables.dates import DAY, HOUR, SECOND, Times
-from sarfima.io.tables.options import ReadOptions, option
+from sarfima.io.tables.options import ReadOptions, UnevenTimesError, option
+from sarfima.io.tables.window import inside, shown
 from sarfima.kernels.types import Floats, Integers
 from sarfima.series.limits import MAX_LENGTH
 from sarfima.series.steps import Spacing, spacings
@@ -20,39 +21,83 @@ _CLOCK_RULES = (
     *("America/New_York", "Europe/Berlin", "Europe/London", "Europe/Athens"),
     *("Australia/Sydney", "Pacific/Auckland"),
 )
+_MERGES = "sum, mean, first or last"
 _IN_ORDER = "--no-time (time=False in Python) takes the rows as evenly spaced"
-
-
-class UnevenTimesError(FileFormatError):
-    """The rows' times are not those of a regular series."""
 
 
 def regular_frame(
     frame: pd.DataFrame, times: Times | Floats, lines: Integers, options: ReadOptions
 ) -> pd.DataFrame:
     """Put rows on a regular index, oldest first, with NaN at the times that have no row."""
+    rows, labels = timeline(times, frame.isna().all(axis=1).to_numpy(), options)
+    frame, line_of = frame.iloc[rows].set_axis(labels), pd.Series(lines[rows], labels)
+    if isinstance(times, Times) or not (times % 1).any():
+        try:
+            frame, present = _on_grid(frame, line_of, options.repeated)
+        except UnevenTimesError:
+            if inside(labels, options).all():
+                raise
+        else:
+            return _counted(frame, present, inside(frame.index, options))
+    # Cut first if the fault may lie outside the span, or if the index will not show the times.
+    kept = inside(labels, options)
+    frame, present = _on_grid(frame[kept], line_of[kept], options.repeated)
+    return _counted(frame, present, np.ones(len(frame), bool))
+
+
+def timeline(
+    times: Times | Floats, empty: np.ndarray, options: ReadOptions
+) -> tuple[Integers, pd.Index]:
+    """The rows from the oldest end of the file, and their times.
+
+    A row that is `empty` and stands for an hour that the clocks skipped is left out.
+    """
     clock = times.clock if isinstance(times, Times) else times
-    order = slice(None, None, -1 if np.sign(np.diff(clock)).sum() < 0 else 1)
-    frame, lines, clock = frame.iloc[order], lines[order], clock[order]
-    if isinstance(times, Times):
-        zones = None if times.zone is None else times.zone[order]
-        labels = steady_clock(
-            Times(times.clock[order], zones), options.timezone, guess=not options.repeated
-        )
-    else:
-        labels = pd.Index(clock)
-    frame = frame.set_axis(labels)
-    line_of = pd.Series(lines, labels)
+    rows = np.arange(len(clock))[:: -1 if np.sign(np.diff(clock)).sum() < 0 else 1]
+    if not isinstance(times, Times):
+        return rows, pd.Index(clock[rows])
+    if options.timezone is not None and times.zone is None and empty.any() and np.ptp(clock % DAY):
+        wall = pd.DatetimeIndex(clock[rows].astype("M8[us]"))
+        rows = rows[~(empty[rows] & _localize(wall, _zone(options.timezone)).isna())]
+    guess = not options.repeated
+    if options.timezone is None and times.zone is None and guess and empty.any():
+        rows = _without_skipped_hours(times.clock, rows, empty)
+    return rows, steady_clock(times[rows], options.timezone, guess)
+
+
+def _without_skipped_hours(clock: Integers, rows: Integers, empty: np.ndarray) -> Integers:
+    """Only where an hour also repeats: otherwise the empty row keeps the times even."""
+    if np.diff(clock[rows]).min(initial=1) > 0:
+        return rows
+    wall = pd.DatetimeIndex(clock[rows].astype("M8[us]"))
+    for name in _CLOCK_RULES:
+        with suppress(zoneinfo.ZoneInfoNotFoundError, ValueError, OverflowError):
+            local = _localize(wall, zoneinfo.ZoneInfo(name))
+            if empty[rows][local.isna()].all() and local.dropna().is_unique:
+                return rows[local.notna()]
+    return rows
+
+
+def _on_grid(
+    frame: pd.DataFrame, line_of: pd.Series, repeated: str | None
+) -> tuple[pd.DataFrame, Integers]:
+    """The frame on its regular index, and the positions that have a row."""
+    labels = frame.index
     if labels.has_duplicates:
-        frame = _merge_repeats(frame, line_of, options.repeated)
-    frame = frame.sort_index()
+        frame = merge_repeats(frame, line_of, repeated)
     line_of = line_of[~labels.duplicated()].sort_index()
-    positions, index = (_date_grid if isinstance(times, Times) else _number_grid)(line_of)
-    values = np.full((len(index), frame.shape[1]), np.nan)
-    values[positions] = frame.to_numpy()
-    result = pd.DataFrame(values, index, frame.columns)
-    result.attrs["absent_rows"] = len(index) - len(frame)
-    return result
+    dated = isinstance(labels, pd.DatetimeIndex)
+    positions, index = (_date_grid if dated else _number_grid)(line_of)
+    return frame.sort_index().set_axis(positions).reindex(range(len(index))).set_axis(
+        index
+    ), positions
+
+
+def _counted(frame: pd.DataFrame, present: Integers, kept: np.ndarray) -> pd.DataFrame:
+    first, last = np.flatnonzero(kept)[[0, -1]]
+    frame = frame.iloc[first : last + 1]
+    frame.attrs["absent_rows"] = len(frame) - int(np.sum((present >= first) & (present <= last)))
+    return frame
 
 
 def steady_clock(times: Times, timezone: str | None, guess: bool = False) -> pd.DatetimeIndex:
@@ -111,18 +156,26 @@ def _undo_clock_changes(wall: pd.DatetimeIndex) -> pd.DatetimeIndex:
     return wall
 
 
-def _merge_repeats(frame: pd.DataFrame, line_of: pd.Series, how: str | None) -> pd.DataFrame:
+def merge_repeats(frame: pd.DataFrame, line_of: pd.Series, how: str | None) -> pd.DataFrame:
     if how is None:
         label = line_of.index[line_of.index.duplicated()][0]
         first, second = sorted(line_of[line_of.index == label])[:2]
+        hints = [f"If they are of one series, merge them with {option('repeated', _MERGES)}"]
+        if not isinstance(label, pd.Timestamp) or not np.ptp(line_of.index.asi8 % DAY):
+            hints.append(
+                f"if the month, day or hour has a column of its own, name all with {option('time')}"
+            )
+        elif label.tz is None:
+            hints.append(f"if the clocks went back, give {option('timezone')}")
         raise UnevenTimesError(
-            f"lines {first:,} and {second:,} repeat the time {_show(label)}. Merge repeated times "
-            f"with {option('repeated', 'sum, mean, first or last')}; if the hour has a column of "
-            f"its own, name both with {option('time')}; if the clocks went back, give "
-            f"{option('timezone')}"
+            f"lines {first:,} and {second:,} repeat the time {shown(label)}. {'; '.join(hints)}"
         )
-    groups = frame.groupby(level=0)
-    return groups.sum(min_count=1) if how == "sum" else groups.agg(how)
+    numeric = frame.select_dtypes(float).groupby(level=0)
+    merged = numeric.sum(min_count=1) if how == "sum" else numeric.agg(how)
+    if merged.shape[1] == frame.shape[1]:
+        return merged
+    words = frame.select_dtypes(exclude=float).groupby(level=0)
+    return merged.join(words.last() if how == "last" else words.first())[frame.columns]
 
 
 def _date_grid(line_of: pd.Series) -> tuple[Integers, pd.Index]:
@@ -195,9 +248,5 @@ def _check_even(uneven: np.ndarray, line_of: pd.Series) -> None:
 
 
 def _between(line_of: pd.Series, at: int) -> str:
-    ends = [f"{_show(label)} (line {line:,})" for label, line in line_of.iloc[at : at + 2].items()]
+    ends = [f"{shown(label)} (line {line:,})" for label, line in line_of.iloc[at : at + 2].items()]
     return f"from {ends[0]} to {ends[1]}"
-
-
-def _show(label: pd.Timestamp | float) -> str:
-    return f"{label:.12g}" if isinstance(label, float) else str(label).removesuffix(" 00:00:00")

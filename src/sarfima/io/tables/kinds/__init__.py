@@ -1,0 +1,1 @@
+"""The layouts that publishers use beyond a plain table, one a module."""
