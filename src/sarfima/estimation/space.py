@@ -86,7 +86,7 @@ class Space:
 
     def is_steep(self, x: Floats) -> np.ndarray:
         """For points in the last axis, whether an AR root lies near the unit circle."""
-        return (np.abs(x[..., self._autoregressive]) > 0.98).any(axis=-1)
+        return np.asarray((np.abs(x[..., self._autoregressive]) > 0.98).any(axis=-1))
 
     def off_unit_roots(self, x: Floats) -> Floats:
         """Points in the last axis, drawn in wherever an AR polynomial is at its bound."""
