@@ -33,3 +33,16 @@ def test_a_seed_sets_the_paths_of_totals(sales, table):
     words = ("forecast", "alone.csv", "--transform", "log", *PLAIN, "--every", "7", "--seed")
     pd.testing.assert_frame_equal(table(*words, 1), table(*words, 1))
     assert not table(*words, 1).equals(table(*words, 2))
+
+
+def test_disaggregate_with_an_indicator_and_paths(sales, run, table):
+    monthly = sales["sales"][:182].resample("MS").sum()
+    monthly.to_csv("monthly.csv")
+    words = ("disaggregate", "monthly.csv", "--into", "1day", "--indicators", "sales.csv")
+    written = table(*words, "--exog", "price", "--fix", "d=0.3", "-p", 0, "--paths", 2, "--seed", 1)
+    split = sf.disaggregate(monthly, "1day", sales["price"], sf.Sarfima(), fixed={"d": 0.3})
+    np.testing.assert_allclose(written, split.estimates.join(split.simulate(2, 1)), rtol=1e-6)
+    assert list(written.columns[-2:]) == ["path1", "path2"] and len(written) == 205
+    assert "lowest AICc" in run(*words[:4]).stderr
+    run(*words[:4], "--exog", "price", fails="--indicators")
+    run(*words[:2], "--into", 4, "--period", 4, fails="give an indicator")

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 import sarfima
-from sarfima.cli import options
+from sarfima.cli import options, splitting_options
 from sarfima.cli.console import open_console
 from sarfima.cli.options import Command, Option
 
@@ -174,6 +174,22 @@ def fill(**arguments: Any) -> None:
       sarfima fill bikes.csv --column cnt --transform log1p --level 0.8
     """
     _run("fill", arguments)
+
+
+@main.command(params=[_FILE, options.COLUMN, options.output("CSV"), *splitting_options.ALL])
+def disaggregate(**arguments: Any) -> None:
+    """Split sums into a finer series, with intervals, as CSV.
+
+    The estimates add up to FILE's values exactly. With none of the options under "The model", the
+    finer series' model is chosen among a few. Its summary goes to standard error.
+
+    \b
+    Examples:
+      sarfima disaggregate monthly.csv --into 1day -o daily.csv
+      sarfima disaggregate stocks.csv --into 3 --how last --paths 100
+      sarfima disaggregate sales.csv --into 4 --indicators exports.csv
+    """
+    _run("disaggregate", arguments)
 
 
 @main.command(

@@ -56,7 +56,7 @@ def build_model(arguments: Arguments) -> sf.Model:
         raise click.UsageError("The finite model needs --sums-of.")
     known = {field.name for field in dataclasses.fields(kind)}
     settings = {}
-    for option in _given([*options.MODEL[1:], options.ESTIMATION[0]]):
+    for option in given_among([*options.MODEL[1:], options.ESTIMATION[0]]):
         key, value = option.name, arguments[str(option.name)]
         if key == "period":
             key, value = "seasons", [sf.Season(**season) for season in value]
@@ -83,7 +83,7 @@ def obtain_fit(console: Console, arguments: Arguments) -> tuple[sf.Fit, pd.DataF
         y, exog, future = read_input(console, arguments, fit.regressors)
         return fit.apply(y, exog), future
 
-    chosen = _given([*options.MODEL, *options.ESTIMATION])
+    chosen = given_among([*options.MODEL, *options.ESTIMATION])
     if arguments["auto"]:
         _refuse([option for option in chosen if option.name != "period"], "--auto")
         if any(len(season) > 1 for season in arguments["period"]):
@@ -168,12 +168,12 @@ def read_input(
     return table.iloc[:end, 0], table.iloc[:end, 1:], future if len(future) else None
 
 
-def _given(among: list[options.Option]) -> list[options.Option]:
+def given_among(among: list[options.Option]) -> list[options.Option]:
     context = click.get_current_context()
     typed = click.core.ParameterSource.COMMANDLINE
     return [option for option in among if context.get_parameter_source(str(option.name)) is typed]
 
 
 def _refuse(among: list[options.Option], reason: str) -> None:
-    if given := _given(among):
+    if given := given_among(among):
         raise click.UsageError(f"{given[0].opts[-1]} does not go with {reason}.")

@@ -8,7 +8,7 @@ import pandas as pd
 from numba.core import event
 
 import sarfima as sf
-from sarfima.cli import filling, memory
+from sarfima.cli import filling, memory, splitting
 from sarfima.cli.console import Console
 from sarfima.cli.fitting import (
     Arguments,
@@ -45,7 +45,7 @@ def run(name: str, console: Console, arguments: Arguments) -> None:
     target = arguments.get("output")
     if name == "report":
         target = page_target(arguments["file"], target)
-    inputs = [arguments.get(key) for key in ("file", "using", "future")]
+    inputs = [arguments.get(key) for key in ("file", "using", "future", "indicators")]
     check_targets([target, arguments.get("save")], inputs)
     with event.install_listener("numba:compile", _CompilationNotice(console)):
         text = _COMMANDS[name](console, arguments)
@@ -136,6 +136,7 @@ _COMMANDS = {
     "fit": _fit,
     "forecast": _forecast,
     "fill": filling.fill,
+    "disaggregate": splitting.disaggregate,
     "simulate": _simulate,
     "report": _report,
 }

@@ -41,21 +41,40 @@ class Sample:
     ) -> "Sample":
         """The sample from `skip` on."""
         gaps = Gaps.of(levels[skip:], design.differences)
-        values, rows = gaps.values, design.rows(skip, levels.size, exog)
-        names = [name for name in design.names if name not in fixed]
-        if len(names) < len(design.names):
-            values = values - np.array([fixed.get(name, 0.0) for name in design.names]) @ rows
-            rows = rows[[name not in fixed for name in design.names]]
-        if design.differences:
-            _check_left(values, levels, "After differencing the series is constant")
-        mean_only = not names or (names == ["const"] and not (len(gaps) and gaps.lost))
+        rows, size = design.rows(skip, levels.size, exog), np.fmax.reduce(np.abs(levels))
+        return cls.regressed(gaps, rows, design.names, fixed, size, design)
+
+    @classmethod
+    def regressed(
+        cls,
+        gaps: Gaps,
+        rows: Floats,
+        every_name: tuple[str, ...],
+        fixed: Mapping[str, float],
+        size: float,
+        design: Design | None = None,
+    ) -> "Sample":
+        """For differenced regressors. `size` is that of the values, which sets their rounding.
+
+        `design` is given if the rows are its own, with plain waves and a constant of ones.
+        """
+        values, names = gaps.values, [name for name in every_name if name not in fixed]
+        if len(names) < len(every_name):
+            values = values - np.array([fixed.get(name, 0.0) for name in every_name]) @ rows
+            rows = rows[[name not in fixed for name in every_name]]
+        if gaps.differences:
+            _check_left(values, size, "After differencing the series is constant")
+        plain = design is not None and not (len(gaps) and gaps.lost)
+        mean_only = not names or (names == ["const"] and plain)
         if mean_only:
             known = values[~gaps.touched] if len(gaps) and names else values
             coefficients = np.full(len(names), known.mean())
             residuals = values - coefficients.sum()
         else:
             coefficients, residuals = _least_squares(rows, gaps, values, names)
-            _check_left(residuals, levels, "The regressors fit the series exactly")
+            _check_left(residuals, size, "The regressors fit the series exactly")
+        if design is None:
+            return cls(residuals, rows, coefficients, gaps, np.empty(0), mean_only)
         waves = len(design.waves) * all(name not in fixed for name, _ in design.waves)
         return cls(residuals, rows, coefficients, gaps, design.frequencies, mean_only, waves)
 
@@ -72,8 +91,8 @@ class Sample:
         return self.residuals.size - len(self.gaps)
 
 
-def _check_left(left: Floats, levels: Floats, cause: str) -> None:
-    if np.ptp(left) <= 1e-13 * np.fmax.reduce(np.abs(levels)):
+def _check_left(left: Floats, size: float, cause: str) -> None:
+    if np.ptp(left) <= 1e-13 * size:
         raise DataError(f"{cause}, so there is no dependence left to estimate.")
 
 

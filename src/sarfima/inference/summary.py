@@ -12,7 +12,7 @@ from sarfima.inference.fit import Fit, solution_of
 _WIDTH = 78
 
 
-class _Text(str):
+class Text(str):
     """Shows as it prints, also at a prompt or in a notebook."""
 
     def __repr__(self) -> str:
@@ -25,7 +25,7 @@ def summarise(fit: Fit) -> str:
     lines += [rule, *_estimates(fit), rule, *_checks(fit)]
     for note in fit.notes:
         lines += textwrap.wrap(note, _WIDTH, initial_indent="* ", subsequent_indent="  ")
-    return _Text("\n".join(lines))
+    return Text("\n".join(lines))
 
 
 def _facts(fit: Fit) -> Iterator[tuple[str, str]]:
@@ -66,16 +66,16 @@ def _estimates(fit: Fit) -> Iterator[str]:
         cells = (
             "fixed".rjust(12)
             if name in fit.fixed
-            else "".join(_number(cell, estimate) for cell in rest)
+            else "".join(number_cell(cell, estimate) for cell in rest)
         )
         hurst = has_hurst and at_zero is not None and name in ("d", at_zero.label)
         yield (
-            f"{name:<{width}}{_number(estimate, estimate)}{cells}"
+            f"{name:<{width}}{number_cell(estimate, estimate)}{cells}"
             + f"  H = {estimate + 0.5:.3f}" * hurst
         )
 
 
-def _number(value: float, estimate: float) -> str:
+def number_cell(value: float, estimate: float) -> str:
     if np.isnan(value):
         return "n/a".rjust(12)
     size = max(abs(value), abs(estimate))

@@ -7,6 +7,7 @@ by conjugate gradients; determinants and variances are close to the autoregressi
 """
 
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
@@ -26,7 +27,7 @@ from sarfima.processes.toeplitz import (
 # Conjugate gradients stop when this share of a row's sum of squares is left to gain.
 EXACTLY, ROUGHLY = 1e-18, 1e-6
 _MOST_STEPS = 1000
-_MENDED_MODES = 64
+_MOST_MODES, _MOST_MODE_CELLS = 128, 20_000_000
 
 
 class Conditional:
@@ -51,6 +52,11 @@ class Conditional:
             return self.matrix.log_determinant
         own = 2 * np.log(self._factor().diagonal()).sum() - len(self.gaps) * np.log(self._variance)
         return float(self.matrix.log_determinant + own)
+
+    @property
+    def is_close(self) -> bool:
+        """Whether `variances` and `errors` give standard errors within 5%."""
+        return self._slow_modes <= self._most_modes
 
     def solve(self, rows: Floats) -> Floats:
         """Each row times the inverse covariance. The result is blind to the placeholders."""
@@ -142,6 +148,18 @@ class Conditional:
         return self.matrix if self.exact else Toeplitz(self.matrix.acvf[: self.order + 1])
 
     @cached_property
+    def _slow_modes(self) -> int:
+        """About how many movements across long gaps are too slow for the autoregression."""
+        if self.exact or self.matrix.variances[self.order] < (1 + 1e-12) * self._variance:
+            return 0
+        runs = self.gaps.runs
+        return int(np.ceil(runs[runs > 1.5 * self.order].sum() / self.order))
+
+    @property
+    def _most_modes(self) -> int:
+        return min(_MOST_MODES, _MOST_MODE_CELLS // len(self.gaps), len(self.gaps))
+
+    @cached_property
     def _mending(self) -> tuple[Floats, Floats]:
         """Directions in whitened unknowns, with the true variance of each.
 
@@ -149,9 +167,9 @@ class Conditional:
         Subspace iteration finds them (Halko, Martinsson and Tropp, 2011).
         """
         gaps = self.gaps
-        if self.exact or 2 * gaps.runs.max() < self.order:
+        if not (count := min(2 * self._slow_modes + 32 * bool(self._slow_modes), self._most_modes)):
             return np.empty((0, len(gaps))), np.empty(0)
-        excess = np.random.default_rng(0).standard_normal((_MENDED_MODES, len(gaps)))
+        excess = np.random.default_rng(0).standard_normal((count, len(gaps)))
         for _ in range(3):
             basis = np.linalg.qr(excess.T)[0].T
             parts = np.array_split(self._colour(basis), 8)
@@ -217,6 +235,11 @@ class Conditional:
         )
 
 
+class Solver(Protocol):
+    def solve(self, rows: Floats) -> Floats:
+        """Each row times the inverse of a covariance matrix."""
+
+
 class Regression:
     """Generalised least squares of `values` on the rows of `design`, with this covariance.
 
@@ -230,13 +253,13 @@ class Regression:
 
     def __init__(
         self,
-        matrix: Toeplitz | Conditional,
+        matrix: Solver,
         design: Floats,
         values: Floats,
         tolerance: float = EXACTLY,
     ) -> None:
         rows = np.vstack([design, values])
-        if isinstance(matrix, Toeplitz) or not len(matrix.gaps):
+        if not isinstance(matrix, Conditional) or not len(matrix.gaps):
             unknowns, solved = np.empty((len(rows), 0)), matrix.solve(rows)
         else:
             # The error that `tolerance` leaves in the design is of the second order in the results.

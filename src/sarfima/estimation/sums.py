@@ -1,0 +1,166 @@
+"""The exact likelihood of sums of a series, or of some of its values, in the series' own model."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg
+
+from sarfima.errors import DataError, ModelError
+from sarfima.estimation.design import Design
+from sarfima.estimation.estimator import Mode
+from sarfima.estimation.exact import exact_likelihood
+from sarfima.estimation.polishing import CovarianceLikelihood, Likelihood, Point
+from sarfima.estimation.sample import Sample
+from sarfima.estimation.space import Space
+from sarfima.kernels.minimise import minimise, scale_terms
+from sarfima.kernels.types import Floats, Integers
+from sarfima.models.base import Model
+from sarfima.processes.conditioning import Regression
+from sarfima.processes.contrasts import Contrasts
+from sarfima.processes.covariance import Covariances
+from sarfima.processes.gaps import Gaps
+from sarfima.processes.toeplitz import SingularCovarianceError
+from sarfima.series.limits import MAX_UNEVEN
+
+_TOLERANCE = 1e-9
+_SAME_HEIGHT = 1e-4
+
+
+@dataclass(frozen=True)
+class Sums:
+    """Each total covers a series of `size` values from its start up to its stop. NaN is unknown."""
+
+    totals: Floats
+    starts: Integers
+    stops: Integers
+    size: int
+
+    def __getitem__(self, which: slice | Integers) -> "Sums":
+        return Sums(self.totals[which], self.starts[which], self.stops[which], self.size)
+
+    @property
+    def known(self) -> Integers:
+        return np.flatnonzero(~np.isnan(self.totals))
+
+    @property
+    def even(self) -> bool:
+        return not (np.ptp(np.diff(self.starts)) or np.ptp(self.stops - self.starts))
+
+    def gaps(self, differences: Mapping[int, int]) -> Gaps:
+        if (self.stops - self.starts).max() > 1:
+            edges = np.r_[self.starts, self.stops[-1]]
+            return Gaps.of_sums(self.totals, edges, self.size, differences)
+        levels = np.full(self.size, np.nan)
+        levels[self.starts] = self.totals
+        return Gaps.of(levels, differences)
+
+    def check_identifies(self, model: Model) -> None:
+        """A season needs intervals that start at different points of its cycle; a seasonal
+        difference needs them to start at every point."""
+        step = int(np.gcd.reduce(np.diff(self.starts)))
+        for period in {*model.factor_periods, *model.differences} - {1}:
+            differenced = period in model.differences
+            if step % period == 0 or (differenced and math.gcd(step, period) > 1):
+                raise ModelError(
+                    f"Values given every {step} steps cannot identify a season of {period}"
+                    + " with a seasonal difference" * differenced
+                    + ". Leave it out of the model, and give an indicator that has the season, "
+                    "as exog."
+                )
+            if differenced and not self.even:
+                raise ModelError(
+                    f"Uneven intervals cannot identify a seasonal difference at {period} well. "
+                    "Leave it out of the model, and give an indicator that has the season, as exog."
+                )
+        if not self.even and self.known.size > MAX_UNEVEN:
+            raise DataError(
+                f"{self.known.size:,} uneven intervals are past the limit of {MAX_UNEVEN:,}. "
+                "Split a shorter stretch."
+            )
+
+
+class SumsLikelihood(CovarianceLikelihood):
+    """That of the sums' contrasts. `design` and `exog` belong to the finer series."""
+
+    def __init__(
+        self, space: Space, sums: Sums, design: Design, exog: Floats, fixed: Mapping[str, float],
+        restricted: bool,
+    ) -> None:  # fmt: skip
+        differences = space.model.differences
+        if sums.even:
+            width = int(sums.stops[0] - sums.starts[0])
+            self.contrasts = Contrasts.of_even(sums.starts, width, differences)
+            gaps = Gaps.of(sums.totals, differences)
+        else:
+            known = sums[sums.known]
+            self.contrasts = Contrasts.of_uneven(known.starts, known.stops, differences.get(1, 0))
+            gaps = Gaps.of(self.contrasts.of(sums.gaps(differences).values[None])[0], {})
+        rows = self.contrasts.of(fine := design.rows(0, sums.size, exog))
+        _check_regressors(design.names, fine, rows, fixed)
+        sample = Sample.regressed(gaps, rows, design.names, fixed, np.nanmax(np.abs(sums.totals)))
+        Likelihood.__init__(self, space, sample)
+        self.covariances = Covariances(space.model, self.contrasts.size)
+        self.integrated = len(sample.regressors) * restricted
+        stationary = exact_likelihood(space, sample, restricted) if sums.even else None
+        self._of_covariance = self._of_matrix if stationary is None else stationary.of_acvf
+
+    def of_acvf(self, acvf: Floats) -> tuple[Point, Callable[[], Floats]]:
+        point, slopes = self._of_covariance(self.contrasts.covariance(acvf))
+        return point, lambda: self.contrasts.pullback(slopes())
+
+    def search(self, starts: Floats, constraints: Floats) -> list[Mode]:
+        """The distinct modes, the best first. Of equals, that from the earliest start is kept."""
+        modes: list[Mode] = []
+        for x in starts.copy():
+            self.best = self.best._replace(objective=np.inf)
+            curvature = self.sample.count * np.eye(x.size)
+            value, converged = minimise(self, x, curvature, constraints, 0, _TOLERANCE)
+            if np.isfinite(value) and all(abs(value - m.objective) > _SAME_HEIGHT for m in modes):
+                objective, llf, variance, coefficients = self.best
+                values = self.space.values(x)
+                modes.append(Mode(objective, llf, values, variance, coefficients, converged))
+        return sorted(modes, key=lambda mode: mode.objective)
+
+    def _of_matrix(self, covariance: Floats) -> tuple[Point, Callable[[], Floats]]:
+        sample, matrix = self.sample, _Dense(covariance)
+        fitted = Regression(matrix, sample.regressors, sample.residuals)
+        count, log_determinant = float(sample.count - self.integrated), matrix.log_determinant
+        scale, variance = scale_terms(fitted.squares, count, self.space.variance)
+        objective = scale + (log_determinant + fitted.log_determinant(self.integrated)) / 2
+        llf = -scale_terms(fitted.squares, float(sample.count), variance)[0] - log_determinant / 2
+
+        def by_cell() -> Floats:
+            whitened = fitted.whiten(fitted.solved[: self.integrated])
+            rows = np.vstack([whitened, fitted.weights / np.sqrt(variance)])
+            return (matrix.inverse() - rows.T @ rows) / 2
+
+        return Point(objective, llf, variance, sample.least_squares + fitted.coefficients), by_cell
+
+
+class _Dense:
+    def __init__(self, covariance: Floats) -> None:
+        try:
+            self._root = linalg.cholesky(covariance, lower=True, check_finite=False)
+        except linalg.LinAlgError:
+            raise SingularCovarianceError("The sums' covariance is singular to rounding.") from None
+        self.log_determinant = float(2 * np.log(self._root.diagonal()).sum())
+
+    def solve(self, rows: Floats) -> Floats:
+        return linalg.cho_solve((self._root, True), rows.T, check_finite=False).T
+
+    def inverse(self) -> Floats:
+        lower = linalg.lapack.dpotri(self._root, lower=1)[0]
+        return lower + np.tril(lower, -1).T
+
+
+def _check_regressors(
+    names: tuple[str, ...], fine: Floats, rows: Floats, fixed: Mapping[str, float]
+) -> None:
+    for name, own, summed in zip(names, fine, rows, strict=True):
+        if name not in fixed and np.abs(summed).max() <= 1e-9 * np.abs(own).max():
+            raise DataError(
+                f"The indicator {name!r} adds up to the same in every interval, so the series "
+                "says nothing of its effect. Give one whose totals vary, or fix its coefficient."
+            )
