@@ -1,8 +1,10 @@
 """From the command's options to a model, a fit and its regressors' future."""
 
 import dataclasses
+from collections.abc import Callable
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 import pandas as pd
@@ -11,7 +13,7 @@ import sarfima as sf
 from sarfima.cli import options
 from sarfima.cli.console import Console
 from sarfima.errors import DataError
-from sarfima.inference.fit import main_cycle
+from sarfima.inference.fit import main_cycle, solution_of
 from sarfima.io.tables.options import ReadOptions
 from sarfima.io.tables.series import read_columns
 from sarfima.series.index import continued
@@ -68,52 +70,99 @@ def build_model(arguments: Arguments) -> sf.Model:
     return kind(**settings)
 
 
-def obtain_fit(console: Console, arguments: Arguments) -> tuple[sf.Fit, pd.DataFrame | None]:
-    """The fit that the options ask for, and the regressors in the rows past the series' end."""
-    file, using = arguments["file"], arguments["using"]
-    is_saved = _is_saved_fit(file)
-    if is_saved or using:
-        excluded = [*options.CHOICE, *options.MODEL, *options.ESTIMATION]
-        if is_saved:
-            excluded += [options.COLUMN, options.SAVING[1], *options.READING]
-        _refuse(excluded, "a saved fit, which is not estimated again")
-        fit = sf.load(file if is_saved else using)
-        if is_saved:
-            return fit, None
-        y, exog, future = read_input(console, arguments, fit.regressors)
-        return fit.apply(y, exog), future
+class Obtained(NamedTuple):
+    """What the options ask for.
 
-    chosen = given_among([*options.MODEL, *options.ESTIMATION])
-    if arguments["auto"]:
-        _refuse([option for option in chosen if option.name != "period"], "--auto")
+    Attributes:
+        forecaster: A fit or a combination.
+        future: The regressors in the rows past the series' end.
+        single: One model of the series, which a combination's caller may have to wait for.
+    """
+
+    forecaster: sf.Fit | sf.Combination
+    future: pd.DataFrame | None
+    single: Callable[[], sf.Fit]
+
+
+def obtain_fit(console: Console, arguments: Arguments) -> tuple[sf.Fit, pd.DataFrame | None]:
+    """For the commands that need one model."""
+    fit, future, _ = obtain(console, arguments)
+    if not isinstance(fit, sf.Fit):
+        raise click.UsageError("This command needs a single fit, and the file holds a combination.")
+    return fit, future
+
+
+def obtain(console: Console, arguments: Arguments) -> Obtained:
+    if arguments["using"] or _is_saved_fit(arguments["file"]):
+        return _from_saved(console, arguments)
+    stated = [
+        o for o in given_among([*options.MODEL, *options.ESTIMATION]) if o.name != "no_memory"
+    ]
+    chooser = "--combine" if arguments.get("combine") else "--auto" if arguments["auto"] else None
+    if chooser:
+        _refuse([option for option in stated if option.name != "period"], chooser)
         if any(len(season) > 1 for season in arguments["period"]):
-            raise click.UsageError("--auto chooses P, Q and R itself; give only the periods.")
-    model = build_model(arguments) if chosen and not arguments["auto"] else None
+            raise click.UsageError(f"{chooser} chooses P, Q and R itself; give only the periods.")
+    model = build_model(arguments) if stated and not chooser else None
     y, exog, future = read_input(console, arguments, regressors_named(arguments))
+    if model is not None:
+        fit = _fit_stated(console, arguments, model, y, exog)
+        return Obtained(fit, future, lambda: fit)
+
+    choices = {"exog": exog, "progress": console.progress, **choices_of(arguments)}
+    single = cache(lambda: sf.auto(y, **choices))
+    by_default = "combine" in arguments and not chooser and not arguments["save"]
+    combined = by_default or chooser == "--combine"
+    return Obtained(sf.combine(y, **choices) if combined else single(), future, single)
+
+
+def choices_of(arguments: Arguments) -> dict[str, Any]:
+    """The arguments of `auto` and `combine`."""
     given = arguments["transform"]
-    transform = None if given == "none" else given
-    if model is None:
-        periods = [season["period"] for season in arguments["period"]] or None
-        transform = "auto" if given is None else transform
-        console.progress("Choosing a model")
-        return sf.auto(
-            y, periods, exog=exog, transform=transform, progress=console.progress
-        ), future
+    return {
+        "seasons": [season["period"] for season in arguments["period"]] or None,
+        "transform": "auto" if given is None else None if given == "none" else given,
+        "outliers": not arguments["no_outliers"],
+        "memory": not arguments["no_memory"],
+    }
+
+
+def _from_saved(console: Console, arguments: Arguments) -> Obtained:
+    is_saved = _is_saved_fit(arguments["file"])
+    excluded = [*options.CHOICE, *options.MODEL, *options.ESTIMATION]
+    if is_saved:
+        excluded += [options.COLUMN, options.SAVING[1], *options.READING]
+    _refuse(excluded, "a saved fit, which is not estimated again")
+    saved, future = sf.load(arguments["file" if is_saved else "using"]), None
+    if not is_saved:
+        y, exog, future = read_input(console, arguments, saved.regressors)
+        saved = saved.apply(y, exog)
+    fit = saved if isinstance(saved, sf.Fit) else saved.fits[0]
+    if saved is fit and arguments.get("combine"):
+        data = solution_of(fit).data
+        exog = data.design.coding.table(data.exog, fit.y.index) if fit.regressors else None
+        periods = {*fit.model.factor_periods[1:], *(s for s, _ in data.design.seasonal_means)}
+        saved = sf.combine(fit.y, periods or None, exog=exog, progress=console.progress)
+    return Obtained(saved, future, lambda: fit)
+
+
+def _fit_stated(
+    console: Console, arguments: Arguments, model: sf.Model, y: pd.Series, exog: pd.DataFrame | None
+) -> sf.Fit:
     console.progress(f"Fitting {model}")
-    fit = model.fit(
+    return model.fit(
         y,
         exog,
         method=arguments["method"] or "auto",
         trend=arguments["trend"] or "c",
         fixed=dict(arguments["fix"]),
         seasonal_means=dict(arguments["seasonal_means"]) or None,
-        transform=transform,
+        transform=None if arguments["transform"] == "none" else arguments["transform"],
     )
-    return fit, future
 
 
 def horizon(
-    fit: sf.Fit, future: pd.DataFrame | None, arguments: Arguments
+    fit: sf.Fit | sf.Combination, future: pd.DataFrame | None, arguments: Arguments
 ) -> tuple[int, pd.DataFrame | None]:
     """How many steps to forecast, and the regressors over them if they are known."""
     steps, names, index = arguments["steps"], fit.regressors, fit.y.index
@@ -123,10 +172,11 @@ def horizon(
         future = read_columns(
             arguments["future"], names, future_options(arguments), regressors=names
         ).set_axis(names, axis=1)
-        if future.index.name is not None and type(future.index) is type(index):
-            future = future.reindex(continued(index, len(future)))
     if not names or future is None:
-        return steps or max(1, main_cycle(fit), min(len(index) // 10, 50)), None
+        cycle = max(map(main_cycle, [fit] if isinstance(fit, sf.Fit) else fit.fits))
+        return steps or max(1, cycle, min(len(index) // 10, 50)), None
+    if future.index.name is not None and type(future.index) is type(index):
+        future = future.reindex(continued(index, len(future)))
     known = int(future.notna().all(axis=1).cummin().sum())
     if known < (steps or 1):
         raise DataError(

@@ -62,7 +62,7 @@ def _orders(text: str) -> int | range:
 
 def _season(text: str) -> dict[str, Any]:
     period, *terms = text.split(",")
-    season: dict[str, Any] = {"period": int(period)}
+    season: dict[str, Any] = {"period": float(period) if "." in period else int(period)}
     for term in terms:
         if not (match := re.fullmatch(r" *([PQR])=(.+)", term)):
             raise ValueError
@@ -197,7 +197,9 @@ MODEL = _under(
             metavar="M",
             help="For the finite model: how many finer values each one sums.",
         ),
-        Option("--no-memory", is_flag=True, help="Leave out d and D, for a plain ARIMA model."),
+        Option(
+            "--no-memory", is_flag=True, help="Leave out d and D, from a stated or a chosen model."
+        ),
     ],
 )
 ESTIMATION = _under(
@@ -239,6 +241,7 @@ CHOICE = _under(
             is_flag=True,
             help="Choose the model automatically, with the periods that --period gives.",
         ),
+        Option("--no-outliers", is_flag=True, help="Do not look for outliers and level shifts."),
         Option(
             "--exog",
             multiple=True,
@@ -277,9 +280,10 @@ FITTING = [COLUMN, *SAVING, *CHOICE, *MODEL, *ESTIMATION, *READING]
 LEVEL = Option(
     "--level",
     type=click.FloatRange(0, 1, min_open=True, max_open=True),
-    default=0.95,
+    multiple=True,
+    callback=lambda context, option, levels: levels if len(levels) > 1 else (*levels, 0.95)[0],
     metavar="P",
-    help="The coverage of the intervals, 0.95 by default.",
+    help="The coverage of the intervals, 0.95 by default; repeat it for several.",
 )
 FORECASTING = [
     Option(
@@ -290,6 +294,12 @@ FORECASTING = [
         help="How far ahead. The default is one cycle, or a tenth of the series up to 50.",
     ),
     LEVEL,
+    Option(
+        "--combine",
+        is_flag=True,
+        help="Average several models, with the periods that --period gives. This is the default "
+        "unless a model is stated or saved, or --auto is given.",
+    ),
     Option(
         "--future",
         type=click.Path(exists=True, dir_okay=False),

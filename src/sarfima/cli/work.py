@@ -2,6 +2,7 @@
 
 import json
 import math
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -12,9 +13,10 @@ from sarfima.cli import filling, memory, splitting
 from sarfima.cli.console import Console
 from sarfima.cli.fitting import (
     Arguments,
+    Obtained,
     build_model,
     horizon,
-    obtain_fit,
+    obtain,
     read_options,
     say_notes,
 )
@@ -64,19 +66,28 @@ def _aggregate(console: Console, arguments: Arguments) -> str:
     return to_csv(totals.to_frame())
 
 
-def _fitted(console: Console, arguments: Arguments) -> tuple[sf.Fit, pd.DataFrame | None]:
-    fit, future = obtain_fit(console, arguments)
+def _fitted(console: Console, arguments: Arguments) -> Obtained:
+    obtained = obtain(console, arguments)
     console.progress("Computing standard errors and residuals")
     if arguments["save"]:
-        fit.save(arguments["save"])
-    return fit, future
+        obtained.forecaster.save(arguments["save"])
+    return obtained
 
 
 def _fit(console: Console, arguments: Arguments) -> str:
-    fit, _ = _fitted(console, arguments)
+    fit = _fitted(console, arguments).forecaster
     if not arguments["as_json"]:
         return f"{fit.summary()}\n"
-    record = {
+    if isinstance(fit, sf.Fit):
+        record = _record(fit)
+    else:
+        members = [_record(member) for member in fit.fits]
+        record = {"members": members, "weights": fit.weights.tolist(), "notes": fit.notes}
+    return json.dumps(record, indent=2, allow_nan=False) + "\n"
+
+
+def _record(fit: sf.Fit) -> dict[str, object]:
+    return {
         "model": str(fit.model),
         "method": fit.method,
         "params": fit.params.to_dict(),
@@ -89,7 +100,6 @@ def _fit(console: Console, arguments: Arguments) -> str:
         "converged": bool(fit.converged),
         "notes": fit.notes,
     }
-    return json.dumps(record, indent=2, allow_nan=False) + "\n"
 
 
 def _finite(number: float) -> float | None:
@@ -97,7 +107,7 @@ def _finite(number: float) -> float | None:
 
 
 def _forecast(console: Console, arguments: Arguments) -> str:
-    fit, future = _fitted(console, arguments)
+    fit, future, _ = _fitted(console, arguments)
     steps, future = horizon(fit, future, arguments)
     if fit.regressors and future is None:
         raise DataError(
@@ -121,13 +131,17 @@ def _simulate(console: Console, arguments: Arguments) -> str:
 
 
 def _report(console: Console, arguments: Arguments) -> str:
-    fit, future = _fitted(console, arguments)
-    steps, future = horizon(fit, future, arguments)
+    forecaster, future, single = _fitted(console, arguments)
+    steps, future = horizon(forecaster, future, arguments)
+    with warnings.catch_warnings():
+        if isinstance(forecaster, sf.Combination):
+            warnings.simplefilter("ignore", sf.DataWarning)  # It has given the same ones.
+        fit = single()
     console.progress("Drawing")
     from sarfima.report.page import render  # Matplotlib, which no other command needs
 
     source = source_name(arguments["file"])
-    return render(fit, source, arguments["typed"], steps, future, arguments["level"])
+    return render(fit, forecaster, source, arguments["typed"], steps, future, arguments["level"])
 
 
 _COMMANDS = {

@@ -49,6 +49,17 @@ class Coding:
                 check_size(rows[-1], "exog")
         return np.vstack(rows)
 
+    def table(self, rows: Floats, index: pd.Index) -> pd.DataFrame:
+        """The needed columns, back from their rows."""
+        coded, table = pd.DataFrame(rows.T, index, self.names), pd.DataFrame(index=index)
+        for column in self.needed:
+            if (known := self.categories.get(column)) is None:
+                table[column] = coded[column]
+            else:
+                flags = coded.reindex(columns=[f"{column}[{c}]" for c in known], fill_value=0.0)
+                table[column] = pd.Categorical.from_codes(flags.to_numpy().argmax(axis=1), known)
+        return table
+
     def _terms(self, column: str) -> list[str]:
         categories = self.categories.get(column)
         terms = [column] if categories is None else [f"{column}[{c}]" for c in categories[1:]]
@@ -109,6 +120,21 @@ def as_table(exog: TableLike) -> pd.DataFrame:
     return table
 
 
+def aligned_table(exog: TableLike, y: SeriesLike, observed: Observed) -> pd.DataFrame:
+    """The table on the series' own index: by its labels if it has any, and otherwise in order."""
+    size, table = observed.values.size, as_table(exog)
+    if isinstance(y, pd.Series | pd.DataFrame):
+        if table.index.equals(pd.RangeIndex(len(y))):
+            table = table.set_axis(y.index)
+        numbered = table.index.equals(pd.RangeIndex(len(table)))
+        labelled = isinstance(exog, pd.Series | pd.DataFrame) or not numbered
+        if labelled and table.index.is_unique and not table.index.equals(observed.index):
+            table = table.reindex(observed.index)
+    if len(table) != size:
+        raise DataError(f"exog has {len(table):,} rows, and the series {size:,}.")
+    return table.set_axis(observed.index)
+
+
 def aligned_exog(
     exog: TableLike | None, y: SeriesLike, observed: Observed, coding: Coding | None = None
 ) -> tuple[Coding, Floats]:
@@ -119,16 +145,7 @@ def aligned_exog(
     size, present = observed.values.size, ~np.isnan(observed.values)
     if exog is None and coding is None:
         return Coding(), np.empty((0, size))
-    table = pd.DataFrame(index=range(size)) if exog is None else as_table(exog)
-    if exog is not None and isinstance(y, pd.Series | pd.DataFrame):
-        if table.index.equals(pd.RangeIndex(len(y))):
-            table = table.set_axis(y.index)
-        numbered = table.index.equals(pd.RangeIndex(len(table)))
-        labelled = isinstance(exog, pd.Series | pd.DataFrame) or not numbered
-        if labelled and table.index.is_unique and not table.index.equals(observed.index):
-            table = table.reindex(observed.index)
-    if len(table) != size:
-        raise DataError(f"exog has {len(table):,} rows, and the series {size:,}.")
+    table = pd.DataFrame(index=range(size)) if exog is None else aligned_table(exog, y, observed)
     if coding is None:
         coding = _coding_of(table[present])
     rows = np.zeros((len(coding.names), size))

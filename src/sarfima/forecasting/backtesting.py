@@ -7,12 +7,15 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import DataError, ModelError
+from sarfima.estimation.regressors import aligned_table
+from sarfima.forecasting.combination import Combination, combine
 from sarfima.inference.fit import Fit
 from sarfima.models.base import Model
 from sarfima.selection.automatic import auto
 from sarfima.series.arguments import probability, whole_number
 from sarfima.series.limits import MAX_STEPS
-from sarfima.series.values import observe
+from sarfima.series.opening import observe_open
+from sarfima.series.values import TableLike, observe
 
 _FIRST_SHARE = 0.6
 
@@ -62,35 +65,49 @@ def backtest(
     horizon: int,
     origins: int | Iterable[int] = 20,
     *,
-    model: Model | Callable[[pd.Series], Fit] | None = None,
+    model: Model | Callable[..., Fit | Combination] | None = None,
     level: float = 0.95,
+    exog: TableLike | None = None,
 ) -> Backtest:
     """Refit at each origin, on the values before it alone, and forecast `horizon` steps.
 
     Args:
         origins: How many to space evenly over the last 40% of the series; or their positions.
-        model: A model, or a function from a series to a fit. By default `auto` chooses afresh
-            each time.
+        model: A model, or a function from a series to a fit or a combination, such as `combine`.
+            By default `auto` chooses afresh each time.
+        exog: Regressors for the whole series. Each fit gets their past, as the keyword `exog`,
+            and each forecast their true future.
 
     Under a transform the point forecast is the median. The intervals allow for the error in the
     regression.
     """
-    series, level = observe(y).series(), probability("level", level)
+    observed = observe_open(y)[0] if model in (None, auto, combine) else observe(y)
+    series, level = observed.series(), probability("level", level)
+    table = None if exog is None else aligned_table(exog, y, observed)
     horizon = whole_number("horizon", horizon, 1, MAX_STEPS)
     if isinstance(model, type) or not (
         model is None or isinstance(model, Model) or callable(model)
     ):
         raise ModelError(f"model must be a model such as Sarfima(), or a function, not {model!r}.")
-    fit = auto if model is None else model.fit if isinstance(model, Model) else model
+    fit: Callable[..., Fit | Combination] = (
+        auto if model is None else model.fit if isinstance(model, Model) else model
+    )
     frames = []
     for origin in _positions(origins, series.size, horizon):
-        forecast = fit(series.iloc[:origin]).forecast(
-            horizon, level=level, regression_uncertainty=True
-        )
+        past, ahead = slice(origin), slice(origin, origin + horizon)
+        if table is None:
+            result, future = fit(series.iloc[past]), None
+        else:
+            result = fit(series.iloc[past], exog=table.iloc[past])
+            future = table.iloc[ahead].reset_index(drop=True)
+        forecast = result.forecast(horizon, future, level, regression_uncertainty=True)
+        # A fit leaves out the times that its past never has.
+        dated = isinstance(forecast.index, pd.DatetimeIndex)
+        actual = series.reindex(forecast.index) if dated else series.iloc[ahead]
         columns = {
             "origin": origin,
             "step": np.arange(1, horizon + 1),
-            "actual": series.to_numpy()[origin : origin + horizon],
+            "actual": actual.to_numpy(),
             "point": forecast.get("median", forecast["mean"]),
         }
         frames.append(pd.DataFrame(columns).join(forecast[["lower", "upper"]]))

@@ -7,7 +7,7 @@ import numpy as np
 from sarfima.errors import DataError
 from sarfima.estimation.regressors import aligned_exog
 from sarfima.inference.solution import Solution
-from sarfima.processes.process import check_outlasts_differences, log_likelihood
+from sarfima.processes.process import check_outlasts_differences
 from sarfima.series.opening import observe_like
 from sarfima.series.values import SeriesLike, TableLike
 
@@ -30,8 +30,7 @@ def apply(solution: Solution, y: SeriesLike, exog: TableLike | None) -> Solution
         replace(solution, data=data, stored_covariance=solution.covariance, applied=True)
     )
     if not solution.is_exact:
-        llf = log_likelihood(solution.process, *applied.errors) + data.log_jacobian
-        return replace(applied, llf=llf)
+        return replace(applied, llf=applied.likelihood())
     if np.nanmax(np.abs(applied.observed_errors)) > 1e-8 * np.nanmax(np.abs(data.levels)):
         raise DataError(
             "The fit is an exact pattern with no spread, and these data depart from it. "

@@ -16,7 +16,7 @@ from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.processes.conditioning import innovations
 from sarfima.processes.gaps import Gaps
-from sarfima.processes.process import Process
+from sarfima.processes.process import Process, log_likelihood
 
 NO_SPREAD = 1e-100  # The σ of a series that follows a pattern exactly.
 
@@ -155,6 +155,17 @@ class Solution:
             self.process, sample, generalised
         )
         return covariance
+
+    def adjusted(self) -> Floats:
+        """The transformed series less its regressors and single outliers. Its shifts stay."""
+        data, design, values = self.data, self.data.design, self.params
+        singles = [values[event.name] * (event.kind == "outlier") for event in design.events]
+        effects = np.array([values[name] for name in design.exog_names]) @ data.exog
+        return data.levels - effects - singles @ design.event_rows(np.arange(data.levels.size))
+
+    def likelihood(self) -> float:
+        """The exact log-likelihood of the data at these numbers."""
+        return log_likelihood(self.process, *self.errors) + self.data.log_jacobian
 
     def require_own_data(self, what: str) -> None:
         if self.applied:

@@ -7,13 +7,17 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
+from scipy.special import chdtri
 
 from sarfima.kernels.types import Floats
+from sarfima.persistence.lines import dominant_line
 from sarfima.processes.toeplitz import Toeplitz, lag_products
 from sarfima.series.index import continued
 from sarfima.series.limits import MAX_PERIOD
+from sarfima.series.schedule import schedule_of
 
 SHORT_PERIOD = 24
+FEWEST_CYCLES = 1.9  # Two years of days or weeks fall just short of two.
 _MOST_PERIODS = 3
 _MOST_HARMONICS = 100  # that count as evidence for a period
 _LONGEST_UNDATED = 5000
@@ -25,7 +29,7 @@ _CALENDAR_EVIDENCE, _BLIND_EVIDENCE = 1.0, 5.0
 _MOST_FROM_OVERTONE = 5.0
 _FIRST_SPIKE, _SECOND_SPIKE = 4.5, 2.0  # standard errors
 _CUSTOMARY = (4, 7, 12, 24, 48, 52, 96, 168, 336)  # tried without the cost of a blind search
-_BLIND = ("peaks in the periodogram", "spikes in the autocorrelation")
+_BLIND = ("peaks in the periodogram", "spikes in the autocorrelation", "the values repeat")
 _YEAR = 365.25
 
 
@@ -39,7 +43,7 @@ def find_periods(values: Floats, index: pd.Index) -> tuple[list[Period], list[Pe
     found: list[Period] = []
     short: list[Period] = []
     for period in calendar_periods(index):
-        if 2 * period.length > values.size:
+        if FEWEST_CYCLES * period.length > values.size:
             short.append(period)
         elif (
             # In a few cycles the periodogram cannot tell, so the likelihood is left to decide.
@@ -49,7 +53,9 @@ def find_periods(values: Floats, index: pd.Index) -> tuple[list[Period], list[Pe
             found.append(period)
     longest = min(values.size // 3, _LONGEST_UNDATED)
     while len(found) < _MOST_PERIODS and (
-        new := _echo(values, found, longest) or _comb(values, found, longest)
+        new := (not found and _repeat(values))
+        or _echo(values, found, longest)
+        or _comb(values, found, longest)
     ):
         if not found:
             found += [
@@ -57,13 +63,50 @@ def find_periods(values: Floats, index: pd.Index) -> tuple[list[Period], list[Pe
             ]
         found = [period for period in found if not _is_part(period, new)]
         found.append(new)
-    return sorted(found), short
+    return sorted(_with_line(values, found)), short
+
+
+def _with_line(values: Floats, found: list[Period]) -> list[Period]:
+    """A strong wave that no period holds has its own, in place of those that only came near it."""
+    if any(period.reason not in _BLIND for period in found) or not (line := dominant_line(values)):
+        return found
+    misses = [abs(line.frequency - round(line.frequency * s) / s) for s, _ in found]
+    if min(misses, default=1) < line.tolerance:
+        return found
+    whole = round(1 / line.frequency)
+    length = whole if abs(line.frequency - 1 / whole) < line.tolerance else 1 / line.frequency
+    apart = [period for period, miss in zip(found, misses, strict=True) if miss > 2 / values.size]
+    return [*apart, Period(length, _BLIND[0])]
 
 
 def _is_part(period: Period, whole: Period) -> bool:
     """Whether a period found blind was only a strong harmonic of another."""
     times = whole.length / period.length
     return period.reason in _BLIND and times % 1 == 0 and (times < 4 or period.length < 5)
+
+
+def _repeat(values: Floats) -> Period | None:
+    """The first lag over which the series changes far less than over one step, or than it varies.
+
+    A nearly exact cycle shows here after two turns, long before it does in the periodogram.
+    """
+    values = values[-2 * _LONGEST_UNDATED :]
+    size, values = values.size, values - values.mean()
+    lags = np.arange(2, min(size // 2, size - 6) + 1)
+    if not lags.size:
+        return None
+    sums, squares, pairs = np.r_[0, values.cumsum()], np.r_[0, (values**2).cumsum()], size - lags
+    both = squares[pairs] + squares[-1] - squares[lags] - 2 * lag_products(values[None])[lags]
+    variances = (both - (sums[-1] - sums[lags] - sums[pairs]) ** 2 / pairs) / (pairs - 1)
+    # Noise about a trend falls so far short at one lag in thousands.
+    chance = np.minimum(chdtri(pairs - 1, 1 - 1e-4 / lags.size) / (pairs - 1), 0.1)
+    repeats = variances < chance * np.minimum(np.diff(values).var(), 2 * values.var())
+    if not repeats.any():
+        return None
+    first = lags[
+        repeats & (variances <= 2 * max(variances[repeats].min(), 0) + 1e-12 * values.var())
+    ][0]
+    return Period(int(first), _BLIND[2])
 
 
 def _comb(values: Floats, known: list[Period], longest: int) -> Period | None:
@@ -116,12 +159,18 @@ def _prewhitened(values: Floats, order: int) -> Floats:
 
 def calendar_periods(index: pd.Index) -> Iterator[Period]:
     """The lengths in steps of an hour, a day, a week and a year, where they hold several steps."""
+    if schedule := schedule_of(index):
+        yield from (Period(length, name) for name, length in schedule.periods().items())
+        return
     if getattr(index, "freq", None) is None:
         return
     times = continued(index, 2)
     times = times.to_timestamp() if isinstance(times, pd.PeriodIndex) else times
     if index.freqstr == "B":
         lengths = {"a working week": 5.0, "a year": _YEAR * 5 / 7}
+    elif isinstance(index.freq, pd.offsets.CustomBusinessDay):
+        open_days = float(index.freq.calendar.weekmask.sum())
+        lengths = {"a week": open_days, "a year": _YEAR * open_days / 7}
     elif (days := (times[1] - times[0]) / pd.Timedelta(days=1)) >= 28:
         lengths = {"a year": 12 / round(days / 30.44)}
     else:

@@ -36,7 +36,7 @@ def acf(y: SeriesLike | Fit, nlags: int | None = None, *, ax: Axes | None = None
     For a `Fit`, they are those of its `errors`, against what the fitted process gives in a
     sample of that size. Under long memory that is well below the process's own autocorrelations.
     """
-    values = observe(y.errors if isinstance(y, Fit) else y).values
+    values = observe(y.errors.to_numpy() if isinstance(y, Fit) else y).values
     if nlags is None:
         cycle = main_cycle(y) if isinstance(y, Fit) else 0
         nlags = max(1, min(values.size // 4, max(40, 2 * cycle)))
@@ -63,7 +63,7 @@ def periodogram(y: SeriesLike | Fit, *, ax: Axes | None = None) -> Axes:
     For a `Fit`, it is that of its `errors`, against the fitted spectrum. Missing values count as
     the mean, and the ordinates are scaled up to keep the variance.
     """
-    values = observe(y.errors if isinstance(y, Fit) else y).values
+    values = observe(y.errors.to_numpy() if isinstance(y, Fit) else y).values
     check_varies(values)
     power = _periodogram(np.nan_to_num(values - np.nanmean(values))) / np.isfinite(values).mean()
     ax, cycles = new_axes(ax), power.index.to_numpy() / (2 * np.pi)
@@ -105,7 +105,7 @@ def diagnostics(fit: Fit, *, ax: Axes | Sequence[Axes] | None = None) -> tuple[A
         raise ModelError("ax must be a subplot, or three axes.")
     over_time, by_lag, normal = ax
     series(residuals, ax=over_time)
-    acf(residuals, max(1, min(fit.nobs // 4, max(40, main_cycle(fit) + 2))), ax=by_lag)
+    acf(residuals.to_numpy(), max(1, min(fit.nobs // 4, max(40, main_cycle(fit) + 2))), ax=by_lag)
     ordered = np.sort(residuals.dropna())
     expected = ndtri((np.arange(ordered.size) + 0.5) / ordered.size)
     normal.plot(expected, ordered, ".", color=DATA, markersize=3, rasterized=True)

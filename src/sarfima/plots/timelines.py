@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from sarfima.forecasting.combination import Combination
 from sarfima.inference.fit import Fit
 from sarfima.plots.canvas import (
     DATA,
+    MODEL,
     legend,
     line_width,
     new_axes,
@@ -18,23 +20,37 @@ from sarfima.plots.canvas import (
 )
 from sarfima.series.arguments import whole_number
 from sarfima.series.limits import MAX_LENGTH
-from sarfima.series.values import SeriesLike, TableLike, observe
+from sarfima.series.opening import observe_open
+from sarfima.series.values import SeriesLike, TableLike
 
 
-def series(y: SeriesLike, *, ax: Axes | None = None) -> Axes:
-    """A series against time. Missing values leave gaps."""
-    ax, y = new_axes(ax), observe(y).series()
+def series(y: SeriesLike | Fit | Combination, *, ax: Axes | None = None) -> Axes:
+    """A series against time. Missing values leave gaps.
+
+    For a fit or a combination, its outliers are ringed and its shifts are dashed lines.
+    """
+    events = y.outliers if isinstance(y, Fit | Combination) else None
+    ax, y = new_axes(ax), y.y if isinstance(y, Fit | Combination) else observe_open(y)[0].series()
     times = time_axis(ax, y.index)
     ax.plot(times, y, color=DATA, linewidth=line_width(len(y)))
     alone = (y.notna() & y.shift(1).isna() & y.shift(-1).isna()).to_numpy()
     ax.plot(times[alone], y[alone], ".", color=DATA, markersize=2)
     ax.set_ylabel("" if y.name is None else str(y.name), parse_math=False)
     ax.margins(x=0.01)
+    if events is not None and len(events):
+        outliers, shifts = (
+            y.index.isin(events.index[events["kind"] == kind]) for kind in ("outlier", "shift")
+        )
+        if outliers.any():
+            ax.plot(times[outliers], y[outliers], "o", color=MODEL, mfc="none", label="outlier")
+        for k, time in enumerate(times[shifts]):
+            ax.axvline(time, color=MODEL, ls="--", lw=1, label=None if k else "shift of the level")
+        legend(ax)
     return ax
 
 
 def forecast(
-    fit: Fit,
+    fit: Fit | Combination,
     steps: int,
     exog: TableLike | None = None,
     *,
@@ -43,7 +59,8 @@ def forecast(
     ax: Axes | None = None,
 ) -> Axes:
     """The forecast in a fan of intervals, after the last `history` values of the series."""
-    require_fit(fit)
+    if not isinstance(fit, Combination):
+        require_fit(fit)
     levels = sorted(np.atleast_1d(levels).tolist(), reverse=True)
     tables = [fit.forecast(steps, exog, level) for level in levels] or [fit.forecast(steps, exog)]
     shown = (

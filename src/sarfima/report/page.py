@@ -11,24 +11,35 @@ from matplotlib.axes import Axes
 
 import sarfima
 from sarfima import plots
+from sarfima.forecasting.combination import Combination
 from sarfima.inference.fit import Fit, solution_of
+from sarfima.inference.forecasting import Levels, check_levels
 from sarfima.io.csv_output import to_csv
 from sarfima.report import words
 
 _TABLE_ROWS = 12
+_FEWEST_TO_CHECK = 8
 
 
 def render(
-    fit: Fit, source: str, command: str, steps: int, exog: pd.DataFrame | None, level: float
+    fit: Fit,
+    forecaster: Fit | Combination,
+    source: str,
+    command: str,
+    steps: int,
+    exog: pd.DataFrame | None,
+    levels: Levels,
 ) -> str:
     """The report on a fit. One whose regressors have no future values gets no forecast."""
     design = solution_of(fit).data.design
-    table = None if design.exog_names and exog is None else fit.forecast(steps, exog, level)
+    known = not forecaster.regressors or exog is not None
+    table = forecaster.forecast(steps, exog, levels) if known else None
+    drawn = sorted(check_levels(levels).values())
     estimates = pd.DataFrame({"estimate": fit.params, "se": fit.bse}).join(fit.conf_int())
     with matplotlib.style.context(["default", {"agg.path.chunksize": 20_000}]):
         pictures = _pictures(fit)
         if table is not None:
-            fan = plots.forecast(fit, steps, exog, levels=sorted({0.5, level}))
+            fan = plots.forecast(forecaster, steps, exog, levels=sorted({0.5, *drawn}))
             pictures["forecast"] = _unnamed(fan)
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("sarfima.report", "."),
@@ -48,23 +59,23 @@ def render(
         pictures=pictures,
         data=words.the_data(fit.y),
         parts=list(words.the_model(fit)),
-        checks=list(words.the_checks(fit)),
+        checks=list(words.the_checks(fit)) if "diagnostics" in pictures else [],
         estimates=list(estimates.drop([name for name, _ in design.waves]).itertuples()),
         waves=len(design.waves),
-        regressors=design.exog_names,
-        level=f"{100 * level:g}%",
-        forecast=None if table is None else _forecast(fit, table, level),
+        regressors=forecaster.regressors,
+        level=f"{100 * drawn[-1]:g}%",
+        forecast=None if table is None else _forecast(fit, table, drawn[-1]),
+        members=forecaster.weights if isinstance(forecaster, Combination) else None,
     )
 
 
 def _pictures(fit: Fit) -> dict[str, str]:
     """Users' names stay out of the pictures, whose font lacks most scripts."""
-    pictures = {
-        "series": _unnamed(plots.series(fit.y)),
-        "acf": _png(plots.acf(fit)),
-        "periodogram": _png(plots.periodogram(fit)),
-        "diagnostics": _png(plots.diagnostics(fit)[0]),
-    }
+    pictures = {"series": _unnamed(plots.series(fit))}
+    if not solution_of(fit).is_exact and fit.nobs >= _FEWEST_TO_CHECK:
+        pictures["acf"] = _png(plots.acf(fit))
+        pictures["periodogram"] = _png(plots.periodogram(fit))
+        pictures["diagnostics"] = _png(plots.diagnostics(fit)[0])
     if (profile := fit.seasonal_profile()) is not None:
         pictures["profile"] = _unnamed(plots.series(profile))
     return pictures
@@ -76,6 +87,8 @@ def _forecast(fit: Fit, table: pd.DataFrame, level: float) -> dict[str, object]:
     rows = list(range(steps))
     if steps > _TABLE_ROWS:
         rows = sorted({*range(half), *((steps * (k + 1)) // half - 1 for k in range(half))})
+    whole, ending = table, f"-{100 * level:.10g}"
+    table = table.rename(columns=lambda name: name.removesuffix(ending))
     shown = table.iloc[rows]
     return {
         "words": words.the_forecast(fit, table, level),
@@ -83,7 +96,7 @@ def _forecast(fit: Fit, table: pd.DataFrame, level: float) -> dict[str, object]:
         "rows": list(
             zip(rows, words.labels(shown.index), words.forecast_cells(shown), strict=True)
         ),
-        "csv": _address("text/csv", to_csv(table).encode()),
+        "csv": _address("text/csv", to_csv(whole).encode()),
     }
 
 

@@ -1,76 +1,60 @@
 """Choosing a model for a series."""
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from sarfima.errors import BoundaryWarning, DataError
-from sarfima.estimation.design import Design
-from sarfima.estimation.regressors import aligned_exog
-from sarfima.estimation.sample import Sample
-from sarfima.estimation.transforms import UNCHOSEN, BoxCox, check_transform
-from sarfima.inference.concerns import concerns_about
-from sarfima.inference.data import Data
+from sarfima.errors import BoundaryWarning
+from sarfima.inference.concerns import approximations, concerns_about
 from sarfima.inference.fit import Fit
-from sarfima.inference.fitting import check_names_differ, choose_power, solve
 from sarfima.inference.solution import Solution
 from sarfima.inference.uncertainty import regression_covariance
-from sarfima.models.sarfima import Sarfima
-from sarfima.persistence.periods import SHORT_PERIOD, Period, find_periods
-from sarfima.selection.trials import LONGEST_TRIAL, Form, Trials
-from sarfima.series.gaps import bridged
-from sarfima.series.values import SeriesLike, TableLike, check_varies, observe
+from sarfima.selection.forms import Form, every_form, first_fit, first_fits, ranking
+from sarfima.selection.orders import with_regular_orders, with_seasonal_terms
+from sarfima.selection.outliers import confirmed, describe
+from sarfima.selection.preparing import Seasons
+from sarfima.selection.screening import Options, begin, fall_back, screen
+from sarfima.selection.trials import Trials
+from sarfima.series.values import SeriesLike, TableLike
 
-_GIVEN = "given"
-_FINALISTS = 2  # Forms whose seasonal orders are searched.
+_FINALISTS = 3  # Forms whose orders are searched.
+_MOST_CELLS_TO_ESTIMATE = 1_000_000  # Length times regressors, in the last fit.
 
 
 def auto(
     y: SeriesLike,
-    seasons: Iterable[int] | int | None = None,
+    seasons: Seasons = None,
     *,
     exog: TableLike | None = None,
     transform: str | float | None = "auto",
     progress: Callable[[str], None] | None = None,
+    outliers: bool = True,
+    memory: bool = True,
 ) -> Fit:
     """Choose a `Sarfima` model for a series, and fit it. The fit's `notes` give the reasons.
 
     Args:
-        seasons: The periods. By default the date index and the periodogram give them.
-        exog: Regressors, as for `Model.fit`.
+        seasons: The periods, whole or not. By default the date index and the periodogram give them.
+        exog: Regressors, as for `Model.fit`. Those that never vary are left out, with a warning.
         transform: As for `Model.fit`; "auto" takes roots or logarithms if they fit clearly better.
         progress: Called with a few words as each step begins.
+        outliers: Look for single outliers and shifts of the level, and give each its own term.
+        memory: Estimate d and each D where they earn their place. The others are fixed at 0.
     """
-    say = progress or (lambda message: None)
-    observed = observe(y)
-    coding, rows = aligned_exog(exog, y, observed)
-    if (count := int(np.isfinite(observed.values).sum())) < 10 + len(rows):
-        raise DataError(f"The series is too short to choose a model: it has {count} values.")
-    check_varies(observed.values)
-    whole = Data(observed, rows, Design("c", (), coding, {}), None)
-    check_names_differ(Sarfima(), whole.design)
+    options = Options(
+        seasons=seasons,
+        exog=exog,
+        transform=transform,
+        outliers=outliers,
+        memory=memory,
+        say=progress or (lambda message: None),
+    )
     notes: list[str] = []
-
-    say("looking for periods")
-    trials = Trials(whole, _choose_periods(whole, seasons, notes))
-    if count < observed.values.size:
-        notes.append("Gaps were bridged to compare models. The fit uses observed values only.")
-    say("choosing a transform")
-    _choose_transform(trials, observed.values, transform, notes)
-    trial = _choose_form(trials, say, notes)
-
-    say(f"fitting {trial.model}")
-    design = trial.data.design
-    if design.differences and design.trend == "c":
-        if _has_drift(trial):
-            notes.append("The constant is a drift, which stands out from its error.")
-        else:
-            design = replace(design, trend="n")
-    data = replace(whole, design=design, transform=trials.data.transform)
-    solution = solve(trial.model, data, "auto", {}, trial.process.params.to_dict())
+    start = begin(y, options, notes)
+    solution = start if isinstance(start, Solution) else _choose(start, options, notes)
+    notes += [*describe(solution), *approximations(solution)]
     for concern in concerns_about(solution):
         if isinstance(concern, BoundaryWarning):
             # Its advice has been tried already, so only the fact is kept.
@@ -81,102 +65,68 @@ def auto(
     return Fit(solution, tuple(notes))
 
 
-def _has_drift(trial: Solution) -> bool:
-    sample = Sample.of_errors(trial.observed_errors)
-    mean_only = replace(sample, regressors=np.ones((1, sample.count)))
-    variance = regression_covariance(trial.process, mean_only, generalised=False)[0, 0]
-    return bool(trial.params["const"] ** 2 > np.log(sample.count) * variance)
+def _choose(trials: Trials, options: Options, notes: list[str]) -> Solution:
+    trials, fits = screen(trials, options, every_form, notes)
+    if trials.whole.design.events:
+        fits = first_fits(trials, fits)
+    fits = _refined(trials, fits, options.say)
+    ranked = ranking(fits)
+    for place, (form, _) in enumerate(ranked):
+        options.say(f"fitting {fits[form].model}")
+        if (solution := _finish(trials, fits[form], notes)) is not None:
+            others = "; ".join(f"{own}, {worse:.1f}" for own, worse in ranked[place + 1 :][:3])
+            notes.append(
+                f"Chosen: {form}, with ARMA orders and memory by BIC."
+                + f" On the same observations the criterion is worse by: {others}." * bool(others)
+            )
+            return solution
+        notes.append(f"The form with {form} could not be fitted to the whole series.")
+    return fall_back(trials, "Since no other could be fitted", notes)
 
 
-def _choose_periods(data: Data, seasons: Any, notes: list[str]) -> list[Period]:
-    values = bridged(data.observed.values)
-    if seasons is None:
-        recent = values[-10 * LONGEST_TRIAL :]
-        recent = np.log(recent) if recent.min() > 0 else recent
-        periods, short = find_periods(recent, data.observed.index)
-        short = [period for period in short if period.length <= values.size]
-    else:
-        given = [Period(length, _GIVEN) for length in Sarfima(seasons=seasons).factor_periods[1:]]
-        periods = [period for period in given if 2 * period.length <= values.size]
-        short = given[len(periods) :]
-    listed = ", ".join(f"{length:g} ({reason})" for length, reason in periods)
-    notes.append(f"Periods: {listed}." if periods else "No seasonal period is modelled.")
-    notes += [
-        f"The period {length:g} ({reason}) is left out: the series is shorter than two of them."
-        for length, reason in short
-    ]
-    return periods
-
-
-def _choose_transform(
-    trials: Trials, values: np.ndarray, transform: object, notes: list[str]
-) -> None:
-    """Set the transform of the trials' data."""
-    plain = trials.data
-    if not (isinstance(transform, str) and transform == "auto"):
-        if (chosen := check_transform(transform)) == UNCHOSEN:
-            changes = replace(plain, design=replace(plain.design, differences={1: 1}))
-            chosen = choose_power(Sarfima(p=1, r=1, seasons=trials.lengths), changes, {})
-        trials.data = replace(plain, transform=chosen)
-        return
-    values = values[~np.isnan(values)]
-    # Zeros among whole numbers are counts; among others they may be a floor that no power mends.
-    if values.min() < 0 or (values.min() == 0 and (values % 1).any()):
-        return
-    llfs = {}
-    for option in (None, BoxCox(0.5), BoxCox(0.0, float(values.min() == 0))):
-        trials.data = replace(plain, transform=option)
-        fit = trials.plain(Form(1, trials.seasonal_means()), p=1)
-        llfs[option] = -np.inf if fit is None else fit.llf
-    best = max(llfs, key=lambda option: llfs[option])
-    clear = np.isfinite(llfs[None]) and (gain := llfs[best] - llfs[None]) > np.log(values.size)
-    trials.data = replace(plain, transform=best if clear else None)
-    if clear:
-        notes.append(f"The transform {best} adds {gain:.0f} to the log-likelihood.")
-
-
-def _forms(trials: Trials) -> Iterator[Form]:
-    profiles, lengths = [trials.seasonal_means()], trials.lengths
-    if lengths and (longest := trials.periods[-1].length) <= SHORT_PERIOD:
-        profiles = list(dict.fromkeys([*profiles, ((float(longest), int(longest // 2)),)]))
-    for r in (0, 1):
-        yield Form(r)
-        if lengths and trials.periods[0].reason != _GIVEN:
-            yield Form(r, seasonal=False)
-        yield from (Form(r, means) for means in profiles if means)
-        if lengths and 4 * lengths[-1] <= trials.present.sum():
-            yield Form(r, seasonal_difference=lengths[-1])
-
-
-def _choose_form(trials: Trials, say: Callable[[str], None], notes: list[str]) -> Solution:
-    fits: dict[Form, Solution] = {}
-
-    def attempt(form: Form) -> None:
-        say(f"trying {form}")
-        if (fit := trials.with_regular_orders(form)) is not None:
-            fits[form] = fit
-
-    def ranking() -> list[tuple[Form, float]]:
-        return sorted(
-            zip(fits, trials.scores(fits.values()), strict=True), key=lambda pair: pair[1]
-        )
-
-    for form in _forms(trials):
-        attempt(form)
+def _refined(
+    trials: Trials, fits: dict[Form, Solution], say: Callable[[str], None]
+) -> dict[Form, Solution]:
+    """The forms that may still win, each with its best orders."""
     if not fits:
-        return solve(Sarfima(), trials.data, "auto", {})
-    leader = ranking()[0][0]
-    if leader.r == 1 and fits[leader].process.params.filter(regex=r"^(d|D\.\d+)$").sum() > 0.45:
-        attempt(replace(leader, r=2))
-    for form, _ in ranking()[: _FINALISTS if trials.lengths else 0]:
-        say(f"choosing the seasonal orders for {form}")
-        if (richer := trials.with_seasonal_orders(fits[form])) is not None:
-            pair = [fits[form], richer]
-            fits[form] = pair[int(np.argmin(trials.scores(pair)))]
+        return fits
+    leader = next(iter(fits))
+    if leader.r == 1 and _needs_a_difference(fits[leader]):
+        twice = replace(leader, r=2)
+        fits = fits | ({twice: fit} if (fit := first_fit(trials, twice)) else {})
+    # Other orders gain about a constant at first, and then in proportion to the length.
+    reach = 8 + 0.05 * trials.count
+    refined = {}
+    for form, worse in ranking(fits)[:_FINALISTS]:
+        if worse < reach:
+            say(f"choosing the orders for {form}")
+            refined[form] = with_seasonal_terms(trials, with_regular_orders(trials, fits[form]))
+    return refined
 
-    (best, lowest), *others = ranking()
-    note = f"Chosen: {best}, with ARMA orders by BIC."
-    if beside := "; ".join(f"{form}, {score - lowest:.1f}" for form, score in others[:3]):
-        note += f" On the same observations the criterion is worse by: {beside}."
-    notes.append(note)
-    return fits[best]
+
+def _needs_a_difference(fit: Solution) -> bool:
+    values = fit.params
+    return sum(values[name] for name in values if name == "d" or name.startswith("D.")) > 0.45
+
+
+def _finish(trials: Trials, fit: Solution, notes: list[str]) -> Solution | None:
+    """On all the data, less a drift and any events that do not stand out under this model."""
+    design = replace(fit.data.design, events=confirmed(fit))
+    trend = design.trend
+    if design.differences and trend == "c" and not _has_drift(fit):
+        trend = "n"
+    fit = replace(fit, data=replace(fit.data, design=design))
+    cells = trials.whole.observed.values.size * len(design.names)
+    solution = trials.finish(
+        fit, trend, estimate=cells <= _MOST_CELLS_TO_ESTIMATE or not design.waves
+    )
+    if solution is not None and design.differences and trend == "c":
+        notes.append("The constant is a drift, which stands out from its error.")
+    return solution
+
+
+def _has_drift(fit: Solution) -> bool:
+    held = {name: value for name, value in fit.fixed.items() if name != "const"}
+    held |= {name: fit.params[name] for name in fit.data.design.names if name != "const"}
+    variance = regression_covariance(fit.process, fit.data.sample(held), True)[0, 0]
+    return bool(fit.params["const"] ** 2 > np.log(fit.nobs) * variance)

@@ -1,157 +1,186 @@
 """Fast fits of candidate models, and a criterion that compares any two of them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
-from itertools import product
+from functools import cached_property
 
 import numpy as np
 
 from sarfima.errors import SarfimaError
-from sarfima.estimation.design import Design
-from sarfima.inference.concerns import concerns_about, polynomials_at_bound
+from sarfima.inference.concerns import concerns_about
 from sarfima.inference.data import Data
 from sarfima.inference.fitting import solve
 from sarfima.inference.solution import Solution
+from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
-from sarfima.models.seasonal import Season
 from sarfima.persistence.periods import Period, harmonic_strengths
-from sarfima.processes.filters import lags_lost
+from sarfima.processes.filters import difference
+from sarfima.selection.preparing import without_spikes
 from sarfima.series.gaps import bridged
 from sarfima.series.values import Observed
 
-LONGEST_TRIAL = 20_000
+Means = tuple[tuple[float, int], ...]
+
+_SHORTEST, _LONGEST, _MOST_MISSING = 2000, 20_000, 200
 _MOST_WAVE_CELLS = 8_000_000  # Length times seasonal regressors, which sets the last fit's time.
-_HIGHEST_ORDER = 2
+_FEW_WAVES = 4
 _COST_OF_BOUND = 4.0  # An estimate at a bound suggests that the form is wrong.
+_COST_OF_MEMORY = 2.0  # So that memory does not win a tie with a short-memory term.
 
 
 @dataclass(frozen=True)
-class Form:
-    """The choices that Whittle's likelihood cannot compare: the mean, and the differences."""
-
-    r: int
-    seasonal_means: tuple[tuple[float, int], ...] = ()
-    seasonal_difference: int | None = None
-    seasonal: bool = True
-
-    def __str__(self) -> str:
-        counts = " and ".join(str(count) for _, count in self.seasonal_means)
-        words = ["no season"] * (not self.seasonal) + [
-            f"seasonal means ({counts} harmonics)"
-        ] * bool(counts)
-        words += [[], ["a difference"], ["two differences"]][self.r]
-        words += ["a seasonal difference"] * bool(self.seasonal_difference)
-        return " and ".join(words) or "no difference"
-
-
 class Trials:
-    """Fits to the latest values of a series, with its gaps bridged.
+    """Fits to the latest values of a series. A candidate that the series cannot bear gives None.
 
-    A candidate that the series cannot bear gives None.
+    Attributes:
+        whole: All the data, with the transform and the events chosen so far.
+        memory: Whether d and D may be estimated.
     """
 
-    def __init__(self, whole: Data, periods: list[Period]) -> None:
-        self.size, self.periods = whole.observed.values.size, periods
-        longest = int(max((period.length for period in periods), default=0))
-        known = np.flatnonzero(~np.isnan(whole.observed.values))
-        first = known[-min(known.size, max(LONGEST_TRIAL, 3 * longest))]
-        values = whole.observed.values[first : known[-1] + 1]
-        self.present = ~np.isnan(values)
-        exog = whole.exog[:, first : known[-1] + 1].copy()
-        for row in exog:
-            row[:] = bridged(np.where(self.present, row, np.nan))
-        self.data = replace(whole, observed=Observed(bridged(values)), exog=exog)
-        # Seasonal memory needs a whole period, and enough cycles to be seen in.
-        self.lengths = [int(s) for s, _ in periods if s % 1 == 0 and 3 * s <= values.size]
+    whole: Data
+    periods: list[Period]
+    memory: bool
 
-    def seasonal_means(self) -> tuple[tuple[float, int], ...]:
+    @cached_property
+    def data(self) -> Data:
+        """The stretch that candidates are fitted to."""
+        whole = self.whole
+        longest = int(max((period.length for period in self.periods), default=0))
+        known = np.flatnonzero(~np.isnan(whole.observed.values))
+        # Missing values make every fit dear, so a series with many gets a shorter stretch.
+        missing = known[-1] - known - np.arange(known.size)[::-1]
+        cheap = min(int(np.count_nonzero(missing <= _MOST_MISSING)), _LONGEST)
+        first = int(known[-min(known.size, max(cheap, _SHORTEST, 3 * longest))])
+        stop = known[-1] + 1
+        return replace(
+            whole,
+            observed=Observed(whole.observed.values[first:stop]),
+            exog=whole.exog[:, first:stop],
+            design=replace(whole.design, origin=first),
+        )
+
+    @cached_property
+    def count(self) -> int:
+        return int(np.count_nonzero(~np.isnan(self.data.observed.values)))
+
+    @cached_property
+    def lengths(self) -> list[int]:
+        """Seasonal terms need a whole period, and enough cycles to be seen in."""
+        size = self.data.observed.values.size
+        return [int(s) for s, _ in self.periods if s % 1 == 0 and 3 * s <= size]
+
+    @cached_property
+    def seasonal_means(self) -> Means:
         """For each period, as many harmonics as AIC takes, within the last fit's budget."""
-        means = []
-        room = min(_MOST_WAVE_CELLS // self.size, self.present.sum() // 3) // 2
+        means, levels = [], without_spikes(bridged(self.data.levels))
+        room = min(_MOST_WAVE_CELLS // self.whole.observed.values.size, self.count // 3) // 2
         for k, period in enumerate(self.periods):
-            gains = harmonic_strengths(self.data.levels, period.length, self.periods[:k]) - 2
+            gains = harmonic_strengths(levels, period.length, self.periods[:k]) - 2
             spent = np.isfinite(gains).cumsum()
             if count := int(np.r_[0, np.nancumsum(gains)[spent <= room]].argmax()):
                 means.append((float(period.length), count))
                 room -= spent[count - 1]
         return tuple(means)
 
-    def plain(self, form: Form, p: int = 0) -> Solution | None:
-        """Whittle's fit of the form's simplest model, around a least-squares regression."""
-        seasons = [
-            Season(s, Q=1, R=1) if s == form.seasonal_difference else Season(s)
-            for s in self.lengths * form.seasonal
-        ]
-        model = Sarfima(p=p, r=form.r, seasons=seasons)
-        trend = "c" if sum(model.differences.values()) < 2 else "n"
-        design = Design(trend, form.seasonal_means, self.data.design.coding, model.differences)
+    def with_design(self, **changes: object) -> "Trials":
+        design = replace(self.whole.design, **changes)  # type: ignore[arg-type]
+        return replace(self, whole=replace(self.whole, design=design))
+
+    def fit(
+        self, model: Sarfima, trend: str, means: Means, dropped: Collection[str], *, exactly: bool
+    ) -> Solution | None:
+        """A model around a least-squares regression, with the `dropped` memories held at 0."""
+        design = replace(
+            self.data.design, trend=trend, seasonal_means=means, differences=model.differences
+        )
         data = replace(self.data, design=design)
         try:
-            fixed = dict(zip(design.names, data.sample({}).least_squares, strict=True))
-            return solve(model, data, "whittle", fixed)
+            coefficients = data.sample({}).least_squares.tolist()
+        except SarfimaError:
+            return None
+        held = dict(zip(data.design.names, coefficients, strict=True))
+        return self._solve(model, data, held, dropped, exactly, None)
+
+    def refit(
+        self, fit: Solution, model: Sarfima, dropped: Collection[str], *, exactly: bool
+    ) -> Solution | None:
+        """Another model with the same differences, around the same regression."""
+        held = dict(zip(fit.data.design.names, fit.coefficients.tolist(), strict=True))
+        same = model == fit.model and exactly
+        start = dict(zip(model.shape_names, fit.process.numbers, strict=False)) if same else None
+        return self._solve(model, fit.data, held, dropped, exactly, start)
+
+    def finish(self, fit: Solution, trend: str, *, estimate: bool) -> Solution | None:
+        """A candidate on all the data, its regression by generalised least squares.
+
+        The process is estimated again only if `estimate` is true.
+        """
+        design = replace(fit.data.design, trend=trend, origin=0)
+        data = replace(self.whole, design=design, transform=fit.data.transform)
+        shape = dict(zip(fit.model.shape_names, fit.process.numbers, strict=False))
+        fixed = {name: shape[name] for name in shape if name in fit.fixed}
+        try:
+            if estimate:
+                return solve(fit.model, data, "auto", fixed, shape)
+            return replace(solve(fit.model, data, "auto", shape), fixed=fixed)
         except SarfimaError:
             return None
 
-    def with_regular_orders(self, form: Form) -> Solution | None:
-        if (first := self.plain(form)) is None:
+    def _solve(
+        self,
+        model: Sarfima,
+        data: Data,
+        held: Mapping[str, float],
+        dropped: Collection[str],
+        exactly: bool,
+        start: Mapping[str, float] | None,
+    ) -> Solution | None:
+        zeros = {name: 0.0 for name in dropped if name in model.shape_names}
+        if exactly:
+            waves = data.design.waves if len(data.design.waves) > _FEW_WAVES else []
+            method, held = "auto", {name: held[name] for name, _ in waves}
+        elif self.count == data.observed.values.size:
+            method = "whittle"
+        else:
+            clean = ~np.isnan(difference(data.levels, data.design.differences))
+            method = "debiased-whittle" if clean.size > 300 and clean.mean() > 0.5 else "auto"
+        try:
+            return solve(model, data, method, {**zeros, **held}, start)
+        except SarfimaError:
             return None
-        orders = product(range(_HIGHEST_ORDER + 1), repeat=2)
-        models = [replace(_sarfima(first), p=p, q=q) for p, q in orders if p or q]
-        return _exactly(_least_bic(first, models))
-
-    def with_seasonal_orders(self, trial: Solution) -> Solution | None:
-        """Search each season's orders in turn. None if no other orders serve."""
-        if (best := _refit(trial, _sarfima(trial), "whittle")) is None:
-            return None
-        for k, season in enumerate(_sarfima(trial).season_terms):
-            model = _sarfima(best)
-            before, after = model.season_terms[:k], model.season_terms[k + 1 :]
-            variants = [replace(season, P=P, Q=Q) for P, Q in ((1, 0), (0, 1), (1, 1))]
-            best = _least_bic(
-                best, [replace(model, seasons=[*before, v, *after]) for v in variants]
-            )
-        richer = None if best.model == trial.model else _exactly(best)
-        # A seasonal root at its bound imitates seasonal means, or the holes that they leave.
-        if richer is None or any(part.period > 1 for part in polynomials_at_bound(richer)):
-            return None
-        return richer
-
-    def scores(self, fits: Iterable[Solution]) -> list[float]:
-        """−2 log-likelihood of the same values, each given all before it, with a penalty.
-
-        Regression terms cost what they do in AICc, and the process's parameters as in BIC.
-        """
-        fits = list(fits)
-        common = self.present[max(lags_lost(fit.model.differences) for fit in fits) :]
-        scores = []
-        for fit in fits:
-            errors, variances = (part[-common.size :][common] for part in fit.innovations)
-            terms, count = len(fit.data.design.names), errors.size
-            score = (np.log(variances) + errors**2 / variances).sum()
-            score += 2 * terms * count / max(count - terms - 1, 1)
-            score += np.log(count) * len(fit.model.parameter_names)
-            scores.append(float(score + _COST_OF_BOUND * any(concerns_about(fit))))
-        return scores
 
 
-def _sarfima(fit: Solution) -> Sarfima:
-    assert isinstance(fit.model, Sarfima)
-    return fit.model
+def common_innovations(fits: list[Solution]) -> tuple[Floats, Floats, np.ndarray]:
+    """Each fit's one-step errors and their variances, at the positions that all of them predict."""
+    size = fits[0].data.observed.values.size
+    first = max(fit.data.first for fit in fits)
+    errors, variances = np.array(
+        [[part[first - size :] for part in fit.innovations] for fit in fits]
+    ).swapaxes(0, 1)
+    shared = np.isfinite(errors).all(axis=0)
+    return errors[:, shared], variances[:, shared], first + np.flatnonzero(shared)
 
 
-def _refit(
-    fit: Solution, model: Sarfima, method: str, start: Mapping[str, float] | None = None
-) -> Solution | None:
-    try:
-        return solve(model, fit.data, method, fit.fixed, start)
-    except SarfimaError:
-        return None
+def scores(candidates: Iterable[Solution]) -> list[float]:
+    """−2 log-likelihood of the same values, each given all before it, with a penalty.
+
+    Regression terms cost what they do in AICc, and the process's parameters as in BIC.
+    """
+    fits = list(candidates)
+    errors, variances, _ = common_innovations(fits)
+    count = max(errors.shape[1], 1)
+    deviances = (np.log(variances) + errors**2 / variances).sum(axis=1)
+    return [
+        float(deviance + _penalty(fit, count))
+        for fit, deviance in zip(fits, deviances, strict=True)
+    ]
 
 
-def _exactly(fit: Solution) -> Solution | None:
-    return _refit(fit, _sarfima(fit), "exact", fit.process.params.to_dict())
-
-
-def _least_bic(best: Solution, models: Iterable[Sarfima]) -> Solution:
-    fits = [best, *filter(None, (_refit(best, model, "whittle") for model in models))]
-    return min(fits, key=lambda fit: fit.bic)
+def _penalty(fit: Solution, count: int) -> float:
+    terms = len(fit.data.design.names)
+    free = [name for name in fit.model.shape_names if name not in fit.fixed]
+    cost = 2 * terms * count / max(count - terms - 1, 1) + np.log(count) * len(free)
+    cost += _COST_OF_MEMORY * sum(name == "d" or name.startswith("D.") for name in free)
+    # A fixed line promises more about the future than any other term.
+    cost += 2 * np.log(count) * (fit.data.design.trend == "ct")
+    return cost + _COST_OF_BOUND * any(concerns_about(fit))

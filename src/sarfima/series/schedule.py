@@ -68,9 +68,20 @@ class Schedule:
         cycles = steps // len(self.kept) + 2
         return self.between(last, last + self.step * (cycles * self.cycle))[1 : steps + 1]
 
+    def periods(self) -> dict[str, int]:
+        """The numbers of kept slots in the calendar's cycles, where those are steady."""
+        count = len(self.kept)
+        if self.unit != "a week":
+            return {self.unit: count} | ({"a week": 7 * count} if self.unit == "a day" else {})
+        daily = set(np.bincount(np.array(self.kept) * 7 // self.cycle).tolist()) - {0}
+        steady = len(daily) == 1 and 1 < max(daily) < count
+        return ({"a day": max(daily)} if steady else {}) | {"a week": count}
+
     def shortened(self, period: float) -> float:
-        """A period of whole cycles, or of many, counted in the slots that are kept."""
-        whole = period % self.cycle == 0 or (period % 1 != 0 or period > 40 * self.cycle)
+        """A period of the calendar's, counted in the slots that are kept."""
+        if self.unit == "a week" and period * 7 == self.cycle:
+            return self.periods().get("a day", len(self.kept))
+        whole = period % self.cycle == 0 or period % 1 != 0 or period > 51 * self.cycle
         return period * len(self.kept) / self.cycle if whole else period
 
 

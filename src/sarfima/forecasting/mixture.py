@@ -1,0 +1,63 @@
+"""One predictive distribution from several, each normal on its own scale."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import boxcox, ndtr, ndtri
+
+from sarfima.estimation.transforms import BoxCox
+from sarfima.inference.forecasting import Levels, Outlook, check_levels, limit_columns
+from sarfima.kernels.types import Floats
+
+_HALVINGS = 48
+
+
+@dataclass(frozen=True)
+class Mixture:
+    outlooks: Sequence[Outlook]
+    weights: Floats
+
+    def table(self, index: pd.Index, level: Levels) -> pd.DataFrame:
+        means, deviations = np.array([own.moments() for own in self.outlooks]).swapaxes(0, 1)
+        mean = means[0] + self.weights @ (means - means[0])
+        deviation = np.sqrt(self.weights @ (deviations**2 + (means - mean) ** 2))
+        levels = list(check_levels(level).values())
+        median, *limits = self.quantiles([0.5, *((1 + s * p) / 2 for p in levels for s in (-1, 1))])
+        pairs = dict(zip(levels, zip(limits[::2], limits[1::2], strict=True), strict=True))
+        columns = {"mean": mean, "se": deviation, **limit_columns(level, pairs.__getitem__)}
+        return pd.DataFrame(columns | {"median": median}, index)
+
+    def quantiles(self, shares: Sequence[float]) -> Floats:
+        """A row a share, by bisection between the members' own quantiles."""
+        wanted = np.array(shares)[:, None]
+        ends = [
+            own.data.original(own.centre + ndtri(wanted) * own.deviation) for own in self.outlooks
+        ]
+        least, low, high = np.min(ends, axis=0), np.min(ends, axis=0), np.max(ends, axis=0)
+        if len(self.outlooks) == 1:
+            return low
+        # Halving the logarithm of the distance copes with a member whose limits are astronomical.
+        unit = np.min([self._spread(own) for own in self.outlooks], axis=0) + 1e-100
+        low, high = np.zeros(low.shape), np.log1p((high - low) / unit)
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            short = self._share_below(least + unit * np.expm1(middle)) < wanted
+            low, high = np.where(short, middle, low), np.where(short, high, middle)
+        return least + unit * np.expm1(low)
+
+    def _share_below(self, values: Floats) -> Floats:
+        scales: dict[BoxCox | None, Floats] = {None: values}
+        total = np.zeros(values.shape)
+        for own, weight in zip(self.outlooks, self.weights, strict=True):
+            if (transform := own.data.transform) and transform not in scales:
+                shifted = values + transform.shift
+                scales[transform] = np.where(shifted < 0, -np.inf, boxcox(shifted, transform.power))
+            total += weight * ndtr((scales[transform] - own.centre) / own.deviation)
+        return total
+
+    @staticmethod
+    def _spread(outlook: Outlook) -> Floats:
+        lower, upper = outlook.limits(0.999)
+        return np.where(upper > lower, upper - lower, outlook.deviation)

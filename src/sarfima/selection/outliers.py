@@ -1,0 +1,217 @@
+"""Single outliers and shifts of the level (Chen and Liu, 1993).
+
+A fitted model's residuals propose them, and a joint regression confirms them. A model with memory
+absorbs a moderate shift, so steps in the level are also proposed directly, and must then beat it.
+"""
+
+from collections.abc import Iterable
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+from scipy import fft
+from scipy.special import ndtr, ndtri, stdtrit
+
+from sarfima.errors import SarfimaError
+from sarfima.estimation.design import Event
+from sarfima.inference.solution import Solution
+from sarfima.inference.uncertainty import regression_covariance
+from sarfima.kernels.types import Floats
+from sarfima.processes.filters import difference
+from sarfima.processes.toeplitz import Toeplitz
+from sarfima.selection.forms import Form, first_fit
+from sarfima.selection.trials import Trials, scores
+
+_ROUNDS = 4
+_MOST_EVENTS, _MOST_STEPS = 40, 4
+_LONGEST_FILTER = 2000
+_SHORTEST_LEVEL = 3
+_MOST_TIES = 0.25  # Past this share at the lowest value, high values are the series' very nature.
+_STEP_MARGIN = 0.5  # A step's place is chosen too, under a model that favours it.
+
+
+def find_events(trials: Trials, fits: dict[Form, Solution]) -> tuple[Event, ...]:
+    """The outliers and shifts that the best of these fits leaves unexplained."""
+    values = trials.data.observed.values
+    if not fits or np.count_nonzero(values == np.nanmin(values)) > _MOST_TIES * trials.count:
+        return ()
+    form, fit = next(iter(fits.items()))
+    fit = _settle(trials, form, fit)
+    level_form = next(
+        (own for own in fits if not (own.r or own.seasonal_difference or own.line)), None
+    )
+    if level_form is not None and (
+        stepped := _with_steps(trials, level_form, fits[level_form], fit)
+    ):
+        fit = _settle(trials, level_form, stepped)
+    return fit.data.design.events
+
+
+def confirmed(fit: Solution) -> tuple[Event, ...]:
+    """The fit's events, less the weakest in turn until all stand out (their stage II)."""
+    events, own = fit.data.design.events, len(fit.model.parameter_names)
+    names = [name for name in fit.names[own:] if name not in fit.fixed]
+    if not events or events[0].name not in names:
+        return events
+    places = [names.index(event.name) for event in events]
+    try:
+        covariance = regression_covariance(fit.process, fit.data.sample(fit.fixed), True)
+    except SarfimaError:
+        return ()
+    covariance = covariance[np.ix_(places, places)]
+    sizes = np.array([fit.params[event.name] for event in events])
+    kept, least = list(range(len(events))), _critical_value(fit)
+    while kept:
+        strengths = np.abs(sizes[kept]) / np.sqrt(covariance.diagonal()[kept])
+        if strengths.min() >= least:
+            break
+        weakest = kept.pop(int(strengths.argmin()))
+        slopes = covariance[weakest] / covariance[weakest, weakest]
+        sizes = sizes - slopes * sizes[weakest]
+        covariance = covariance - np.outer(slopes, covariance[weakest])
+    return tuple(events[k] for k in kept)
+
+
+def describe(solution: Solution) -> Iterable[str]:
+    events = solution.data.design.events
+    for kind, words in (("outlier", "Outlier{} at"), ("shift", "Shift{} of the level at")):
+        if labels := [event.label for event in events if event.kind == kind]:
+            more = f", and {len(labels) - 8} more" * (len(labels) > 8)
+            yield f"{words.format('s' * (len(labels) > 1))} {', '.join(labels[:8])}{more}."
+    if solution.doubt:
+        yield (
+            "The last value is surprising. It may be an outlier or the start of a new level, so "
+            "the intervals are widened to allow for both."
+        )
+
+
+def _critical_value(fit: Solution) -> float:
+    """3 for 50 values, rising to 4 for 450 (Gómez and Maravall, 2001), and then so that noise
+    gives an outlier in one series of twenty. It allows for the error in σ."""
+    count = fit.nobs
+    normal = max(np.interp(count, [50, 450], [3, 4]), -ndtri(0.025 / count) * (count > 450))
+    return float(-stdtrit(max(count - len(fit.data.design.names), 2), ndtr(-normal)))
+
+
+def _settle(trials: Trials, form: Form, fit: Solution) -> Solution:
+    for _ in range(_ROUNDS):
+        known = fit.data.design.events
+        if not (new := _proposals(trials, fit)):
+            break
+        richer = _fit_with(trials, form, (*known, *new))
+        if richer is not None and (kept := confirmed(richer)) != richer.data.design.events:
+            richer = None if kept == known else _fit_with(trials, form, kept)
+        if richer is None:
+            break
+        fit = richer
+    return fit
+
+
+def _fit_with(trials: Trials, form: Form, events: Iterable[Event]) -> Solution | None:
+    ordered = tuple(sorted(set(events), key=lambda event: (event.time, event.kind)))
+    return first_fit(trials.with_design(events=ordered), form)
+
+
+def _proposals(trials: Trials, fit: Solution) -> list[Event]:
+    """The largest standardised effect, again and again on the adjusted residuals (stage I)."""
+    data, size = fit.data, fit.data.levels.size
+    residuals = np.r_[np.full(data.first, np.nan), fit.standardized]
+    known = ~np.isnan(residuals)
+    # A high quantile, so that heavy tails raise the bar.
+    scale = np.quantile(np.abs(residuals[known]), 0.9 if known.sum() > 40 else 0.7)
+    scale /= ndtri(0.95 if known.sum() > 40 else 0.85)
+    if not scale > 1e-6:
+        return []
+    residuals = np.nan_to_num(residuals)
+    patterns, constant = _patterns(fit)
+    # The constant takes a share of each effect.
+    constant = constant * known / np.linalg.norm(constant[known]) * (data.design.trend != "n")
+    energies = _correlate(known * 1.0, patterns**2) - _correlate(constant, patterns) ** 2
+    allowed = np.tile(~np.isnan(data.levels), (2, 1)) & (energies > 1e-3)
+    allowed[1, :_SHORTEST_LEVEL] = False
+    # At the last value the two are one. It is a shift if the model would carry a shock on.
+    allowed[0 if fit.model.differences and patterns[0, 1] < -0.7 else 1, -1] = False
+    for event in data.design.events:
+        allowed[:, event.time - data.design.origin] = False
+
+    found: list[Event] = []
+    least = 0.95 * _critical_value(fit) * scale
+    room = min(_MOST_EVENTS, 1 + trials.count // 12) - len(data.design.events)
+    while len(found) < room:
+        sums = _correlate(residuals, patterns)
+        statistics = np.where(allowed, sums, 0) / np.sqrt(np.where(allowed, energies, 1))
+        kind, place = np.unravel_index(np.abs(statistics).argmax(), statistics.shape)
+        if (strength := abs(statistics[kind, place])) < least:
+            break
+        # A far larger event has bent the estimates, so lesser ones wait for the next round.
+        least = max(least, strength / 4)
+        effect = np.r_[np.zeros(place), patterns[kind, : size - place]] * known
+        effect -= constant * (constant @ effect)
+        residuals -= effect * sums[kind, place] / energies[kind, place]
+        allowed[:, place] = False
+        found.append(_event(trials, ("outlier", "shift")[kind], int(place)))
+    return found
+
+
+def _patterns(fit: Solution) -> tuple[Floats, Floats]:
+    """What a unit outlier and a unit shift add to the residuals from their time on, and what the
+    constant adds throughout."""
+    size, lost = fit.data.levels.size, fit.data.first
+    weights = Toeplitz(fit.process.acvf(min(size - lost, _LONGEST_FILTER) - 1)).predictor
+    padded = np.r_[np.zeros(lost), weights, np.zeros(size - weights.size)]
+    single = difference(padded, fit.model.differences)
+    return np.array([single, single.cumsum()]), padded[:size].cumsum()
+
+
+def _correlate(values: Floats, patterns: Floats) -> Floats:
+    """Σ_j pattern_j values_(t+j), at each t."""
+    padded = fft.next_fast_len(2 * values.size, real=True)
+    product = fft.rfft(values, padded) * fft.rfft(patterns, padded).conj()
+    return fft.irfft(product, padded)[..., : values.size]
+
+
+def _with_steps(trials: Trials, form: Form, level_fit: Solution, best: Solution) -> Solution | None:
+    """A stationary model between steps, if that beats the best fit so far by their cost."""
+    singles = [event for event in best.data.design.events if event.kind == "outlier"]
+    errors = level_fit.observed_errors.copy()
+    errors[[event.time - best.data.design.origin for event in singles]] = np.nan
+    places = np.flatnonzero(~np.isnan(errors))
+    errors = errors[places]
+    cost = (_critical_value(best) + _STEP_MARGIN) ** 2
+    edges, options = [0, errors.size], {}
+    for count in range(1, _MOST_STEPS + 1):
+        if (edge := _best_split(errors, edges)) is None:
+            break
+        edges = sorted([*edges, edge])
+        left = np.concatenate([part - part.mean() for part in np.split(errors, edges[1:-1])])
+        variance = left.var() * (1 - (left[1:] @ left[:-1] / (left @ left + 1e-300)) ** 2)
+        options[errors.size * np.log(variance + 1e-300) + count * cost] = edges[1:-1]
+    old = sum(event.kind == "shift" for event in best.data.design.events)
+    to_beat = errors.size * np.log(best.process.sigma2) + old * cost
+    if not options or min(options) > to_beat + cost + 0.02 * errors.size:
+        return None
+    steps = [_event(trials, "shift", int(places[edge])) for edge in options[min(options)]]
+    if set(steps) <= set(best.data.design.events):
+        return None
+    if (stepped := _fit_with(trials, form, [*singles, *steps])) is None:
+        return None
+    before, after = scores([best, stepped])
+    return stepped if after + (len(steps) - old) * (cost - 2) < before else None
+
+
+def _best_split(values: Floats, edges: list[int]) -> int | None:
+    """Where one more step lowers the sum of squares the most."""
+    gains = np.zeros(values.size + 1)
+    for first, stop in pairwise(edges):
+        part = values[first:stop] - values[first:stop].mean()
+        before = np.arange(_SHORTEST_LEVEL, part.size - _SHORTEST_LEVEL + 1)
+        gains[first + before] = part.cumsum()[before - 1] ** 2 / (before * (1 - before / part.size))
+    return int(gains.argmax()) if gains.any() else None
+
+
+def _event(trials: Trials, kind: str, place: int) -> Event:
+    time, index = place + trials.data.design.origin, trials.whole.observed.index
+    label = index[time]
+    if isinstance(label, pd.Timestamp) and label == label.normalize():
+        label = label.date()
+    return Event(kind, time, str(label) if index.is_unique else str(time))
