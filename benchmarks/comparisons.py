@@ -26,7 +26,6 @@ class MissingPeerError(Exception):
 class Comparison(NamedTuple):
     work: str
     peer: str
-    target: float
     tolerance: float  # between the two answers
     run: Callable[[Path], tuple[tuple[float, float], tuple[float, float]]]  # ours, then theirs
 
@@ -108,7 +107,6 @@ COMPARISONS = [
         Comparison(
             f"Whittle fit of d, {name}, n = {n:,}",
             "whittlehurst",
-            target,
             tolerance,
             against(peer, whittle(family), n),
         )
@@ -116,19 +114,17 @@ COMPARISONS = [
             ("ARFIMA", "whittlehurst", sf.Sarfima),
             ("fGn", "whittlehurst_fgn", sf.LimitingAggregate),
         )
-        for n, target, tolerance in ((2048, 10, 0.01), (10**5, 40, 0.002))
+        for n, tolerance in ((2048, 0.01), (10**5, 0.002))
     ),
     Comparison(
         "(1,d,1) Whittle fit, n = 100,000",
         "R fracdiff",
-        3,
         0.01,
         against("fracdiff", whittle(p=1, q=1), 10**5, ARMA),
     ),
     Comparison(
         "Exact log-likelihood, n = 2,000",
         "statsmodels",
-        500,
         1e-6,
         against("statsmodels", NOISE.loglike, 2000),
     ),
@@ -136,26 +132,23 @@ COMPARISONS = [
         Comparison(
             f"Exact log-likelihood, n = {n:,}",
             "solve_toeplitz",
-            target,
             1e-6,
             against("solve_toeplitz", NOISE.loglike, n, answer=quadratic_form),
         )
-        for n, target in ((9074, 5), (10**5, 20))
+        for n in (9074, 10**5)
     ),
     Comparison(
         "Fractional difference, n = 1,000,000",
         "R diffseries",
-        5,
         1e-8,
         against("diffseries", lambda y: sf.fracdiff(y, 0.3)[-1], 10**6),
     ),
     Comparison(
         "Exact local Whittle, n = 100,000",
         "pyelw",
-        3,
         1e-4,
         against("pyelw", lambda y: sf.exact_local_whittle(y, int(y.size**0.65)).d, 10**5),
     ),
-    Comparison("One design of 1,000 series", "plain NumPy, SciPy", 100, 1e-4, design),
-    Comparison("Counting a gzip log of 2.4 million lines", "gzip -dc", 1 / 1.5, 0, log),
+    Comparison("One design of 1,000 series", "plain NumPy, SciPy", 1e-4, design),
+    Comparison("Counting a gzip log of 2.4 million lines", "gzip -dc", 0, log),
 ]

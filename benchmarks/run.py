@@ -32,57 +32,34 @@ import sarfima as sf  # noqa: E402
 
 def peers(folder):
     ratios = {}
-    for work, peer, target, tolerance, run in comparisons.COMPARISONS:
+    for work, peer, tolerance, run in comparisons.COMPARISONS:
         try:
             (ours, our_answer), (theirs, their_answer) = run(folder)
         except comparisons.MissingPeerError as error:
-            yield work, peer, "", f"missing: {error}", "", f"{target:.3g}", ""
+            yield work, peer, "", f"missing: {error}", "", ""
             continue
         if not (gap := abs(our_answer - their_answer)) <= tolerance:
             sys.exit(f"{work}: our answer is {our_answer}, and that of {peer} is {their_answer}.")
-        ratios[f"{work}\n{peer}"] = theirs / ours, target
-        ratio = f"{theirs / ours:,.1f}" + " (short)" * (theirs / ours < target)
-        yield (
-            work,
-            peer,
-            f"{ours * 1e3:,.2f}",
-            f"{theirs * 1e3:,.1f}",
-            ratio,
-            f"{target:.3g}",
-            f"{gap:.0e}",
-        )
+        ratios[f"{work}\n{peer}"] = theirs / ours
+        times = f"{ours * 1e3:,.2f}", f"{theirs * 1e3:,.1f}"
+        yield work, peer, *times, f"{theirs / ours:,.1f}", f"{gap:.0e}"
     draw(ratios)
 
 
 def draw(ratios):
     figure = Figure(figsize=(7.5, 5), layout="constrained")
     axes = figure.subplots()
-    reached, targets = zip(*ratios.values(), strict=True)
+    reached = list(ratios.values())
     axes.barh(list(ratios), [ratio - 1 for ratio in reached], 0.55, left=1, color="#0072B2")
-    axes.plot(
-        targets,
-        list(ratios),
-        "|",
-        color="#D55E00",
-        markersize=17,
-        markeredgewidth=2,
-        label="target",
-    )
-    for row, pair in enumerate(ratios.values()):
-        axes.annotate(
-            f"{pair[0]:,.1f}×",
-            (max(*pair, 1), row),
-            (5, 0),
-            textcoords="offset points",
-            va="center",
-        )
+    for row, ratio in enumerate(reached):
+        place = max(ratio, 1), row
+        axes.annotate(f"{ratio:,.1f}×", place, (5, 0), textcoords="offset points", va="center")
     axes.set(
         xscale="log", xlim=(0.5, 3 * max(reached)), xlabel="The peer's time over ours, on one core"
     )
     axes.xaxis.set_major_formatter("{x:,g}")
     axes.tick_params(axis="y", labelsize=8.5)
     axes.invert_yaxis()
-    axes.legend(loc="upper right", frameon=False)
     axes.spines[["top", "right"]].set_visible(False)
     FIGURE.parent.mkdir(exist_ok=True)
     figure.savefig(FIGURE, dpi=110, metadata={"Software": None})
@@ -93,12 +70,12 @@ def main(wanted):
     with tempfile.TemporaryDirectory() as name:
         sections = {
             "peers": (
-                "Work|Peer|Ours, ms|Peer's, ms|Ratio|Target|Answers differ by",
+                "Work|Peer|Ours, ms|Peer's, ms|Ratio|Answers differ by",
                 peers(Path(name)),
             ),
             "growth": ("Work|n|Seconds|At 10 n|Ratio|MB|At 10 n", scaling.growth()),
             "kernels": ("Kernel|Element|ns|Operations|Limit, ns|Vectorised", hot_kernels.measure()),
-            "targets": ("Work|Measured|Target", scaling.targets(Path(name), ALL_CORES)),
+            "targets": ("Work|Measured", scaling.targets(Path(name), ALL_CORES)),
         }
         if unknown := set(wanted) - set(sections):
             sys.exit(f"Unknown section {unknown.pop()!r}. Choose from: {', '.join(sections)}.")

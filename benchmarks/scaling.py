@@ -56,15 +56,14 @@ def growth():
 def targets(folder, all_cores):
     y = PROCESS.simulate(4800, rng=1)
     exact = seconds(lambda: SEASONAL.fit(y, method="exact"))
-    yield "Exact fit, period 48, n = 4,800", f"{exact:.3f} s", "2 s"
+    yield "Exact fit, period 48, n = 4,800", f"{exact:.3f} s"
     yield (
         "The same, in likelihoods' times",
         f"{exact / seconds(lambda: PROCESS.loglike(y)):.1f}",
-        "30",
     )
     finite = seconds(lambda: sf.FiniteAggregate(1800, seasons=[48]).fit(y, method="whittle"))
     limiting = seconds(lambda: sf.LimitingAggregate(seasons=[48]).fit(y, method="whittle"))
-    yield "Whittle fit at m = 1,800, over the limiting model's", f"{finite / limiting:.1f}", "5"
+    yield "Whittle fit at m = 1,800, over the limiting model's", f"{finite / limiting:.1f}"
 
     weekly = sf.Sarfima(seasons=[48, 336]).process(
         {"d": 0.1, "D.48": 0.15, "D.336": 0.1, "sigma": 1}
@@ -74,7 +73,6 @@ def targets(folder, all_cores):
     yield (
         "`auto`, n = 10,000, two periods and a weekly profile",
         f"{seconds(lambda: sf.auto(long)):.1f} s",
-        "60 s",
     )
 
     np.savetxt(path := folder / "series.txt", y[:600])
@@ -87,9 +85,9 @@ def targets(folder, all_cores):
 
     start = time.perf_counter()
     run("fit", path, NUMBA_CACHE_DIR=str(folder / "kernels"))
-    yield "The first `sarfima fit`, compiling", f"{time.perf_counter() - start:.0f} s", "40 s"
-    yield "`sarfima fit`, n = 600, compiled", f"{seconds(lambda: run('fit', path)):.2f} s", "2 s"
-    yield "`sarfima --help`", f"{seconds(lambda: run('--help')):.2f} s", "0.3 s"
+    yield "The first `sarfima fit`, compiling", f"{time.perf_counter() - start:.0f} s"
+    yield "`sarfima fit`, n = 600, compiled", f"{seconds(lambda: run('fit', path)):.2f} s"
+    yield "`sarfima --help`", f"{seconds(lambda: run('--help')):.2f} s"
 
     if len(all_cores) > 1:
         os.sched_setaffinity(0, all_cores)
@@ -105,4 +103,4 @@ def targets(folder, all_cores):
             one, two = (
                 seconds(lambda call=call, workers=workers: call(workers), 5) for workers in (1, 2)
             )
-            yield f"Two cores over one, `{name}`", f"{one / two:.2f}", "at least 1.8"
+            yield f"Two cores over one, `{name}`", f"{one / two:.2f}"
