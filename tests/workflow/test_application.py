@@ -16,6 +16,7 @@ from toolkit.files import ROOT, sha256
 pytestmark = pytest.mark.xdist_group("application")
 
 LOG = "saskatchewan/usask_access_log.gz"
+OUTAGE = 700
 MEMORY = {"d": 0.2, "D.24": 0.1, "D.168": 0.1, "sigma": 0.2}
 
 
@@ -33,6 +34,7 @@ def built(project):
     logs = sf.LimitingAggregate(seasons=[24, 168]).process(MEMORY).simulate(2003, rng=1)
     times = pd.date_range("2024-01-01", periods=len(logs), freq="h")
     frame = pd.DataFrame({"time": times, own["column"]: np.exp(5 + logs), "other": 1.5})
+    frame.loc[OUTAGE, own["column"]] = 0
     frame.to_csv(own["path"], index=False)
 
     run.config["data_sets"]["electricity"] = {"application": None}
@@ -71,6 +73,27 @@ def test_a_users_data_set_needs_only_configuration(built):
     assert (built / "figures/application-my-server-figure-2.pdf").exists()
     latex = (built / "paper_tables/application-my-server-table-3.tex").read_text()
     assert r"R\&D at 5\% of \$\textbackslash{}x\_1\$" in latex
+
+
+def test_estimates_at_a_bound_are_marked_in_every_table(built):
+    """The generated log has no long memory to speak of, and the user's series lies well inside."""
+    for name in ("saskatchewan", "my-server"):
+        fit = sf.load(built / f"results/application/{name}/fit.json")
+        assert bool(fit.at_bound) == (name == "saskatchewan")
+        for kind in ("table-3", "exact"):
+            path = built / f"paper_tables/application-{name}-{kind}.csv"
+            table = pd.read_csv(path).drop_duplicates("parameter")
+            marked = set(table.loc[table["at_bound"], "parameter"])
+            assert marked & set(fit.params.index) == set(fit.at_bound)
+            assert ("dagger" in path.with_suffix(".tex").read_text()) == bool(fit.at_bound)
+
+
+def test_the_exact_fit_takes_an_outage_as_missing(built):
+    values = np.log(pd.read_csv(built / "my file.csv")["requests"].replace(0, np.nan).to_numpy())
+    direct = sf.LimitingAggregate(seasons=[24, 168]).fit(values, method="exact")
+    table = pd.read_csv(built / "paper_tables/application-my-server-exact.csv")
+    found = table.query("method == 'exact' and mode == 1").set_index("parameter")["estimate"]
+    np.testing.assert_allclose(found[list(MEMORY)], direct.params[list(MEMORY)], atol=1e-3)
 
 
 def test_a_clone_without_the_log_keeps_its_outputs_and_ledger_rows(built, project):

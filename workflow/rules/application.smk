@@ -7,6 +7,10 @@ APPLICATION_VALUES = f"{APPLICATION}/values.csv"
 APPLICATION_DRAWS = f"{APPLICATION}/draws/{{chunk}}.csv"
 ONE_SEASON = {"estimates": f"{APPLICATION}/one-season.csv", "residuals": f"{APPLICATION}/residuals.csv"}
 FORECASTS = {name: f"{APPLICATION}/{name}.csv" for name in ("forecasts", "modes")}
+APPLICATION_EXACT = f"{APPLICATION}/exact.csv"
+APPLICATION_LENGTHS = f"{APPLICATION}/lengths.csv"
+HOURLY = "saskatchewan-hourly"
+PAPERS_HOURS = 4537  # 9,074 half hours
 
 
 def applied(key):
@@ -45,6 +49,29 @@ rule application_select:
         CONDA
     script:
         "../scripts/application/select.py"
+
+
+rule application_exact:
+    """Refit the selected model by the exact likelihood, with empty intervals missing."""
+    input:
+        series=SERIES,
+        fit=APPLICATION_FIT,
+        code=code("application_exact"),
+    output:
+        exact=APPLICATION_EXACT,
+    params:
+        transform=applied("transform"),
+    log:
+        "logs/application_exact.{data_set}.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    group:
+        "application"
+    conda:
+        CONDA
+    script:
+        "../scripts/application/exact.py"
 
 
 rule application_bootstrap:
@@ -117,6 +144,7 @@ rule application_tables:
     input:
         series=SERIES,
         fit=APPLICATION_FIT,
+        exact=APPLICATION_EXACT,
         orders=f"{APPLICATION}/orders.csv",
         draws=expand(APPLICATION_DRAWS, chunk=CHUNKS, allow_missing=True),
         **ONE_SEASON,
@@ -126,6 +154,7 @@ rule application_tables:
     output:
         orders=table("application-{data_set}-orders", "AIC of the limiting model at each order: {data_set}."),
         table_3=table("application-{data_set}-table-3", "Estimates, with bootstrap and asymptotic intervals: {data_set}."),
+        exact=table("application-{data_set}-exact", "Whittle's estimates beside the exact likelihood's: {data_set}."),
         one_season=table("application-{data_set}-one-season", "Palma and Chan's one-season model: {data_set}."),
         modes=table(
             "application-{data_set}-modes",
@@ -184,6 +213,51 @@ rule application_figures:
         "../scripts/application/figures.py"
 
 
+rule application_lengths:
+    """Refit the selected model to the first n values, for many n, by both likelihoods."""
+    input:
+        fit=APPLICATION_FIT,
+        code=code("application_lengths"),
+    output:
+        estimates=APPLICATION_LENGTHS,
+    params:
+        periods=applied("periods"),
+        named=[PAPERS_HOURS],
+    log:
+        "logs/application_lengths.{data_set}.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    priority: 10
+    conda:
+        CONDA
+    script:
+        "../scripts/application/lengths.py"
+
+
+rule application_lengths_figure:
+    """Draw the estimates against n, for the hourly Saskatchewan counts."""
+    input:
+        estimates=APPLICATION_LENGTHS.format(data_set=HOURLY),
+        code=code("application_lengths_figure", kernels=False),
+    output:
+        figure=figure("application-lengths", "The memory estimates against the length, by Whittle's and the exact likelihood."),
+        record="paper_tables/records/application_lengths_figure.json",
+    params:
+        periods=lambda wildcards: APPLIED[HOURLY]["periods"],
+        title=lambda wildcards: title_of(HOURLY),
+        named=[PAPERS_HOURS],
+    log:
+        "logs/application_lengths_figure.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    conda:
+        CONDA
+    script:
+        "../scripts/application/lengths_figure.py"
+
+
 rule application_published_errors:
     """Check Table 3's standard errors at the paper's own estimates, which needs no data."""
     input:
@@ -236,5 +310,6 @@ rule:
     input:
         paper("application", rules.application_tables.output, data_set=APPLIED),
         paper("application", rules.application_figures.output, data_set=APPLIED),
+        paper("application", rules.application_lengths_figure.output, needs=[HOURLY]) if HOURLY in APPLIED else [],
         paper("application", rules.application_published_errors.output),
         paper("application", rules.application_summary.output),

@@ -7,7 +7,7 @@ _GREEK = "αalpha βbeta γgamma δdelta εvarepsilon ηeta θtheta λlambda μm
 _GREEK += " νnu ξxi χchi ψpsi ωomega ΔDelta ΘTheta ΣSigma ΦPhi"
 _MATH = {word[0]: "\\" + word[1:] for word in _GREEK.split()} | {
     "−": "-", "±": r"\pm", "×": r"\times", "≤": r"\le", "≥": r"\ge", "∞": r"\infty", "²": "^2",
-    "½": r"\frac12", "<": "<", ">": ">", "|": "|",
+    "½": r"\frac12", "<": "<", ">": ">", "|": "|", "†": r"^\dagger",
 }  # fmt: skip
 _ESCAPES = str.maketrans(
     {symbol: f"\\ensuremath{{{math_}}}" for symbol, math_ in _MATH.items()}

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 import sarfima as sf
-from scripts.application.fits import at_bound, load_fit
+from scripts.application.bounds import has_infinite_variance, joined
 from toolkit.script import run_job
 
 LESSER_MODES = 2
@@ -17,7 +17,7 @@ SAME_HEIGHT = 0.01  # in log-likelihood
 
 
 def main(job):
-    whole = load_fit(job.input.fit)
+    whole = sf.load(job.input.fit)
     values = whole.y.to_numpy()
     train, test = np.split(values, [round(job.params.training_share * len(values))])
     form = {"p": whole.model.p, "q": whole.model.q, "seasons": job.params.periods}
@@ -44,11 +44,12 @@ def main(job):
             forecast = fit.forecast(len(test))
             errors = np.abs(test - forecast["mean"].to_numpy())
             modes.append({"model": name, "start": label, "llf": fit.llf, "mae": errors.mean()})
+            modes[-1]["at_bound"] = joined(fit.at_bound)
             modes[-1] |= dict(fit.params[[*shape, "sigma"]])
             curves[name, label] = errors.cumsum()
             if label == "best":
                 variances[f"variance_{name}"] = forecast["se"].to_numpy() ** 2
-                limit = np.inf if at_bound(fit.params) else fit.process.acvf(0)[0]
+                limit = np.inf if has_infinite_variance(fit.params) else fit.process.acvf(0)[0]
                 variances[f"limit_{name}"] = limit
     limiting = curves["limiting", "best"]
     pd.DataFrame(

@@ -12,6 +12,7 @@ def main(job):
     model = sf.Sarfima(p=1, q=1, seasons=job.params.periods[:1], long_memory=True)
     fit = model.fit(values, method="exact")
     estimates = pd.DataFrame({"estimate": fit.params, "se": fit.bse})
+    estimates["at_bound"] = estimates.index.isin(fit.at_bound)
     estimates.rename_axis("parameter").to_csv(job.output.estimates)
     residuals = pd.DataFrame({"error": fit.resid, "standardised": fit.standardized_resid})
     residuals.to_csv(job.output.residuals, index=False)

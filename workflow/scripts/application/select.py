@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 import sarfima as sf
+from scripts.application.bounds import joined
 from toolkit.script import run_job
 from toolkit.series import load_series, save_series
 
@@ -21,6 +22,7 @@ def main(job):
         fits[p, q] = model.fit(values.to_numpy(), method="whittle")
     table = pd.DataFrame(
         {"p": p, "q": q, "llf": fit.llf, "aic": fit.aic, "converged": fit.converged}
+        | {"at_bound": joined(fit.at_bound)}
         for (p, q), fit in fits.items()
     )
     table.to_csv(job.output.orders, index=False)

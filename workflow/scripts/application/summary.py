@@ -13,20 +13,26 @@ def main(job):
         numbers = {entry["key"].split("/", 2)[2]: entry["value"] for entry in record["numbers"]}
         fits.append([name, *_fit(numbers)])
         forecasts.append([name, *_forecast(numbers)])
-    _write(job, "application-fits", fits, _FIT_COLUMNS, digits=3)
+    _write(job, "application-fits", fits, _FIT_COLUMNS, digits=3, notes=_FIT_NOTES)
     _write(job, "application-forecasts", forecasts, _FORECAST_COLUMNS, digits=1, notes=_NOTES)
 
 
 _FIT_COLUMNS = {
     "n": "N",
     "empty_intervals": "Empty",
-    "selected_orders": "P, Q by AIC",
-    "fitted_orders": "P, Q fitted",
-    "d": "d",
-    "total_memory": "d + ΣD",
-    "at_bound": "At bound",
-    "goodness_of_fit_p": "Fit p",
+    "selected_orders": ("P, Q", "AIC"),
+    "fitted_orders": ("P, Q", "used"),
+    "d": ("Whittle", "d"),
+    "total_memory": ("Whittle", "d + ΣD"),
+    "at_bound": ("Whittle", "bound"),
+    "goodness_of_fit_p": ("Whittle", "p"),
+    "exact_total_memory": ("Exact", "d + ΣD"),
+    "exact_at_bound": ("Exact", "bound"),
 }
+_FIT_NOTES = [
+    "Bound: whether any estimate is at one. p: of the test of fit.",
+    "The exact fit takes empty intervals as missing.",
+]
 _FORECAST_COLUMNS = {
     "efficiency": ("Efficiency, %", "best"),
     "efficiency_same_mode": ("Efficiency, %", "one mode"),
@@ -46,16 +52,18 @@ _NOTES = [
 
 
 def _fit(numbers: dict) -> list:
-    total = next(value for key, value in numbers.items() if key.startswith("d+") and "/" not in key)
+    total = next(key for key in numbers if key.startswith("d+") and "/" not in key)
     orders = [f"{numbers[f'{kind}p']}, {numbers[f'{kind}q']}" for kind in ("selected-", "")]
     return [
         numbers["n"],
         numbers["empty-intervals"],
         *orders,
         numbers["d"],
-        total,
+        numbers[total],
         numbers["at-bound"],
         numbers["goodness-of-fit-p"],
+        numbers[f"exact/{total}"],
+        numbers["exact/at-bound"],
     ]
 
 

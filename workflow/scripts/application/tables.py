@@ -6,7 +6,14 @@ import numpy as np
 import pandas as pd
 
 import sarfima as sf
-from scripts.application.fits import at_bound, load_fit, memory_names
+from scripts.application.bounds import (
+    NOTE,
+    estimates_of,
+    is_at_bound,
+    marked,
+    memory_names,
+    sums_of,
+)
 from scripts.application.labels import MODELS, symbol
 from scripts.published_applications import published_applications, table_3_quantity
 from toolkit.latex import fixed
@@ -20,7 +27,6 @@ from toolkit.tables import write_table
 PAPERS_DATA, WHOLE_LOG = "saskatchewan", "saskatchewan-whole"
 TABLE_3 = "chan-tsai-2012", "table 3"
 TEXT = "chan-tsai-2012", "saskatchewan"
-AT_BOUND = "The memory at a pole is at its bound of ½, where standard errors do not hold."
 # Efficiencies this near to 100% are ties.
 TIE = 0.05
 
@@ -53,10 +59,11 @@ class Reporter:
 
 
 def main(job):
-    report, fit = Reporter(job), load_fit(job.input.fit)
+    report, fit = Reporter(job), sf.load(job.input.fit)
     _describe_series(report, fit)
     _orders(report, fit)
     _table_3(report, fit)
+    _exact(report, fit)
     _one_season(report, fit)
     _forecasts(report)
     _modes(report)
@@ -85,8 +92,8 @@ def _orders(report: Reporter, fit) -> None:
         report.cite(order, getattr(fit.model, order), 0)
         report.cite(f"selected-{order}", best[order], 0)
         report.compare(TEXT, f"selected {order}", best[order])
-    shown = table[["p", "q", "llf", "aic", "excess"]]
-    shown.columns = ["P", "Q", "Log-likelihood", "AIC", "Above the least"]
+    shown = table[["p", "q", "llf", "aic", "excess"]].assign(bound=table["at_bound"].map(symbol))
+    shown.columns = ["P", "Q", "Log-likelihood", "AIC", "Above the least", "At a bound"]
     notes = [
         f"({p}, {q}) did not converge."
         for p, q in table.loc[~table["converged"], ["p", "q"]].to_numpy()
@@ -94,13 +101,18 @@ def _orders(report: Reporter, fit) -> None:
     report.write("orders", table, shown, notes=notes, digits=2, stub=2)
 
 
+def _with_marks(table: pd.DataFrame) -> pd.DataFrame:
+    """Symbols for the parameters, and a dagger in place of the column ``at_bound``."""
+    estimates = list(map(marked, table["estimate"], table["at_bound"]))
+    shown = table.assign(parameter=table["parameter"].map(symbol), estimate=estimates)
+    return shown.drop(columns="at_bound")
+
+
 def _table_3(report: Reporter, fit) -> None:
     draws = read_chunks(report.job.input.draws)
     failures = draws["failures"].sum()
-    memories = memory_names(fit.params)
-    others = [name for name in fit.model.parameter_names if name not in memories]
     rows = []
-    for terms in [*([name] for name in memories), memories, *([name] for name in others)]:
+    for terms in sums_of(fit):
         name, total, drawn = "+".join(terms), fit.sum_of(*terms), draws[terms].sum(axis=1)
         ours = {
             "estimate": total["estimate"],
@@ -119,8 +131,9 @@ def _table_3(report: Reporter, fit) -> None:
             if values["estimate"] is not None:
                 rows.append({"parameter": name, "source": source})
                 rows[-1] |= {column: float(value) for column, value in values.items()}
+                rows[-1]["at_bound"] = source == "ours" and is_at_bound(fit, terms)
     table = pd.DataFrame(rows)
-    shown = table.assign(parameter=table["parameter"].map(symbol))
+    shown = _with_marks(table)
     shown.columns = [
         *("Parameter", "Source", "Estimate"),
         *(("Bootstrap 95%", end) for end in ("lower", "upper")),
@@ -135,11 +148,34 @@ def _table_3(report: Reporter, fit) -> None:
         f"Goodness of fit: p = {fixed(float(pvalue), 3)}"
         + (f" (published: {printed_p})" if compared else "")
         + f", from {len(draws):,} draws, of which {failures} did not converge.",
-        *([AT_BOUND] if at_bound(fit.params) else []),
+        *([NOTE] if fit.at_bound else []),
     ]
-    report.cite("at-bound", "yes" if at_bound(fit.params) else "no")
+    report.cite("at-bound", "yes" if fit.at_bound else "no")
     shown = shown if compared else shown.drop(columns=["Source"])
     report.write("table-3", table, shown, notes=notes, stub=1 + compared)
+
+
+def _exact(report: Reporter, fit) -> None:
+    exact, whittle = pd.read_csv(report.job.input.exact), estimates_of(fit)
+    best = exact[exact["mode"] == 1]
+    for row in best.itertuples():
+        report.cite(f"exact/{row.parameter}", row.estimate)
+        report.cite(f"exact/{row.parameter}/se", row.se)
+    report.cite("exact/at-bound", "yes" if best["at_bound"].any() else "no")
+    parts = {"Whittle": whittle} | {f"Exact, mode {k}": part for k, part in exact.groupby("mode")}
+    shown = {"Parameter": [*whittle["parameter"].map(symbol), "Log-lik."]}
+    for head, part in parts.items():
+        height = part["llf"].iloc[0] - exact["llf"].max() if "llf" in part else None
+        cells = [*map(marked, part["estimate"], part["at_bound"]), fixed(height, 1)]
+        shown[head, "estimate"], shown[head, "s.e."] = cells, [*part["se"], ""]
+    outages = exact["outages"].iloc[0]
+    table = pd.concat([whittle.assign(method="whittle", mode=1), exact.assign(method="exact")])
+    notes = [f"The {outages} empty intervals are floored for Whittle, and missing for exact."]
+    notes = notes * bool(outages) + ["Log-likelihoods are from the highest."]
+    notes += [NOTE] * bool(table["at_bound"].any())
+    notes += ["The exact search did not converge."] * (not exact["converged"].all())
+    table = table[["method", "mode", "parameter", "estimate", "se", "at_bound", "llf"]]
+    report.write("exact", table, pd.DataFrame(shown), notes=notes)
 
 
 def _one_season(report: Reporter, fit) -> None:
@@ -158,14 +194,15 @@ def _one_season(report: Reporter, fit) -> None:
     test = sf.ljung_box(residuals["standardised"], max(2 * period, 10), fitted=4)
     report.cite("one-season/explained", explained, 2)
     report.cite("one-season/ljung-box", test.statistic, 1)
-    shown = table.assign(parameter=table["parameter"].map(symbol))
-    shown = shown.rename(columns=lambda c: "Standard error" if c == "se" else c.capitalize())
+    shown = _with_marks(table).rename(
+        columns=lambda c: "Standard error" if c == "se" else c.capitalize()
+    )
     notes = [
         f"One-step forecasts explain {explained:.0%} of the variance.",
         f"Ljung–Box: {test.statistic:.1f} on {test.df} degrees of freedom.",
     ]
-    if at_bound(table.set_index("parameter")["estimate"]):
-        notes.append(AT_BOUND)
+    if table["at_bound"].any():
+        notes.append(NOTE)
     report.write("one-season", table, shown, notes=notes)
 
 
@@ -207,9 +244,11 @@ def _modes(report: Reporter) -> None:
     shown["Log-lik."] = (table["llf"] - table["llf"].max()).map(lambda gap: fixed(gap, 1))
     shown["MAE"] = table["mae"].map(lambda mae: fixed(mae, 4))
     for name in table.loc[:, "d":].columns.drop("sigma"):
-        shown[symbol(name)] = table[name]
+        bound = table["at_bound"].fillna("").map(lambda names, name=name: name in names.split())
+        shown[symbol(name)] = [marked(*cell, 3) for cell in zip(table[name], bound, strict=True)]
     note = "Log-likelihoods are from the highest. MAE is the forecasts' mean absolute error."
-    report.write("modes", table, shown, notes=[note], digits=3, stub=2)
+    notes = [note] + ["† At a bound."] * bool((table["at_bound"].dropna() != "none").any())
+    report.write("modes", table, shown, notes=notes, digits=3, stub=2)
 
 
 if __name__ == "__main__":

@@ -16,38 +16,44 @@ from toolkit.series import load_series
 
 # A variant: the tree rings' printed standard errors are those of the first simulation's length.
 SIMULATED_N = 512
+# Each quantity by source, and the quantities that come from a fit at a bound.
+Results = tuple[dict[str, dict], list[str]]
 
 
 def main(job):
     y = load_series(job.input.series).to_numpy()
     match job.wildcards.data_set:
         case "tree-rings":
-            results = _tree_rings(job, y)
+            results, bound = _tree_rings(job, y)
         case "fertility":
-            results = _against_autoregression(job, y, "ar2", p=2, trend="c")
+            results, bound = _against_autoregression(job, y, "ar2", p=2, trend="c")
         case "internet-users":
-            results = _against_autoregression(job, np.diff(y), "arima310", p=3, trend="n")
-    pd.DataFrame(results).rename_axis("quantity").to_csv(job.output.results)
+            results, bound = _against_autoregression(job, np.diff(y), "arima310", p=3, trend="n")
+    table = pd.DataFrame(results).rename_axis("quantity")
+    table.assign(at_bound=table.index.isin(bound)).to_csv(job.output.results)
 
 
-def _tree_rings(job, y: np.ndarray) -> dict[str, dict]:
+def _tree_rings(job, y: np.ndarray) -> Results:
     max_r = job.params.max_r
-    ours, theirs = _limiting(y, max_r, lags=20)
+    ours, theirs, at_bound = _limiting(y, max_r, lags=20)
     ours["aic"] = _whittle_aic(process_of(ours["eta"], ours["sigma"]), y)
     theirs["aic"] = 2 * fit_as_published(y[None], max_r)["objective"][0] + 2
     for results, n in ((ours, len(y)), (theirs, SIMULATED_N)):
         errors = asymptotic_errors(results["eta"], results["sigma"], n)
         results |= {f"se {name}": error for name, error in errors.items()}
+    bound = list(ours) * at_bound
     for p in range(1, 5):
         # The paper keeps to long memory. The likelihood is higher at d < 0, so that is shown too.
         for name, long_memory in (("carfima", True), ("carfima-any-d", False)):
             fit = sf.Carfima(p=p, long_memory=long_memory).fit(y, method="whittle")
             ours[f"aic {name} {p}"] = _whittle_aic(fit.process, y)
-    return {"reproduced": ours, "as_published": theirs}
+            bound += [f"aic {name} {p}"] * bool(fit.at_bound)
+    return {"reproduced": ours, "as_published": theirs}, bound
 
 
-def _against_autoregression(job, y: np.ndarray, name: str, p: int, trend: str) -> dict[str, dict]:
-    ours, theirs = _limiting(y, job.params.max_r, lags=10)
+def _against_autoregression(job, y: np.ndarray, name: str, p: int, trend: str) -> Results:
+    ours, theirs, at_bound = _limiting(y, job.params.max_r, lags=10)
+    bound = list(ours) * at_bound
     model = sf.Sarfima(p=p)
     fit = model.fit(y, method="exact", trend=trend, fixed={"d": 0})
     coefficients, variance = dict(fit.params.filter(like="ar.")), fit.params["sigma"] ** 2
@@ -60,18 +66,20 @@ def _against_autoregression(job, y: np.ndarray, name: str, p: int, trend: str) -
     numbers = {key: float(quoted[f"{name} {key}"]) for key in coefficients}
     process = model.process(numbers | {"d": 0, "sigma": float(quoted[f"{name} variance"]) ** 0.5})
     variant |= _diagnose(process, y - y.mean(), lags=10, parameters=p)
+    bound += [f"{name} {quantity}" for quantity in fitted if fit.at_bound]
     for results, competitor in ((ours, fitted), (theirs, variant)):
         results |= {f"{name} {quantity}": value for quantity, value in competitor.items()}
-    return {"reproduced": ours, "as_published": theirs}
+    return {"reproduced": ours, "as_published": theirs}, bound
 
 
-def _limiting(y: np.ndarray, max_r: int, lags: int) -> tuple[dict, dict]:
+def _limiting(y: np.ndarray, max_r: int, lags: int) -> tuple[dict, dict, bool]:
     """The limiting model's numbers: with the right spectral sum, and with the printed tail term."""
     fit = searched_model(max_r).fit(y, method="whittle")
     r, variant = fit.model.r, fit_as_published(y[None], max_r).iloc[0]
     return (
         _describe(y - y.mean(), r + fit.params["d"], fit.params["sigma"] / scale(r), lags),
         _describe(y - y.mean(), variant["eta"], variant["sigma"], lags),
+        bool(fit.at_bound),
     )
 
 
