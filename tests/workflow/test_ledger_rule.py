@@ -1,12 +1,22 @@
 """The tolerance rule, against closed forms and against repeated simulations."""
 
 import math
+from itertools import combinations
 
 import numpy as np
 import pytest
 
 from toolkit.job import Job
-from toolkit.ledger import compare, mean_of, quantile_of, rmse_of, sd_of, share_of, tolerance
+from toolkit.ledger import (
+    cite_held_out,
+    compare,
+    mean_of,
+    quantile_of,
+    rmse_of,
+    sd_of,
+    share_of,
+    tolerance,
+)
 
 
 @pytest.mark.parametrize(
@@ -26,6 +36,19 @@ def test_status(published, ours, variant, status):
     job = Job(None, None, None, None)
     compare(job, "paper", "item", "quantity", published, ours, variant)
     assert job.ledger[0]["status"] == status
+    assert job.ledger[0]["evidence"] == ("searched" if status == "explained" else None)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_held_out_share_is_the_least_over_every_choice_of_searched_designs(seed):
+    rng = np.random.default_rng(seed)
+    verdicts = ["agrees", "explained", "differs"]
+    designs = [["differs", *map(str, rng.choice(verdicts, rng.integers(12)))] for _ in range(9)]
+    job = Job(None, None, None, None)
+    cite_held_out(job, "paper", dict(enumerate(designs)), unknown=4)
+    pooled = ([status for design in kept for status in design] for kept in combinations(designs, 5))
+    least = min(s.count("explained") / (len(s) - s.count("agrees")) for s in pooled)
+    assert job.numbers[-1]["value"] == pytest.approx(100 * least)
 
 
 def test_a_means_tolerance_is_its_rounding_and_three_and_a_half_standard_errors():

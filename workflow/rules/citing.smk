@@ -12,6 +12,7 @@ rule ledger:
     output:
         ledger="paper_tables/ledger.csv",
         summary=table("ledger-summary", "How many of each paper's numbers have each status in the ledger."),
+        held_out=table("ledger-held-out", "What the searched variants explain in designs outside the search."),
         overview=figure("ledger-overview", "The whole ledger: one square for each published number."),
         record="paper_tables/records/ledger.json",
     params:

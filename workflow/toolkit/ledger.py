@@ -6,10 +6,11 @@ units of its last printed digit.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -51,8 +52,12 @@ def compare(
     published: str,
     reproduced: float | Simulated,
     as_published: float | Simulated | None = None,
-) -> None:
-    """Add a row to the ledger. Our value gets the key ``paper/item/quantity``."""
+    evidence: Literal["printed", "searched"] = "searched",
+) -> str:
+    """Add a row to the ledger, and return its status. Ours gets the key ``paper/item/quantity``.
+
+    ``evidence`` says whether the paper's own text gives the variant, or we tried readings.
+    """
     ours, variant = float(reproduced), math.nan if as_published is None else float(as_published)
     allowed = tolerance(published, as_published if math.isnan(ours) else reproduced)
 
@@ -65,7 +70,34 @@ def compare(
         {"paper": paper, "item": item, "quantity": quantity, "published": published}
         | {name: plain(value) for name, value in numbers.items()}
         | {"status": status, "simulated": isinstance(reproduced, Simulated)}
+        | {"evidence": evidence if status == "explained" else None}
     )
+    return status
+
+
+def cite_held_out(
+    job: Job, paper: str, statuses: Mapping[Hashable, list[str]], unknown: int
+) -> None:
+    """Cite how a searched variant does on designs that took no part in the search.
+
+    ``statuses`` has the ledger's verdicts on each design that is not known to have taken part. The
+    search also used so many ``unknown`` designs. Leaving out those that flatter the variant most
+    gives a share that holds whichever they were.
+    """
+    counts = np.array(
+        [(s.count("explained"), len(s) - s.count("agrees")) for s in statuses.values()], dtype=int
+    ).reshape(-1, 2)
+    kept, share = counts, math.inf
+    # Dinkelbach's iteration, which finds the subset with the least ratio of sums.
+    while kept[:, 1].sum() and (ratio := kept[:, 0].sum() / kept[:, 1].sum()) < share:
+        share = ratio
+        kept = counts[
+            np.argsort(counts @ [1, -share], kind="stable")[: max(len(counts) - unknown, 0)]
+        ]
+    explained, unmet = kept.sum(axis=0)
+    for key, value in {"designs": len(kept), "unmet": unmet, "explained": explained}.items():
+        job.cite(f"{paper}/held-out/{key}", value, digits=0)
+    job.cite(f"{paper}/held-out/percent", 100 * explained / unmet if unmet else math.nan, digits=0)
 
 
 def tolerance(published: str, ours: float | Simulated | None) -> float:

@@ -8,13 +8,18 @@ from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
 from scripts.published_applications import published_applications
-from toolkit.figures import BLUE, ORANGE, figure
+from toolkit.figures import BLUE, GREEN, ORANGE, figure
 from toolkit.script import run_job
 from toolkit.tables import write_table
 
 NAME = ["paper", "item", "quantity"]
-COLUMNS = [*NAME, "published", "reproduced", "as_published", "tolerance", "status"]
-COLOURS = {"agrees": BLUE, "explained": ORANGE, "differs": "#8B0000", "no-data": "#CCCCCC"}
+COLUMNS = [*NAME, "published", "reproduced", "as_published", "tolerance", "status", "evidence"]
+STATUSES = ("agrees", "explained", "differs", "no-data")
+EVIDENCE = ("printed", "searched")
+# An explained number takes the colour of its evidence.
+COLOURS = {"agrees": BLUE, "printed": GREEN, "searched": ORANGE}
+COLOURS |= {"differs": "#8B0000", "no-data": "#CCCCCC"}
+LABELS = {"printed": "explained by a printed slip", "searched": "explained by a searched variant"}
 PAPERS = {
     "tsai-2006": "Tsai (2006)",
     "chan-tsai-2008": "Chan and Tsai (2008)",
@@ -36,10 +41,16 @@ def main(job):
     ledger = pd.DataFrame(rows, columns=[*COLUMNS, "simulated"])
     if len(repeated := ledger[ledger.duplicated(NAME)]):
         raise ValueError(f"The ledger has these rows twice:\n{repeated[NAME]}")
+    # A record that was kept for want of its data may predate the evidence.
+    ledger["evidence"] = (
+        ledger["evidence"].fillna("searched").where(ledger["status"] == "explained")
+    )
+    ledger["kind"] = ledger["evidence"].fillna(ledger["status"])
     order = dict.fromkeys([*PAPERS, *ledger["paper"]])
     papers = {name: part for name in order if len(part := ledger[ledger["paper"] == name])}
     pd.concat(papers.values())[COLUMNS].to_csv(job.output.ledger, index=False, float_format="%.8g")
     _summarise(job, papers | {"all": ledger})
+    _held_out(job)
     _draw(job, papers)
 
 
@@ -47,7 +58,8 @@ def _summarise(job, papers: dict[str, pd.DataFrame]) -> None:
     rows = []
     for name, part in papers.items():
         simulated = part.loc[part["simulated"], "status"]
-        row = {"numbers": len(part)} | {s: int((part["status"] == s).sum()) for s in COLOURS}
+        row = {"numbers": len(part)} | {s: int((part["status"] == s).sum()) for s in STATUSES}
+        row |= {kind: int((part["evidence"] == kind).sum()) for kind in EVIDENCE}
         row["simulated"] = len(simulated)
         row["percent_accounted"] = 100 * simulated.isin(["agrees", "explained"]).mean()
         for column, value in row.items():
@@ -55,14 +67,37 @@ def _summarise(job, papers: dict[str, pd.DataFrame]) -> None:
         rows.append({"paper": name} | row)
     summary = pd.DataFrame(rows)
     shown = summary.assign(paper=summary["paper"].replace(PAPERS | {"all": "All"}))
+    shown = shown[["paper", "numbers", *COLOURS, "simulated", "percent_accounted"]]
     shown.columns = [
         "Paper",
         "Numbers",
-        *(("Status", status) for status in COLOURS),
-        ("Simulated numbers", "count"),
-        ("Simulated numbers", "% not differing"),
+        *(("Explained", kind) if kind in EVIDENCE else kind.capitalize() for kind in COLOURS),
+        ("Simulated", "count"),
+        ("Simulated", "% met"),
     ]
-    write_table(job, "ledger-summary", summary, shown, digits=1)
+    write_table(
+        job, "ledger-summary", summary, shown, digits=1, notes=["Met: agrees or is explained."]
+    )
+
+
+def _held_out(job) -> None:
+    cited = {n["key"]: n["value"] for record in job.gathered for n in record["numbers"]}
+    columns = {
+        "designs": "Designs",
+        "unmet": "Not agreeing",
+        "explained": "Explained",
+        "percent": "%",
+    }
+    rows = [
+        [key.split("/")[0], *(cited[key.replace("/designs", f"/{part}")] for part in columns)]
+        for key in cited
+        if key.endswith("/held-out/designs")
+    ]
+    table = pd.DataFrame(rows, columns=["paper", *columns])
+    shown = table.assign(paper=table["paper"].replace(PAPERS)).rename(columns=columns)
+    notes = ["Where a search's designs are not known, those that flatter it most are left out."]
+    shown = shown.rename(columns={"paper": "Paper"})
+    write_table(job, "ledger-held-out", table, shown, digits=0, notes=notes)
 
 
 def _draw(job, papers: dict[str, pd.DataFrame]) -> None:
@@ -73,10 +108,10 @@ def _draw(job, papers: dict[str, pd.DataFrame]) -> None:
         axes = canvas.subplots(len(papers), height_ratios=heights, squeeze=False)[:, 0]
         for panel, height, (name, part) in zip(axes, heights, papers.items(), strict=True):
             squares = np.full(height * SQUARES_A_ROW, np.nan)
-            squares[: len(part)] = part["status"].map(list(COLOURS).index)
+            squares[: len(part)] = part["kind"].map(list(COLOURS).index)
             grid = squares.reshape(height, SQUARES_A_ROW)
-            panel.pcolormesh(grid, cmap=palette, vmin=-0.5, vmax=3.5, edgecolors="w", lw=0.5)
-            counts = part["status"].value_counts()
+            panel.pcolormesh(grid, cmap=palette, vmin=-0.5, vmax=4.5, edgecolors="w", lw=0.5)
+            counts = part["kind"].value_counts()
             tally = ", ".join(
                 f"{status} {counts[status]}" for status in COLOURS if status in counts
             )
@@ -84,8 +119,17 @@ def _draw(job, papers: dict[str, pd.DataFrame]) -> None:
             panel.set_title(tally, loc="right", pad=3)
             panel.invert_yaxis()
             panel.set_axis_off()
-        key = [Patch(color=colour, label=status) for status, colour in COLOURS.items()]
-        canvas.legend(handles=key, loc="outside lower center", ncols=len(key))
+        key = [
+            Patch(color=colour, label=LABELS.get(kind, kind)) for kind, colour in COLOURS.items()
+        ]
+        canvas.legend(
+            handles=key,
+            loc="outside lower center",
+            ncols=len(key),
+            fontsize=8,
+            columnspacing=1.2,
+            handlelength=1,
+        )
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ import pandas as pd
 from scripts.comparisons import published_by
 from scripts.egrioglu_2011.designs import PARAMETERS, Design, summaries
 from toolkit.figures import COLOURS, MARKERS, figure
-from toolkit.ledger import compare
+from toolkit.ledger import cite_held_out, compare
 from toolkit.replicates import read_chunks
 from toolkit.script import run_job
 from toolkit.tables import write_table
@@ -18,6 +18,9 @@ METHODS = {"css": "CSS", "two-stage": "Two-stage", "exact": "Exact likelihood"}
 COLUMNS = {"mean": "mean", "sd": "s.d.", "rmse": "RMSE"}
 SYMBOLS = {1: "Φ", 2: "Θ"}
 SOURCES = {"reproduced": "Ours", "as_published": "Ours, likely slips", "published": "Published"}
+# The variants were found on 11 designs, of which no list was kept, and the table of readings scores
+# them on the eight with this D and n.
+SEARCHED_DESIGNS, SCORED = 11, (0.3, 240)
 
 
 def main(job):
@@ -40,7 +43,7 @@ def main(job):
 
 def _summarise(job, fits: pd.DataFrame, imitated: pd.DataFrame):
     published = published_by(job.input.published, *RUN, "parameter")
-    variants = dict(iter(imitated.groupby(RUN)))
+    variants, statuses = dict(iter(imitated.groupby(RUN))), {}
     for (key, run), parameter in product(fits.groupby(RUN, sort=False), PARAMETERS):
         design, method = Design(*key[:-1]), key[-1]
         printed = published.get((*key, parameter), {})
@@ -52,8 +55,11 @@ def _summarise(job, fits: pd.DataFrame, imitated: pd.DataFrame):
             row[f"{column}_published"] = float(printed.get(column, "nan"))
             if printed:
                 names = f"table {design.table}", f"{design} {method} {parameter} {column}"
-                compare(job, PAPER, *names, printed[column], value, variant[column])
+                status = compare(job, PAPER, *names, printed[column], value, variant[column])
+                if (design.D, design.n) != SCORED:
+                    statuses.setdefault(design, []).append(status)
         yield row
+    cite_held_out(job, PAPER, statuses, unknown=SEARCHED_DESIGNS)
 
 
 def _shown(table: pd.DataFrame, symbol: str) -> pd.DataFrame:

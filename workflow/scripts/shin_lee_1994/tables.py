@@ -17,11 +17,13 @@ from scripts.shin_lee_1994.designs import (
     all_designs,
 )
 from toolkit.latex import fixed
-from toolkit.ledger import PAPER_REPLICATES, compare, mean_of, share_of
+from toolkit.ledger import PAPER_REPLICATES, cite_held_out, compare, mean_of, share_of
 from toolkit.script import run_job
 from toolkit.tables import write_table
 
 PAPER = "shin-lee-1994"
+# The reversed signs were found on one design and tried on five, of which no list was kept.
+SEARCHED_DESIGNS = 6
 TABLE_2 = [
     Design(3, 25, 0.8, 0.4),
     Design(6, 50, 0.4, 0.8),
@@ -69,16 +71,18 @@ def _single_draws(job, following: dict, forecasts: dict) -> None:
 
 
 def _counts(job, outside: dict, published: dict) -> None:
-    rows = []
+    rows, statuses = [], {}
     for (design, flags), (k, fitted) in product(outside.items(), enumerate(FITTED)):
         tests = dict(zip(ROOT_TESTS, flags[0, k], strict=True))
         ours = [share_of(tests[name], out_of=PAPER_REPLICATES) for name in ("none", "both")]
         printed = published.get((*design, fitted), {})
         if printed:
-            compare(job, PAPER, "table 3", f"{design} {fitted}", printed["outside"], *ours)
+            status = compare(job, PAPER, "table 3", f"{design} {fitted}", printed["outside"], *ours)
+            statuses.setdefault(design, []).append(status)
         values = [*map(float, ours), float(printed.get("outside", "nan"))]
         cells = dict(zip(("reproduced", "as_published", "published"), values, strict=True))
         rows.append(design._asdict() | {"fitted": fitted} | cells)
+    cite_held_out(job, PAPER, statuses, unknown=SEARCHED_DESIGNS)
     table = pd.DataFrame(rows)
     sources = {"reproduced": "ours", "as_published": "rev.", "published": "paper"}
     shown = _by_design(table, dict.fromkeys(FITTED, sources), lambda value: fixed(value, 0))

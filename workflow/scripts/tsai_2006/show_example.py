@@ -50,15 +50,23 @@ def _tabulate(job) -> None:
     for row in table.itertuples():
         printed, ours = row.published, (row.reproduced, row.as_published)
         if isinstance(printed, str):
-            compare(job, "tsai-2006", item, row.quantity, printed, *ours)
+            compare(job, "tsai-2006", item, row.quantity, printed, *ours, _evidence(row.quantity))
             digits = decimals(printed)
         else:
             digits = 2
             job.cite(f"tsai-2006/{item}/{row.quantity}", row.reproduced, digits)
-        shown.append([*_labels(row.quantity), *(fixed(value, digits) for value in ours), printed])
+        cells = [fixed(value, digits) for value in ours]
+        shown.append([*_labels(row.quantity), "†" * row.at_bound + cells[0], cells[1], printed])
     heads = ["Model", "Quantity", "Ours", "Ours, as published", "Published"]
     name, shown = f"tsai-2006-{job.params.example}", pd.DataFrame(shown, columns=heads)
-    write_table(job, name, table, shown, stub=2, title=job.params.title)
+    notes = ["† From a fit with an estimate at a bound."] * bool(table["at_bound"].any())
+    write_table(job, name, table, shown, stub=2, title=job.params.title, notes=notes)
+
+
+def _evidence(quantity: str) -> str:
+    """The paper prints the tail term. It does not say how it got its competitors' numbers."""
+    searched = quantity.split()[0] in ("se", *COMPETITORS)
+    return "searched" if searched else "printed"
 
 
 def _labels(quantity: str) -> tuple[str, str]:

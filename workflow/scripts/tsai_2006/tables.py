@@ -45,7 +45,15 @@ def _printed(job, path, n: int, eta: float, key: str) -> dict[str, dict]:
 def _enter(job, printed: dict, column: str, quantity: str, ours: list) -> dict[str, float]:
     """Put one number in the ledger, and return its cells."""
     if printed:
-        compare(job, "tsai-2006", f"table {printed['table']}", quantity, printed[column], *ours)
+        compare(
+            job,
+            "tsai-2006",
+            f"table {printed['table']}",
+            quantity,
+            printed[column],
+            *ours,
+            evidence="printed",
+        )
     cells = {
         f"{column}_{source}": float(value) for source, value in zip(SOURCES, ours, strict=False)
     }
