@@ -6,23 +6,24 @@ CORES ?= all
 ARGS ?=
 
 READY := $(VENV)/sarfima-ready
-SNAKEMAKE := $(VENV)/bin/snakemake --cores $(CORES)
+# Snakemake, with a line a job and a conclusion.
+SNAKEMAKE := PYTHONPATH=workflow $(VENV)/bin/python -m toolkit.progress --cores $(CORES)
 
 .PHONY: all studies refresh small test lint fresh check bench manuscript report graph env lock \
 	targets help clean
 .NOTPARALLEL:
 
 all: env ## every paper's tables and figures, the ledger and the numbers
-	$(SNAKEMAKE) $(ARGS)
+	@$(SNAKEMAKE) $(ARGS)
 
 studies: env ## the studies, which are slow; then all, to put their numbers with the rest
-	$(SNAKEMAKE) studies $(ARGS)
-	$(SNAKEMAKE) $(ARGS)
+	@$(SNAKEMAKE) studies $(ARGS)
+	@$(SNAKEMAKE) $(ARGS)
 
 refresh: all graph fresh ## all that a commit must bring up to date, but the studies
 
 small: env ## a quick pass through the papers' rules, in build/small
-	$(SNAKEMAKE) --configfile config/small.yaml $(ARGS)
+	@$(SNAKEMAKE) --configfile config/small.yaml $(ARGS)
 
 test: env ## the tests
 	$(VENV)/bin/pytest --numprocesses auto --dist loadgroup $(ARGS)
@@ -49,7 +50,7 @@ bench: env ## time the library against its peers
 	$(VENV)/bin/python benchmarks/run.py $(ARGS)
 
 manuscript: env ## the example manuscript, as results/manuscript/manuscript.pdf; needs LaTeX
-	$(SNAKEMAKE) manuscript
+	@$(SNAKEMAKE) manuscript
 
 report: all ## a browsable report of the tables and figures, as results/report.html
 	$(VENV)/bin/snakemake --report results/report.html
@@ -62,6 +63,7 @@ graph: env ## redraw docs/rule-graph.svg; needs Graphviz
 
 targets: env ## list the workflow's targets: each paper, study, table and figure
 	@$(VENV)/bin/snakemake --list-target-rules
+	@$(VENV)/bin/snakemake --dry-run --quiet all -- captions 2>&1 | sed -n 's/^Caption of //p'
 
 env: $(READY) ## the environment alone
 
@@ -71,7 +73,7 @@ $(READY): envs/requirements.txt pyproject.toml
 	$(VENV)/bin/python -m pip install --quiet --constraint envs/requirements.txt --editable '.[workflow,dev]'
 	touch $@
 
-lock: ## pin what pyproject.toml needs in envs/requirements.txt; ARGS=--upgrade moves the pins
+lock: ## pin what pyproject.toml needs in envs/; ARGS=--upgrade moves the pins
 	$(PYTHON) envs/lock.py $(ARGS)
 
 help: ## this list

@@ -1,11 +1,12 @@
-# docs/workflow.md describes each key, and workflow/schemas/ checks it.
+# workflow/schemas/ checks each key.
 
-seed: 1
+seed: 1 # With a design's name it gives that design's seed, so a new design moves no other number.
 replicates: 1000 # of each simulated design, and draws of each bootstrap
 chunk_size: 1000 # replicates in one job; no result depends on it
-compile_first: true
+compile_first: true # Compile the kernels once, before their users start.
 directory: . # where every output goes
 
+# Each public file's place under downloads/ or a mirror, its address and its SHA-256.
 downloads:
   tree-rings:
     file: tsdl/ca531.dat
@@ -112,6 +113,13 @@ downloads:
     file: other/central_england.csv
     sha256: 0be0702c0df95960976dabda1f7b05031d6234ac034d3e46498dcae526ed60e4
 
+# Each series has one source: `path` (relative to the repository), `download`, or `rdataset`
+# (PACKAGE/ITEM, with its `column` and `sha256`). It may also have:
+#   column, read   the column, and further arguments of sarfima.read_series
+#   count_every    the file is a web log: count its requests in intervals such as 30min
+#   first          keep so many values from the start
+#   application    run Chan and Tsai's application (null leaves it out), with `periods`, the shortest
+#                  first; `orders`, [P, Q] in place of those of least AIC; `transform`, log or none
 data_sets:
   tree-rings:
     title: California tree rings, 1027–1987

@@ -1,5 +1,6 @@
 # snakemake --profile profiles/slurm
 # Where your cluster needs them, add --default-resources slurm_account=NAME slurm_partition=NAME.
+# Where it keeps no accounts, add --slurm-no-account --slurm-status-command squeue.
 executor: slurm
 jobs: 100
 latency-wait: 30

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import venv
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -56,6 +57,12 @@ class Project:
 
     def append(self, name, text):
         self.write(name, (self / name).read_text(encoding="utf-8") + text)
+
+    def fake_environment(self, name):
+        """What the rule ``environment`` would leave, with nothing installed."""
+        self.write(f"envs/{name}.txt", "")
+        venv.create(self / f".venv-{name}", symlinks=True)
+        self.write(f".venv-{name}/sarfima-ready", "")
 
     def outputs(self):
         """The bytes of all that would be committed."""

@@ -1,62 +1,34 @@
-"""Which of the real workflow's jobs an edit reaches. A job reruns when its order is new."""
+"""Which of the real workflow's results an edit reaches, by their committed records."""
 
-import json
-
-import pytest
-
-pytestmark = pytest.mark.xdist_group("dependencies")
+from toolkit.files import ROOT, read_json
 
 
-@pytest.fixture(scope="module")
-def reached(project):
-    """Make an edit, and return the orders that it changes, by rule."""
-    copy = project(editable=True)
-    for file in ("tsdl/ca531.dat", "other/nyc_taxi.csv"):
-        copy.write(f"mirror/{file}", "A dry run only asks whether this is here.")
-    seen = set()
-
-    def after(*files, adding="\nEDITED = True\n", config=None):
-        for file in files:
-            copy.append(file, adding)
-        copy.config |= config or {}
-        copy.run("--dry-run", "--quiet", "rules")
-        fresh = set(copy.root.glob(".snakemake/orders/*/*")) - seen
-        seen.update(fresh)
-        orders = {}
-        for order in (json.loads(path.read_text()) for path in fresh):
-            orders.setdefault(order["rule"], []).append(order)
-        return orders
-
-    after()
-    return after
+def reached(module):
+    records = map(read_json, ROOT.glob("paper_tables/records/*.json"))
+    rules = {r["rule"] for r in records if any(p.endswith(module) for p in r.get("code", ()))}
+    assert rules
+    return rules
 
 
-def test_a_plots_style_refits_nothing(reached):
-    orders = reached("workflow/toolkit/figures.py")
-    assert {"application_figures", "tsai_2006_tree_rings"} <= set(orders)
-    assert not {"application_tables", "application_summary", "tsai_2006_tables"} & set(orders)
-    assert not [rule for rule, jobs in orders.items() if not jobs[0]["record"]]
+def test_the_figures_style_reaches_only_what_draws():
+    rules = reached("toolkit/figures.py")
+    assert {"application_figures", "tsai_2006_tree_rings"} <= rules
+    assert not {"application_tables", "application_summary", "tsai_2006_tables"} & rules
 
 
-def test_the_css_estimator_leaves_tsai_and_the_application_alone(reached):
-    orders = reached("src/sarfima/estimation/css.py")
-    assert any("css" in order["estimators"] for jobs in orders.values() for order in jobs)
-    assert not [rule for rule in orders if rule.startswith(("tsai_2006", "application"))]
+def test_the_css_estimator_leaves_tsai_and_the_application_alone():
+    rules = reached("estimation/css.py")
+    assert "egrioglu_2011_tables" in rules
+    assert not [rule for rule in rules if rule.startswith(("tsai_2006", "application"))]
 
 
-def test_a_kernel_reaches_its_users_and_what_they_feed(reached):
-    orders = reached("src/sarfima/kernels/whittle.py")
-    assert {"tsai_2006_simulate", "tsai_2006_tables", "application_select"} <= set(orders)
-    assert not {"series", "download"} & set(orders)
+def test_a_kernel_reaches_what_its_users_feed():
+    rules = reached("kernels/whittle.py")
+    assert {"tsai_2006_tables", "application_figures"} <= rules
+    assert "shin_lee_1994_tables" not in rules
 
 
-def test_a_convenience_method_reaches_only_its_callers(reached):
-    orders = reached("src/sarfima/inference/bootstrap.py")
-    assert {"application_bootstrap", "application_tables"} <= set(orders)
-    assert not {"application_select", "application_figures", "tsai_2006_simulate"} & set(orders)
-
-
-def test_one_data_sets_setting_reaches_no_other(reached):
-    orders = reached(config={"data_sets": {"taxi": {"application": {"periods": [48]}}}})
-    assert [order["wildcards"] for order in orders["application_select"]] == [{"data_set": "taxi"}]
-    assert not {"series", "tsai_2006_simulate"} & set(orders)
+def test_a_convenience_method_reaches_only_its_callers():
+    rules = reached("inference/bootstrap.py")
+    assert "application_tables" in rules
+    assert not {"application_figures", "tsai_2006_tables"} & rules

@@ -1,5 +1,6 @@
 """The real HTTP path, against a server of the test's own on the loopback address."""
 
+import gzip
 import hashlib
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -7,9 +8,29 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from toolkit.download import ChecksumError, UnavailableError, fetch
+from toy_rules import rule, script
 
 BODY = "".join(f"{value % 7}\n" for value in range(500)).encode()
 CHECKSUM = hashlib.sha256(BODY).hexdigest()
+LENGTH, GZIP, PACKED = "Content-Length: {}", "Content-Encoding: gzip", gzip.compress(BODY)
+PAGE = b"<!DOCTYPE html><title>Sign in</title>"
+ANSWERS = {
+    "whole": (BODY, [LENGTH]),
+    "whole, no length": (BODY, []),
+    "whole, length twice": (BODY, ["Content-Length: 1000, 1000"]),
+    "gzip": (PACKED, [LENGTH, GZIP]),
+    "cut": (BODY[:100], ["Content-Length: 1000"]),
+    "cut, no length": (BODY[:100], []),
+    "cut, length twice": (BODY[:100], ["Content-Length: 1000", "Content-Length: 1000, 1000"]),
+    "cut chunk": (b"3e8\r\n" + BODY[:100], ["Transfer-Encoding: chunked"]),
+    "cut gzip": (PACKED[:-9], [LENGTH, GZIP]),
+    "two lengths": (BODY[:100], ["Content-Length: 100, 1000"]),
+    "page": (b"Please sign in", [LENGTH, "Content-Type: text/html"]),
+    "untyped page": (PAGE, [LENGTH]),
+    "gzip page": (gzip.compress(PAGE), [LENGTH, GZIP]),
+    "other": (BODY[::-1], [LENGTH]),
+    "other gzip": (gzip.compress(BODY[::-1]), [GZIP]),
+}
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -19,10 +40,12 @@ class Handler(BaseHTTPRequestHandler):
         answer = answers.pop(0) if len(answers) > 1 else answers[0]
         if isinstance(answer, int):
             return self.send_error(answer)
+        body, headers = ANSWERS[answer]
         self.send_response(200)
-        self.send_header("Content-Length", str(len(BODY)))
+        for header in headers:
+            self.send_header(*header.format(len(body)).split(": "))
         self.end_headers()
-        self.wfile.write({"whole": BODY, "cut": BODY[:100], "other": BODY[::-1]}[answer])
+        self.wfile.write(body)
 
     def log_message(self, *args):
         pass
@@ -34,6 +57,7 @@ def server(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("SARFIMA_DATA_MIRROR", "")
     monkeypatch.setenv("no_proxy", "*")
+    monkeypatch.setattr("toolkit.download._PAUSE", 0)
     with HTTPServer(("127.0.0.1", 0), Handler) as running:
         running.requests, running.url = 0, f"http://127.0.0.1:{running.server_port}/values.txt"
         threading.Thread(target=running.serve_forever, args=[0.01], daemon=True).start()
@@ -41,9 +65,10 @@ def server(tmp_path, monkeypatch):
         running.shutdown()
 
 
-@pytest.mark.parametrize("failure", ["cut", 503])
-def test_a_passing_failure_is_retried(server, tmp_path, failure):
-    server.answers = [failure, "whole"]
+@pytest.mark.parametrize("failure", ["cut", "page", 503])
+@pytest.mark.parametrize("success", ["whole", "whole, no length", "whole, length twice", "gzip"])
+def test_a_passing_failure_is_retried(server, tmp_path, failure, success):
+    server.answers = [failure, success]
     fetch("values.txt", server.url, CHECKSUM, attempts=2, timeout=5)
     assert (tmp_path / "downloads/values.txt").read_bytes() == BODY
 
@@ -52,6 +77,15 @@ def test_a_passing_failure_is_retried(server, tmp_path, failure):
     ("answer", "error", "words", "requests"),
     [
         ("cut", UnavailableError, "cut off at 100 of 1000", 2),
+        ("cut, no length", UnavailableError, "may be cut off", 2),
+        ("cut, length twice", UnavailableError, "cut off at 100 of 1000", 2),
+        ("cut chunk", UnavailableError, "IncompleteRead", 2),
+        ("cut gzip", UnavailableError, "gzip encoding was broken", 2),
+        ("two lengths", UnavailableError, "no single length", 2),
+        ("page", UnavailableError, "sign in", 2),
+        ("untyped page", UnavailableError, "sign in", 2),
+        ("gzip page", UnavailableError, "sign in", 2),
+        ("other gzip", ChecksumError, CHECKSUM, 1),
         (404, UnavailableError, "404", 1),
         ("other", ChecksumError, CHECKSUM, 1),
     ],
@@ -64,19 +98,14 @@ def test_a_failure_leaves_no_file(server, tmp_path, answer, error, words, reques
     assert server.requests == requests
 
 
-def test_a_missing_data_set_stops_nothing_and_a_wrong_one_stops_all(server, project):
-    toy = project(
-        editable=True,
-        own_rules="""
-target("toy", "A toy.")
-job("copy", "", script="copy", target="toy", each={"data_set": ["far", "near"]},
-    input={"series": SERIES}, output={"copy": "paper_tables/{data_set}.csv"})
-""",
-    )
-    toy.write(
-        "workflow/scripts/copy.py",
-        "def main(job):\n    job.output.copy.write_bytes(job.input.series.read_bytes())",
-    )
+@pytest.fixture
+def toy(server, project):
+    outputs = 'text="paper_tables/{data_set}.csv"'
+    rules = rule("copy", "series=SERIES", outputs, record=True, stem=".{data_set}")
+    rules += 'rule toy:\n    input: paper("toy", rules.copy.output, data_set=["far", "near"])\n'
+    toy = project(editable=True, own_rules=rules)
+    body = "job.output.text.write_bytes(job.input.series.read_bytes())"
+    toy.write("workflow/scripts/copy.py", script(body))
     toy.write("near.txt", BODY.decode())
     toy.write("paper_tables/far.csv", "as committed")
     toy.env["SARFIMA_DATA_MIRROR"] = ""
@@ -84,6 +113,17 @@ job("copy", "", script="copy", target="toy", each={"data_set": ["far", "near"]},
         "downloads": {"far": {"file": "values.txt", "url": server.url, "sha256": CHECKSUM}},
         "data_sets": {"far": {"download": "far"}, "near": {"path": "near.txt"}},
     }
+    return toy
+
+
+def test_touch_in_a_fresh_clone_downloads_nothing(server, toy):
+    toy.write("paper_tables/records/copy.far.json", "{}")
+    toy.run("--touch")
+    assert server.requests == 0
+    assert (toy / "paper_tables/far.csv").read_text() == "as committed"
+
+
+def test_a_missing_data_set_stops_nothing_and_a_wrong_one_stops_all(server, toy):
     server.answers = [404, 503, "other", "whole"]
 
     output = toy.run()
@@ -97,3 +137,8 @@ job("copy", "", script="copy", target="toy", each={"data_set": ["far", "near"]},
     assert "Wrong checksum" in toy.run(succeeds=False)
     assert "Missing data set" not in toy.run()
     assert (toy / "paper_tables/far.csv").read_text() == built
+
+    toy.write("downloads/values.txt", "damaged")
+    toy.run("-R", "download", "--until", "download")
+    assert server.requests == 5
+    assert (toy / "downloads/values.txt").read_bytes() == BODY

@@ -16,8 +16,8 @@ def target(name, help, default=True, also=()):
             lambda wildcards: files_of(CATALOGUE.of(name, *also)),
 
 
-def job(name, help, script, **settings):
-    declared = ADAPTER.declare(name, script, **settings)
+def job(name, help, *arguments, **settings):
+    declared = ADAPTER.declare(name, *arguments, **settings)
     exhibits = [table(*item) for item in declared.tables.items()]
     exhibits += [figure(*item) for item in declared.figures.items()]
     environment = declared.environment and ENVIRONMENT.format(environment=declared.environment)

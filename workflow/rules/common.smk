@@ -15,7 +15,7 @@ from toolkit.configuration import check_configuration
 from toolkit.data import ATTEMPT, Data
 from toolkit.files import ROOT, read_json
 from toolkit.outputs import RECORDS, Catalogue
-from toolkit.session import chunks, hold_the_lock, say, set_environment
+from toolkit.session import chunks, hold_the_lock, note_the_folder, say, set_environment
 
 set_environment()
 try:
@@ -27,6 +27,7 @@ except ValueError as error:
 workdir: config["directory"]
 
 
+note_the_folder()
 DATA, CATALOGUE = Data(config["downloads"], config["data_sets"]), Catalogue()
 CHUNKS = chunks(config["replicates"], config["chunk_size"])
 KERNELS = "results/kernels.done"

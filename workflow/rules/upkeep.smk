@@ -22,7 +22,7 @@ rule fresh:
 rule captions:
     """List every table and figure with its caption. Builds nothing."""
     input:
-        lambda wildcards: say(*(f"{name}: {caption}" for name, caption, _ in CATALOGUE.exhibits())) or [],
+        lambda wildcards: say(*(f"Caption of {name}: {caption}" for name, caption, _ in CATALOGUE.exhibits())) or [],
 
 
 rule manuscript:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from toolkit.download import DOWNLOADS, UnavailableError, fetch, mirror
-from toolkit.files import ROOT
+from toolkit.files import ROOT, write_atomically
 
 # The download rule's output: empty, or why it failed.
 ATTEMPT = "results/downloads/{download}.txt"
@@ -67,6 +67,8 @@ class Data:
             return f"the mirror has no {source['file']}"
         if download not in self._to_retry:
             await_download(download)
+            if not _attempt(download).exists():  # --touch has only pretended to run the job.
+                write_atomically(_attempt(download), b"")
             return _attempt(download).read_text(encoding="utf-8")
         if download not in self._failures:
             try:

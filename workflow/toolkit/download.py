@@ -20,6 +20,7 @@ from toolkit.files import discard_drafts, draft_of, sha256
 DOWNLOADS = Path("downloads")
 _WORTH_RETRYING = {401, 403, 407, 408, 425, 429, 500, 502, 503, 504, 511}
 _PAGE = re.compile(rb"\W*?<(\?xml|!doctype|!--|html|head|body|meta|script|form|title)", re.I)
+_PAUSE = 0.5  # seconds before the second attempt
 _GZIP = b"\x1f\x8b"
 
 
@@ -76,7 +77,7 @@ def verify(path: Path, checksum: str, origin: str) -> None:
 
 def _download(url: str, path: Path, checksum: str, attempts: int, timeout: float) -> None:
     for attempt in range(attempts):
-        time.sleep(0.5 * (2**attempt - 1))
+        time.sleep(_PAUSE * (2**attempt - 1))
         try:
             with urllib.request.urlopen(url, timeout=timeout) as response, path.open("wb") as file:
                 shutil.copyfileobj(response, file)

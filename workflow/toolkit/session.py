@@ -7,6 +7,9 @@ from pathlib import Path
 
 from toolkit.files import ROOT
 
+# The variable that names a file in which `make` wants to be told the outputs' folder.
+FOLDER_NOTE = "SARFIMA_FOLDER_NOTE"
+
 
 def set_environment() -> None:
     """Jobs run this checkout's library, and this Python even where it has not been activated."""
@@ -18,6 +21,11 @@ def set_environment() -> None:
         # With --directory, Snakemake has already left the folder that the user meant.
         places = [Path(folder, mirror) for folder in (os.environ.get("PWD", ""), Path.cwd(), ROOT)]
         os.environ["SARFIMA_DATA_MIRROR"] = str(next(filter(Path.is_dir, places), places[0]))
+
+
+def note_the_folder() -> None:
+    if note := os.environ.pop(FOLDER_NOTE, None):
+        Path(note).write_text(str(Path.cwd()))
 
 
 def chunks(replicates: int, size: int) -> list[str]:
