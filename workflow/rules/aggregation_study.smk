@@ -16,7 +16,7 @@ rule aggregation_study_fits:
     log:
         "logs/aggregation_study_fits.{table}.{n}.{chunk}.log",
     resources:
-        mem_mb=800,
+        mem_mb=CHUNK_MB,
         runtime=10,
     priority: 40
     conda:
@@ -40,8 +40,8 @@ rule aggregation_study_summary:
     log:
         "logs/aggregation_study_summary.log",
     resources:
-        mem_mb=800,
-        runtime=5,
+        mem_mb=SUMMARY_MB,
+        runtime=SUMMARY_MINUTES,
     conda:
         CONDA
     script:

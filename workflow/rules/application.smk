@@ -40,7 +40,7 @@ rule application_select:
     log:
         "logs/application_select.{data_set}.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     priority: 20
     group:
@@ -64,7 +64,7 @@ rule application_exact:
     log:
         "logs/application_exact.{data_set}.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     group:
         "application"
@@ -86,7 +86,7 @@ rule application_bootstrap:
     log:
         "logs/application_bootstrap.{data_set}.{chunk}.log",
     resources:
-        mem_mb=800,
+        mem_mb=CHUNK_MB,
         runtime=5,
     conda:
         CONDA
@@ -106,7 +106,7 @@ rule application_one_season:
     log:
         "logs/application_one_season.{data_set}.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     group:
         "application"
@@ -129,7 +129,7 @@ rule application_forecast:
     log:
         "logs/application_forecast.{data_set}.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     group:
         "application"
@@ -167,8 +167,8 @@ rule application_tables:
     log:
         "logs/application_tables.{data_set}.log",
     resources:
-        mem_mb=800,
-        runtime=5,
+        mem_mb=SUMMARY_MB,
+        runtime=SUMMARY_MINUTES,
     conda:
         CONDA
     script:
@@ -203,7 +203,7 @@ rule application_figures:
     log:
         "logs/application_figures.{data_set}.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     group:
         "application"
@@ -226,7 +226,7 @@ rule application_lengths:
     log:
         "logs/application_lengths.{data_set}.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     priority: 10
     conda:
@@ -250,7 +250,7 @@ rule application_lengths_figure:
     log:
         "logs/application_lengths_figure.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     conda:
         CONDA
@@ -269,7 +269,7 @@ rule application_published_errors:
     log:
         "logs/application_published_errors.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     conda:
         CONDA
@@ -294,7 +294,7 @@ rule application_summary:
     log:
         "logs/application_summary.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     localrule: True
     conda:

@@ -17,7 +17,7 @@ rule chan_tsai_2008_simulate:
     log:
         "logs/chan_tsai_2008_simulate.{n}.{chunk}.log",
     resources:
-        mem_mb=800,
+        mem_mb=CHUNK_MB,
         runtime=10,
     priority: 30
     conda:
@@ -39,8 +39,8 @@ rule chan_tsai_2008_tables:
     log:
         "logs/chan_tsai_2008_tables.log",
     resources:
-        mem_mb=800,
-        runtime=5,
+        mem_mb=SUMMARY_MB,
+        runtime=SUMMARY_MINUTES,
     conda:
         CONDA
     script:
@@ -59,7 +59,7 @@ rule chan_tsai_2008_truncate:
     log:
         "logs/chan_tsai_2008_truncate.{chunk}.log",
     resources:
-        mem_mb=800,
+        mem_mb=CHUNK_MB,
         runtime=5,
     conda:
         CONDA
@@ -78,8 +78,8 @@ rule chan_tsai_2008_truncation:
     log:
         "logs/chan_tsai_2008_truncation.log",
     resources:
-        mem_mb=800,
-        runtime=5,
+        mem_mb=SUMMARY_MB,
+        runtime=SUMMARY_MINUTES,
     conda:
         CONDA
     script:
@@ -99,7 +99,7 @@ rule chan_tsai_2012_simulate:
     log:
         "logs/chan_tsai_2012_simulate.{table}.{n}.{chunk}.log",
     resources:
-        mem_mb=800,
+        mem_mb=CHUNK_MB,
         runtime=5,
     priority: 15
     conda:
@@ -123,8 +123,8 @@ rule chan_tsai_2012_tables:
     log:
         "logs/chan_tsai_2012_tables.log",
     resources:
-        mem_mb=800,
-        runtime=5,
+        mem_mb=SUMMARY_MB,
+        runtime=SUMMARY_MINUTES,
     conda:
         CONDA
     script:

@@ -20,7 +20,7 @@ rule ledger:
     log:
         "logs/ledger.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     localrule: True
     conda:
@@ -43,7 +43,7 @@ rule numbers:
     log:
         "logs/numbers.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     localrule: True
     conda:

@@ -21,7 +21,7 @@ rule egrioglu_2011_simulate:
     log:
         "logs/egrioglu_2011_simulate.{table}.{n}.{chunk}.log",
     resources:
-        mem_mb=800,
+        mem_mb=CHUNK_MB,
         runtime=5,
     priority: 12
     conda:
@@ -44,7 +44,7 @@ rule egrioglu_2011_imitate:
     log:
         "logs/egrioglu_2011_imitate.{table}.{chunk}.log",
     resources:
-        mem_mb=800,
+        mem_mb=CHUNK_MB,
         runtime=5,
     priority: 12
     conda:
@@ -68,8 +68,8 @@ rule egrioglu_2011_tables:
     log:
         "logs/egrioglu_2011_tables.log",
     resources:
-        mem_mb=800,
-        runtime=5,
+        mem_mb=SUMMARY_MB,
+        runtime=SUMMARY_MINUTES,
     conda:
         CONDA
     script:
@@ -90,7 +90,7 @@ rule egrioglu_2011_read:
     log:
         "logs/egrioglu_2011_read.{chunk}.log",
     resources:
-        mem_mb=800,
+        mem_mb=CHUNK_MB,
         runtime=5,
     priority: 18
     conda:
@@ -111,8 +111,8 @@ rule egrioglu_2011_readings:
     log:
         "logs/egrioglu_2011_readings.log",
     resources:
-        mem_mb=800,
-        runtime=5,
+        mem_mb=SUMMARY_MB,
+        runtime=SUMMARY_MINUTES,
     conda:
         CONDA
     script:

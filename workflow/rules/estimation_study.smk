@@ -17,7 +17,7 @@ rule estimation_study_fits:
     log:
         "logs/estimation_study_fits.{design}.{chunk}.log",
     resources:
-        mem_mb=1000,
+        mem_mb=CHUNK_MB,
         runtime=30,
     priority: 50
     conda:
@@ -46,8 +46,8 @@ rule estimation_study_summary:
     log:
         "logs/estimation_study_summary.log",
     resources:
-        mem_mb=800,
-        runtime=5,
+        mem_mb=SUMMARY_MB,
+        runtime=SUMMARY_MINUTES,
     conda:
         CONDA
     script:

@@ -73,7 +73,7 @@ rule forecast_study_scores:
     log:
         "logs/forecast_study_scores.{data_set}.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     conda:
         CONDA
@@ -119,7 +119,7 @@ rule forecast_study_summary:
     log:
         "logs/forecast_study_summary.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     localrule: True
     conda:

@@ -5,6 +5,11 @@ PUBLISHED_APPLICATIONS = {
     "applications": PUBLISHED / "applications.csv",
     "table_3": PUBLISHED / "chan-tsai-2012-table-3.csv",
 }
+# A job's peak is under 400 MB at 1,000 replicates, and on a cluster Snakemake adds up to 400 MB. These
+# grow with the replicates: a chunk's job by up to 100 MB a thousand, and a summary by up to 50 MB.
+CHUNK_MB = 800 + min(config["chunk_size"], config["replicates"]) // 5
+SUMMARY_MB = 800 + config["replicates"] // 10
+SUMMARY_MINUTES = 5 + config["replicates"] // 5000
 
 
 def title_of(data_set):
@@ -37,7 +42,7 @@ checkpoint download:
     log:
         "logs/download.{download}.log",
     resources:
-        mem_mb=200,
+        mem_mb=600,
     localrule: True
     conda:
         CONDA
@@ -58,7 +63,7 @@ rule series:
     log:
         "logs/series.{data_set}.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     priority: 100
     localrule: True

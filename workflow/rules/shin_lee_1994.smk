@@ -19,7 +19,7 @@ rule shin_lee_1994_theory:
     log:
         "logs/shin_lee_1994_theory.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     conda:
         CONDA
@@ -39,7 +39,7 @@ rule shin_lee_1994_simulate:
     log:
         "logs/shin_lee_1994_simulate.{chunk}.log",
     resources:
-        mem_mb=800,
+        mem_mb=CHUNK_MB,
         runtime=10,
     priority: 30
     conda:
@@ -72,8 +72,8 @@ rule shin_lee_1994_tables:
     log:
         "logs/shin_lee_1994_tables.log",
     resources:
-        mem_mb=800,
-        runtime=5,
+        mem_mb=SUMMARY_MB,
+        runtime=SUMMARY_MINUTES,
     conda:
         CONDA
     script:

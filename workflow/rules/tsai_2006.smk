@@ -17,7 +17,7 @@ rule tsai_2006_simulate:
     log:
         "logs/tsai_2006_simulate.{chunk}.log",
     resources:
-        mem_mb=800,
+        mem_mb=CHUNK_MB,
         runtime=5,
     priority: 10
     conda:
@@ -46,8 +46,8 @@ rule tsai_2006_tables:
     log:
         "logs/tsai_2006_tables.log",
     resources:
-        mem_mb=800,
-        runtime=5,
+        mem_mb=SUMMARY_MB,
+        runtime=SUMMARY_MINUTES,
     conda:
         CONDA
     script:
@@ -67,7 +67,7 @@ rule tsai_2006_fit_example:
     log:
         "logs/tsai_2006_fit_example.{data_set}.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     priority: 15
     group:
@@ -95,7 +95,7 @@ rule tsai_2006_tree_rings:
     log:
         "logs/tsai_2006_tree_rings.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     group:
         "tsai_example"
@@ -122,7 +122,7 @@ rule tsai_2006_fertility:
     log:
         "logs/tsai_2006_fertility.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     group:
         "tsai_example"
@@ -150,7 +150,7 @@ rule tsai_2006_internet_users:
     log:
         "logs/tsai_2006_internet_users.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     group:
         "tsai_example"

@@ -31,7 +31,7 @@ class Declared:
     environment: str | None = None
     after: Any = ()
     seconds: Any = 3
-    mem_mb: int = 800
+    mem_mb: int = 1000
     threads: int = 1
     outputs: list[str] = field(default_factory=list, init=False)
 

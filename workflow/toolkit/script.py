@@ -3,6 +3,7 @@
 This needs the standard library alone, so that it also runs in a peer's environment.
 """
 
+import gc
 import json
 import os
 import resource
@@ -84,8 +85,12 @@ def execute(main: Callable[[Job], None], order: dict[str, Any]) -> None:
         gathered=[r | {"current": listed[p]} for p in listed if (r := read_json(Path(p)))],
         threads=order["threads"],
     )
+    # Searching the modules' objects for garbage, now and at exit, is a fifth of a short job's time.
+    gc.freeze()
+    gc.set_threshold(50_000)
     try:
         main(job)
+        gc.freeze()
         if unwritten := [path for path, draft in drafts.items() if not draft.exists()]:
             sys.exit(f"{order['rule']} did not write {', '.join(unwritten)}")
         if (job.numbers or job.ledger) and not record_path:

@@ -17,6 +17,9 @@ def set_environment() -> None:
         PYTHONPATH=os.pathsep.join([str(ROOT / "src"), str(ROOT / "workflow")]),
         PATH=os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")]),
     )
+    # Or glibc hands each large array's memory back, and the next array has to fault it in again.
+    os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
+    os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**28))
     if mirror := os.environ.get("SARFIMA_DATA_MIRROR"):
         # With --directory, Snakemake has already left the folder that the user meant.
         places = [Path(folder, mirror) for folder in (os.environ.get("PWD", ""), Path.cwd(), ROOT)]

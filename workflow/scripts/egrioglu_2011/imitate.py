@@ -16,7 +16,7 @@ def main(job):
         for method, reading in AS_PUBLISHED.items():
             series = reading.series(design, settings.seed, job.wildcards.chunk)
             parts.append(design.label(*reading.fit(series, design), method=method))
-    pd.concat(parts).to_csv(job.output.fits, index=False, float_format="%.6f")
+    pd.concat(parts).round(6).to_csv(job.output.fits, index=False)
 
 
 if __name__ == "__main__":

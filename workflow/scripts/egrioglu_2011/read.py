@@ -48,7 +48,7 @@ def main(job):
                 series = reading.series(design, settings.seed, job.wildcards.chunk)
                 estimates = reading.fit(series, design)
                 parts.append(design.label(*estimates, method=method, reading=name))
-    pd.concat(parts).to_csv(job.output.fits, index=False, float_format="%.6f")
+    pd.concat(parts).round(6).to_csv(job.output.fits, index=False)
 
 
 if __name__ == "__main__":

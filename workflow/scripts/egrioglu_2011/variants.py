@@ -10,6 +10,7 @@ from functools import cache, lru_cache
 import numpy as np
 from scipy import fft, linalg, special
 from scipy.interpolate import CubicSpline
+from scipy.linalg import blas
 
 import sarfima as sf
 from scripts.egrioglu_2011.designs import PERIOD, Design
@@ -74,7 +75,8 @@ class TwoStage(Reading):
     def fit(self, series: np.ndarray, design: Design) -> tuple[np.ndarray, np.ndarray]:
         n = len(series)
         whiteners, determinants = _whiteners(n, self.lag_slip)
-        whitened = (whitener @ series for whitener in whiteners)
+        # The whiteners are triangular, and BLAS reads a transpose without copying it.
+        whitened = (blas.dtrmm(1.0, whitener.T, series.T, side=1).T for whitener in whiteners)
         squares = CubicSpline(_LIKELIHOOD_NODES, [_products(w, w) for w in whitened])(_GRID)
         if self.no_variance:
             variance = (special.gamma(1 - 2 * _GRID) / special.gamma(1 - _GRID) ** 2)[:, None]
@@ -116,7 +118,7 @@ def _whiteners(n: int, lag_slip: bool) -> tuple[list[np.ndarray], np.ndarray]:
     for memory in _LIKELIHOOD_NODES:
         process, step = _fractional_noise(memory, lag_slip)
         factor = linalg.cholesky(linalg.toeplitz(process.acvf(step * n - 1)[::step]), lower=True)
-        whiteners.append(linalg.solve_triangular(factor, np.eye(n), lower=True))
+        whiteners.append(linalg.solve_triangular(factor, np.eye(n), lower=True).copy(order="C"))
         determinants.append(2 * np.log(factor.diagonal()).sum())
     # Each independent subseries adds a term that is infinite at D = ½, which no spline can follow.
     poles = 1 if lag_slip else PERIOD
@@ -154,10 +156,12 @@ def _least_squares(series: np.ndarray, autoregressive: bool) -> np.ndarray:
 
 def _divide(series: np.ndarray, coefficient: float | np.ndarray) -> np.ndarray:
     """The series divided by 1 + coefficient · B^s, from zeros."""
-    cycles = series.reshape(-1, PERIOD, series.shape[1]).copy()
-    for t in range(1, len(cycles)):
-        cycles[t] -= coefficient * cycles[t - 1]
-    return cycles.reshape(series.shape)
+    cycles = series.reshape(-1, PERIOD, series.shape[1])
+    result, factor = np.empty(cycles.shape), np.broadcast_to(coefficient, cycles[0].shape).copy()
+    result[0] = cycles[0]
+    for given, before, now in zip(cycles[1:], result, result[1:], strict=False):
+        np.subtract(given, np.multiply(factor, before, out=now), out=now)
+    return result.reshape(series.shape)
 
 
 def _lagged(series: np.ndarray) -> np.ndarray:

@@ -1,5 +1,7 @@
 """The simulations behind Tables 2-4: n values to estimate from, and one more to predict."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
@@ -35,10 +37,7 @@ def _run(design: Design, seed: int, chunk: str) -> tuple[list, np.ndarray, list]
     past = rows[:, :-1]
     readings = [_fit(past, **options) for options in READINGS.values()]
     readings.append(_fit(draw(_from_zeros(design), design.n, seed, f"{name} from zeros", chunk)))
-    outside = [
-        [[is_outside(fits[fitted], *signs) for signs in ROOT_TESTS.values()] for fitted in FITTED]
-        for fits in readings
-    ]
+    outside = [[_root_tests(fits[fitted]) for fitted in FITTED] for fits in readings]
     reduced = sf.hannan_rissanen_many(past, 1, 1, search=False, trend="n")
     estimated = [
         fits["forecast"] for fits in (readings[0]["selected"], readings[0]["full"], reduced)
@@ -64,11 +63,16 @@ def _from_zeros(design: Design):
     return simulate
 
 
-def is_outside(fits: pd.DataFrame, ar_sign: int, ma_sign: int) -> np.ndarray:
+def _root_tests(fits: pd.DataFrame) -> list[np.ndarray]:
+    columns = dict(zip(fits, fits.to_numpy(float).T, strict=True))
+    return [is_outside(columns, *signs) for signs in ROOT_TESTS.values()]
+
+
+def is_outside(fits: Mapping[str, np.ndarray], ar_sign: int, ma_sign: int) -> np.ndarray:
     """Whether a root has modulus 1 or more, with these signs on the coefficients."""
 
     def inside(names: list[str], sign: int) -> np.ndarray:
-        first, second = (sign * fits[name].to_numpy() for name in names)
+        first, second = (sign * np.asarray(fits[name]) for name in names)
         return (np.abs(second) < 1) & (np.abs(first) < 1 + second)
 
     return ~(inside(AR, -ar_sign) & inside(MA, ma_sign))
