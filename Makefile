@@ -62,7 +62,7 @@ graph: env ## redraw docs/rule-graph.svg; needs Graphviz
 	tred build/graph/rules.dot | dot -Grankdir=LR -Tsvg -o docs/rule-graph.svg
 
 targets: env ## list the workflow's targets: each paper, study, table and figure
-	@$(VENV)/bin/snakemake --list-target-rules
+	@$(VENV)/bin/snakemake --list-target-rules | grep ' ('
 	@$(VENV)/bin/snakemake --dry-run --quiet all -- captions 2>&1 | sed -n 's/^Caption of //p'
 
 env: $(READY) ## the environment alone

@@ -13,16 +13,6 @@ HOURLY = "saskatchewan-hourly"
 PAPERS_HOURS = 4537  # 9,074 half hours
 
 
-def applied(key):
-    """One of a data set's settings, as a parameter."""
-
-    def setting(wildcards):
-        defaults = {"transform": "log", "orders": None, "title": title_of(wildcards.data_set)}
-        return (config["application"] | defaults | APPLIED[wildcards.data_set])[key]
-
-    return setting
-
-
 rule application_select:
     """Take logarithms, and fit the limiting model at every order."""
     input:

@@ -93,4 +93,5 @@ def listed(*names, kept=()):
     return lambda wildcards: {r.record: is_current(r) for r in CATALOGUE.of(*names, *kept)}
 
 
+include: "functions.smk"
 include: "adapter.smk"

@@ -5,13 +5,6 @@ BACKTEST = "results/forecast-study/{data_set}/auto.csv"
 PEER_BACKTEST = "results/forecast-study/{data_set}/peers/{peer}.csv"
 
 
-def peer_backtests(wildcards):
-    """MSTL needs a season. AutoARIMA takes many minutes for one fit with a period past 12."""
-    periods = BACKTESTED[wildcards.data_set]["periods"]
-    peers = ["naive", "ets"] + ["mstl"] * bool(periods) + ["arima"] * (min(periods, default=1) <= 12)
-    return expand(PEER_BACKTEST, data_set=wildcards.data_set, peer=peers)
-
-
 rule forecast_study_ours:
     """Backtest sarfima.auto on one series."""
     input:

@@ -12,27 +12,6 @@ SUMMARY_MB = 800 + config["replicates"] // 10
 SUMMARY_MINUTES = 5 + config["replicates"] // 5000
 
 
-def title_of(data_set):
-    return config["data_sets"][data_set].get("title", data_set)
-
-
-def source_of(download):
-    """As a parameter: what ``toolkit.download.obtain`` needs to give a script the file itself."""
-    return config["downloads"][download]
-
-
-def series_entry(wildcards):
-    entry = config["data_sets"][wildcards.data_set]
-    return {key: value for key, value in entry.items() if key not in ("title", "application")}
-
-
-def series_source(wildcards):
-    entry = series_entry(wildcards)
-    if "download" in entry:
-        return [ATTEMPT.format(download=entry["download"])]
-    return [str(ROOT / entry["path"])] if "path" in entry else []
-
-
 checkpoint download:
     """Fetch a public file into downloads/ and check it, or say why it cannot be had."""
     output:

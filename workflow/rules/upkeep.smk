@@ -1,16 +1,4 @@
-# The targets that span the papers, and those that only look.
-
-
-def default_files(wildcards):
-    return files_of(CATALOGUE.of(*CATALOGUE.targets(studies=False)))
-
-
-def stale_outputs(wildcards):
-    faults, notices = CATALOGUE.stale(DATA, lambda record: changes(record, rules))
-    say(*(f"Note: {notice}" for notice in notices))
-    if faults:
-        raise WorkflowError("\n".join(["These outputs are stale. Run `make` and commit.", *faults]))
-    return []
+# The manuscript, and the targets that only look.
 
 
 rule fresh:
@@ -46,30 +34,3 @@ rule manuscript:
     shell:
         "SOURCE_DATE_EPOCH=0 BIBINPUTS={params.root:q}: latexmk -pdf -g -halt-on-error"
         " -interaction=nonstopmode -outdir={params.folder:q} {input.source:q} > {log:q} 2>&1"
-
-
-def declare_targets():
-    """Once every rule file is in: the default target, and one for each table and figure."""
-
-    rule all:
-        """The default: every paper, the ledger and the numbers."""
-        input:
-            available(CATALOGUE.of(*CATALOGUE.targets(studies=False))),
-        default_target: True
-
-    rule studies:
-        """Every study."""
-        input:
-            available(CATALOGUE.of(*CATALOGUE.targets(studies=True))),
-
-    for exhibit, _, result in CATALOGUE.exhibits():
-
-        rule:
-            name:
-                exhibit
-            input:
-                available([result]),
-
-
-def repeat_notices():
-    say(*map(DATA.notice, DATA.missing))

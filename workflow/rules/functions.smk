@@ -1,0 +1,86 @@
+# The functions of particular rules. Snakemake's lint wants them out of the rule files.
+
+
+# setup.smk
+def title_of(data_set):
+    return config["data_sets"][data_set].get("title", data_set)
+
+
+def source_of(download):
+    """As a parameter: what ``toolkit.download.obtain`` needs to give a script the file itself."""
+    return config["downloads"][download]
+
+
+def series_entry(wildcards):
+    entry = config["data_sets"][wildcards.data_set]
+    return {key: value for key, value in entry.items() if key not in ("title", "application")}
+
+
+def series_source(wildcards):
+    entry = series_entry(wildcards)
+    if "download" in entry:
+        return [ATTEMPT.format(download=entry["download"])]
+    return [str(ROOT / entry["path"])] if "path" in entry else []
+
+
+# upkeep.smk
+def default_files(wildcards):
+    return files_of(CATALOGUE.of(*CATALOGUE.targets(studies=False)))
+
+
+def stale_outputs(wildcards):
+    faults, notices = CATALOGUE.stale(DATA, lambda record: changes(record, rules))
+    say(*(f"Note: {notice}" for notice in notices))
+    if faults:
+        raise WorkflowError("\n".join(["These outputs are stale. Run `make` and commit.", *faults]))
+    return []
+
+
+def declare_targets():
+    """After the last include, make the default target, and one for each table and figure."""
+
+    rule:
+        """The default: every paper, the ledger and the numbers."""
+        name:
+            "all"
+        input:
+            available(CATALOGUE.of(*CATALOGUE.targets(studies=False))),
+        default_target: True
+
+    rule:
+        """Every study."""
+        name:
+            "studies"
+        input:
+            available(CATALOGUE.of(*CATALOGUE.targets(studies=True))),
+
+    for exhibit, _, result in CATALOGUE.exhibits():
+
+        rule:
+            name:
+                exhibit
+            input:
+                available([result]),
+
+
+def repeat_notices():
+    say(*map(DATA.notice, DATA.missing))
+
+
+# application.smk
+def applied(key):
+    """One of a data set's settings, as a parameter."""
+
+    def setting(wildcards):
+        defaults = {"transform": "log", "orders": None, "title": title_of(wildcards.data_set)}
+        return (config["application"] | defaults | APPLIED[wildcards.data_set])[key]
+
+    return setting
+
+
+# forecast_study.smk
+def peer_backtests(wildcards):
+    """MSTL needs a season. AutoARIMA takes many minutes for one fit with a period past 12."""
+    periods = BACKTESTED[wildcards.data_set]["periods"]
+    peers = ["naive", "ets"] + ["mstl"] * bool(periods) + ["arima"] * (min(periods, default=1) <= 12)
+    return expand(PEER_BACKTEST, data_set=wildcards.data_set, peer=peers)
