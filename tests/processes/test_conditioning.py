@@ -100,7 +100,7 @@ def test_one_step_errors_with_a_short_reach_are_close(differences, monkeypatch):
     gaps = holes(differences)
     known = Conditional(Toeplitz(PROCESS.acvf(gaps.values.size - 1)), gaps)
     errors, variances = known.innovations(gaps.values)
-    monkeypatch.setattr(conditioning, "filter_order", lambda gaps: (80, 70))
+    monkeypatch.setattr(conditioning, "filter_order", lambda *_: (80, 70))
     close_errors, close_variances = known.innovations(gaps.values)
     np.testing.assert_allclose(close_variances, variances, rtol=0.05)
     np.testing.assert_allclose(close_errors / variances**0.5, errors / variances**0.5, atol=0.15)

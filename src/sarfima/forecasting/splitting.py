@@ -22,21 +22,26 @@ from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.models.sarfima import Sarfima
 from sarfima.models.validation import named_values
+from sarfima.processes.conditioning import Conditional
 from sarfima.processes.filters import lags_lost
 from sarfima.processes.process import Process
+from sarfima.processes.toeplitz import Toeplitz
 from sarfima.series.arguments import one_of
 from sarfima.series.refining import Refinement
 from sarfima.series.stretches import Every
 from sarfima.series.values import Observed, SeriesLike, TableLike, check_varies, observe
 
+_CLOSE = 6.0  # in AICc
+
 # Sums say next to nothing of the fastest movements, so the default's models must not invent any:
-# their spectra all fall with frequency. `_Problem.fit` keeps their terms to that side.
+# `_falling` keeps their spectra from rising with frequency.
 CANDIDATES = (
     Sarfima(),
     Sarfima(p=1, memory=False),
     Sarfima(r=1, memory=False),
     Sarfima(r=1),
     Sarfima(p=1, r=1, memory=False),
+    Sarfima(r=2),
 )
 
 
@@ -69,6 +74,8 @@ def disaggregate(
     check_levels(level)
     if model is not None and not isinstance(model, Model):
         raise ModelError(f"model must be a model such as Sarfima(p=1), not {model!r}.")
+    if model is None and fixed is not None and {"d", "ar.L1"} & set(fixed):
+        raise ModelError("To hold a model's parameter with fixed, give the model too.")
     observed = observe(y)
     if (count := np.count_nonzero(~np.isnan(observed.values))) < 3:
         raise DataError(f"The series is too short: a split needs 3 values, and it has {count}.")
@@ -138,7 +145,15 @@ class _Problem:
         scores.sort()
         best = self.fit(scores[0][2].model, start=scores[0][2].process.shape_values)
         others = ", ".join(f"{s.model} +{score - scores[0][0]:.1f}" for score, _, s in scores[1:])
-        return best, [f"The model has the lowest AICc. The others had: {others}."]
+        notes = [f"The model has the lowest AICc. The others had: {others}."]
+        close = [s.process for score, _, s in scores if score < scores[0][0] + _CLOSE]
+        spreads = [self._spread(process) for process in close] if len(close) > 1 else [1.0]
+        if (wider := max(spreads) / spreads[0]) > 1.25:
+            notes.append(
+                f"{close[np.argmax(spreads)].model} fits almost as well, and its intervals are "
+                f"{wider:.1f} times as wide. The given values cannot tell which is right."
+            )
+        return best, notes
 
     def fit(
         self, model: Model, skip: int = 0, method: str = "", start: Floats | None = None
@@ -175,6 +190,14 @@ class _Problem:
         )
         return SumsFit(solution, self.sums, likelihood)
 
+    def _spread(self, process: Process) -> float:
+        """The typical standard error within a few intervals."""
+        first = self.sums[self.sums.known[0] :][:6]
+        starts, stops = first.starts - first.starts[0], first.stops - first.starts[0]
+        gaps = Sums(np.zeros(starts.size), starts, stops, stops[-1]).gaps(process.model.differences)
+        known = Conditional(Toeplitz(process.acvf(gaps.values.size - 1)), gaps)
+        return float(np.sqrt(known.variances().mean()))
+
     def _design(self, model: Model) -> Design:
         automatic = "n" if model.differences else "c"
         trend = automatic if self.trend == "auto" else check_trend(self.trend)
@@ -187,14 +210,10 @@ class _Problem:
 
 
 def _falling(space: Space) -> tuple[Floats, Floats]:
-    """Starts and constraints that keep AR terms positive, MA terms negative, and memory from
-    making the spectrum rise."""
-    names = [space.names[place] for place in space.free]
-    sides = np.zeros((len(names), len(names) + 1))
-    for k, name in enumerate(names):
-        if name != "d" or not space.model.differences:
-            sides[k, k] = -1.0
-    starts = [[0.2 if name == "d" else root for name in names] for root in (0.3, 0.9)]
-    return np.unique(starts, axis=0).reshape(-1, len(names)) if names else np.empty(
-        (1, 0)
-    ), np.vstack([space.constraints, sides[sides.any(axis=1)]])
+    """Starts and constraints for one of `CANDIDATES`: φ ≥ 0, and without a difference d ≥ 0."""
+    if not space.free.size:
+        return space.starts, space.constraints
+    if space.names != ("d",):
+        return np.array([[0.3], [0.9]]), np.vstack([space.constraints, [-1.0, 0.0]])
+    bounded = np.vstack([space.constraints, [-1.0, 0.0]])
+    return np.array([[0.2]]), space.constraints if space.model.differences else bounded

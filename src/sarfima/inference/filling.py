@@ -36,7 +36,7 @@ class Completion:
         rows = data.design.rows(0, gaps.levels.size, data.exog)
         errors = gaps.values - solution.coefficients @ rows
         matrix = Toeplitz(solution.process.acvf(errors.size - 1))
-        thorough |= len(gaps) < _FEW or gaps.runs.max() > affordable_order(gaps) / 2
+        thorough |= len(gaps) < _FEW or gaps.runs.max() > affordable_order(gaps) / 4
         self._known = Conditional(matrix, gaps, affordable_order(gaps, ONCE) if thorough else None)
         self.mean = gaps.levels + gaps.spread(self._known.complete(errors[None])[0])[0]
         self._effects, self.coefficient_errors = np.empty((0, len(gaps))), np.empty(0)

@@ -6,6 +6,7 @@ from sarfima.errors import DataError
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Flags, Floats, Integers
 from sarfima.processes.conditioning import Conditional, Regression
+from sarfima.processes.effort import forecast_order
 from sarfima.processes.filters import lags_lost, undifference
 from sarfima.processes.gaps import Gaps
 from sarfima.processes.prediction import Predictor
@@ -38,7 +39,8 @@ class Future:
         past, future = rows[:, :-steps], rows[:, -steps:]
         errors = gaps.values - solution.coefficients @ past
         self._predictor = Predictor(solution.process.acvf(errors.size + steps - 1), steps)
-        known = Conditional(self._predictor.matrix, gaps)
+        matrix = self._predictor.matrix
+        known = Conditional(matrix, gaps, forecast_order(gaps, matrix.variances))
 
         unknowns, solved = known.complete(errors[None])
         levels = gaps.levels + gaps.spread(unknowns)[0]

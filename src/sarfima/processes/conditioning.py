@@ -131,7 +131,7 @@ class Conditional:
         gaps = self.gaps
         completed = values + gaps.changes(self.complete(values[None])[0])
         matrix = Toeplitz(self.matrix.acvf, completed)
-        order, width = filter_order(gaps)
+        order, width = filter_order(gaps, matrix.variances)
         scales = np.sqrt(matrix.variances[-1] / matrix.variances)
         scaled, widening = recursive_residuals(
             np.ascontiguousarray(matrix.innovations[0]),

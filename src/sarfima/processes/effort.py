@@ -12,8 +12,9 @@ from sarfima.processes.gaps import Gaps, band_cells
 from sarfima.series.limits import MAX_BAND_CELLS
 
 # What one evaluation in a search may cost, and one that is done once, beside a term in the length.
-SEARCH, ONCE = 3e8, 1e10
-_EACH_VALUE = 2000
+SEARCH, ONCE = 3e7, 1e10
+_EACH_VALUE = 1000
+_WORTH_EXACT = 1e9
 _LOWEST_ORDER = 16
 
 
@@ -42,7 +43,7 @@ def sufficient_order(gaps: Gaps, variances: Floats) -> int:
     order, highest = affordable_order(gaps), None
     while order < variances.size - 1:
         loss = np.log(variances[order] / variances[-1])
-        if loss * np.minimum(gaps.runs, 2 * order).sum() < 0.07 * np.sqrt(variances.size):
+        if loss * np.minimum(gaps.runs, 2 * order).sum() < 0.05 * np.sqrt(variances.size):
             break
         highest = highest or affordable_order(gaps, ONCE)
         if order == highest:
@@ -51,6 +52,16 @@ def sufficient_order(gaps: Gaps, variances: Floats) -> int:
         if cost(gaps, order) >= cost(gaps, highest):
             order = highest
     return order
+
+
+def forecast_order(gaps: Gaps, variances: Floats) -> int:
+    """The same, or the highest where few values follow a gap that outlasts it."""
+    order = sufficient_order(gaps, variances)
+    if order == variances.size - 1:
+        return order
+    since = gaps.levels.size - gaps.positions[gaps.runs.cumsum() - 1]
+    recent = (gaps.runs > order) & (since < gaps.runs / 2)
+    return affordable_order(gaps, ONCE) if recent.any() else order
 
 
 def cost(gaps: Gaps, order: int) -> float:
@@ -68,7 +79,7 @@ def cost(gaps: Gaps, order: int) -> float:
 
 def is_cheap(gaps: Gaps) -> bool:
     """Whether a search can afford the exact likelihood."""
-    return affordable_order(gaps, 3 * SEARCH) == gaps.values.size - 1
+    return affordable_order(gaps, _WORTH_EXACT) == gaps.values.size - 1
 
 
 def exact_order(gaps: Gaps) -> int:
@@ -81,17 +92,22 @@ def exact_order(gaps: Gaps) -> int:
     return order
 
 
-def filter_order(gaps: Gaps) -> tuple[int, int]:
-    """The order at which one-step predictions follow the unknowns, and the most in its reach."""
+def filter_order(gaps: Gaps, variances: Floats) -> tuple[int, int]:
+    """The order at which one-step predictions follow the unknowns, and the most in its reach.
+
+    It is the highest that is cheap, or a dearer one if that predicts better by a thousandth.
+    """
     order, size = gaps.values.size - 1, gaps.levels.size
     counts = np.searchsorted(gaps.positions, np.arange(size + 1))
     while True:
-        reach = order + gaps.lost + 1
+        reach, lower = order + gaps.lost + 1, int(0.8 * order)
         within = (counts[1:] - counts[np.maximum(np.arange(1, size + 1) - reach, 0)]).astype(float)
-        spent = within @ within / 4 + 15 * within.sum() + order**2 / 2
-        if spent < ONCE / 3 + 10 * _EACH_VALUE * size or order <= _LOWEST_ORDER:
+        spent = within @ within / 2 + 25 * within.sum() + order**2 / 2 - 5 * _EACH_VALUE * size
+        needed = variances[lower] > 1.001 * variances[-1]
+        cheap = _WORTH_EXACT if order == variances.size - 1 else 3 * SEARCH
+        if spent < (ONCE if needed else cheap) or order <= _LOWEST_ORDER:
             return order, int(within.max())
-        order = int(0.8 * order)
+        order = lower
 
 
 def _columns_cost(gaps: Gaps) -> float:
