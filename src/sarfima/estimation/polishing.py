@@ -25,7 +25,7 @@ from sarfima.processes.covariance import Covariances
 from sarfima.processes.information import information
 from sarfima.processes.toeplitz import SingularCovarianceError
 
-_TOLERANCE = 1e-8
+_TOLERANCE, _ROUGH_TOLERANCE = 1e-8, 3e-3
 # Exact likelihoods fall steeply at the edge of the region, so their searches start inside it.
 _START_MARGIN = 0.02
 # Only the best few modes are searched from. For a short series they must be within twice this of
@@ -137,10 +137,11 @@ class Searcher:
         """Search from x, unless the objective there is more than `within` above the best."""
         likelihood, space = self.likelihood, self.space
         self._ceiling = self.modes[0].objective + within if self.modes else np.inf
+        tolerance = _ROUGH_TOLERANCE if likelihood.sample.rough else _TOLERANCE
         for _ in range(2):
             likelihood.best = likelihood.best._replace(objective=np.inf)
             try:
-                value, converged = minimise(self, x, curvature, space.constraints, 0, _TOLERANCE)
+                value, converged = minimise(self, x, curvature, space.constraints, 0, tolerance)
             except _FruitlessSearchError:
                 return
             if converged:

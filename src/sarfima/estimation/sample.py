@@ -25,6 +25,7 @@ class Sample:
         silenced: Frequencies at which seasonal means have emptied the periodogram.
         mean_only: There is no regressor but a constant, which is the mean of the observed values.
         waves: How many of the last regressors are the waves at `silenced`; 0 if any is fixed.
+        rough: Estimates serve only to compare models, so a search may stop early.
     """
 
     residuals: Floats
@@ -34,6 +35,7 @@ class Sample:
     silenced: Floats
     mean_only: bool
     waves: int = 0
+    rough: bool = False
 
     @classmethod
     def of(

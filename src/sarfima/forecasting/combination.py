@@ -28,6 +28,8 @@ from sarfima.selection.trials import Trials
 from sarfima.series.values import SeriesLike, TableLike
 
 _WIDTH = 78
+# Taking out marginal outliers made forecasts worse and intervals too narrow, on the training cuts.
+_OUTLIER_MARGIN = 1.5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -177,7 +179,7 @@ def _widened(solution: Solution) -> Solution:
 
 def _weighted(trials: Trials, options: Options, notes: list[str]) -> dict[Solution, float]:
     if options.outliers:
-        trials = screen(trials, options, main_forms, [])[0]
+        trials = screen(trials, options, main_forms, [], _OUTLIER_MARGIN)[0]
     options.say("fitting the members")
     members = {}
     if fits := list(fit_members(trials, options.chooses_transform)):

@@ -7,14 +7,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from sarfima.estimation.transforms import BoxCox
 from sarfima.inference.solution import Solution
 from sarfima.models.sarfima import Sarfima
 from sarfima.models.seasonal import Season
 from sarfima.persistence.periods import SHORT_PERIOD
-from sarfima.selection.preparing import FEWEST_TO_CHOOSE, is_sporadic
+from sarfima.selection.preparing import is_sporadic
 from sarfima.selection.screening import logarithm_for, with_transform
 from sarfima.selection.trials import Means, Trials
 
@@ -50,6 +48,7 @@ _NOISE, _PERSISTENT = Sarfima(memory=False), Sarfima(p=1)
 _PLAIN = [
     Recipe(_DAMPED, "n", "none", False),
     Recipe(_WALK, "c", "none", False),
+    Recipe(_WALK, "c", "none", True),
     Recipe(_WALK, "n", "none", True),
     Recipe(_SMOOTHING, "c", "none", False),
     Recipe(Sarfima(r=1, q=1), "n", "none", True),
@@ -99,12 +98,11 @@ def fit_members(trials: Trials, may_transform: bool) -> Iterator[Solution]:
 
 def _recipes(trials: Trials) -> list[Recipe]:
     if is_sporadic(trials.data.observed.values):
-        busy = np.count_nonzero(np.nan_to_num(trials.data.observed.values))
-        return _SPORADIC if busy >= FEWEST_TO_CHOOSE else _SPORADIC[:1]
+        return _SPORADIC[:2] if trials.is_sparse else _SPORADIC
     if not trials.periods:
         return _PLAIN
     if not trials.lengths:  # Periods that are not whole, or too few cycles: only waves will do.
-        smooth = [recipe._replace(season="smooth") for recipe in _PLAIN[3:6]]
+        smooth = [recipe._replace(season="smooth") for recipe in _PLAIN[4:7]]
         return [*(recipe._replace(season="means") for recipe in _PLAIN), *smooth, *_PLAIN[:2]]
     short = len(trials.lengths) == 1 and trials.lengths[0] < SHORT_PERIOD
     return _SHORT_SEASON if short else _LONG_SEASONS

@@ -23,9 +23,14 @@ class Mixture:
         means, deviations = np.array([own.moments() for own in self.outlooks]).swapaxes(0, 1)
         mean = means[0] + self.weights @ (means - means[0])
         deviation = np.sqrt(self.weights @ (deviations**2 + (means - mean) ** 2))
-        levels = list(check_levels(level).values())
+        levels = [0.95, *check_levels(level).values()]
         median, *limits = self.quantiles([0.5, *((1 + s * p) / 2 for p in levels for s in (-1, 1))])
         pairs = dict(zip(levels, zip(limits[::2], limits[1::2], strict=True), strict=True))
+        if any(own.data.transform for own in self.outlooks):
+            # Far ahead, one slight member that grows without end would set the moments.
+            record = np.nanmax(self.outlooks[0].data.observed.values)
+            mean = np.minimum(mean, np.maximum(record, 2 * median))
+            deviation = np.minimum(deviation, limits[1] - limits[0])
         columns = {"mean": mean, "se": deviation, **limit_columns(level, pairs.__getitem__)}
         return pd.DataFrame(columns | {"median": median}, index)
 

@@ -1,7 +1,7 @@
 """A user's data, as one model sees it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -26,6 +26,7 @@ class Data:
             differences describe the same observations.
         floor: A value that no forecast, limit, fill or path goes below.
         tempered: Keep the back-transformed mean of a forecast within reach of the data.
+        rough: These are data for trials: see `Sample`.
     """
 
     observed: Observed
@@ -35,6 +36,7 @@ class Data:
     skip: int = 0
     floor: float | None = None
     tempered: bool = False
+    rough: bool = False
 
     @cached_property
     def levels(self) -> Floats:
@@ -53,7 +55,7 @@ class Data:
         """The position of the first value that the likelihood describes."""
         return self.skip + lags_lost(self.design.differences)
 
-    @property
+    @cached_property
     def log_jacobian(self) -> float:
         """What turns a log-likelihood of the transformed series into one of the series."""
         if self.transform is None:
@@ -62,4 +64,14 @@ class Data:
         return self.transform.log_jacobian(values[~np.isnan(values)][self.first - self.skip :])
 
     def sample(self, fixed: Mapping[str, float]) -> Sample:
-        return Sample.of(self.levels, self.exog, self.design, fixed, self.skip)
+        held = tuple((name, fixed[name]) for name in self.design.names if name in fixed)
+        if (sample := self._samples.get(held)) is None:
+            sample = Sample.of(self.levels, self.exog, self.design, fixed, self.skip)
+            if self.rough:
+                self._samples[held] = sample = replace(sample, rough=True)
+        return sample
+
+    @cached_property
+    def _samples(self) -> dict[tuple[tuple[str, float], ...], Sample]:
+        """Trials fit many models to one sample."""
+        return {}

@@ -97,11 +97,12 @@ def solve(
     fits = []
     for candidate in candidates:
         differences = candidate.differences
-        design = replace(data.design, differences=differences) if differences else data.design
         # Every candidate gives up the same number of observed values, to differences or not.
         spare = lost - lags_lost(differences)
         skip = int(np.flatnonzero(~np.isnan(values))[spare]) if spare else 0
-        own = replace(data, design=design, skip=skip)
+        own = data
+        if (differences, skip) != (data.design.differences, data.skip):
+            own = replace(data, design=replace(data.design, differences=differences), skip=skip)
         if own.transform == UNCHOSEN:
             own = replace(own, transform=choose_power(candidate, own, fixed))
         fits.append(_fit_one(candidate, own, method, estimator, fixed, start, widely))

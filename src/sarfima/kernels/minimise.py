@@ -78,7 +78,7 @@ def minimise(
         if promised < tolerance + 1e-14 * abs(value):
             if shortened:
                 promised = propose(x, gradient, curvature, constraints, 0.5, step)[0]
-            return value, promised < _STALLED
+            return value, promised < max(_STALLED, 2 * tolerance)
         copy(x, trial)
         add_multiple(1.0, step, trial)
         scoring = count < scoring_steps

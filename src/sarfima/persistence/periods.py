@@ -233,15 +233,21 @@ class _Peaks:
 def _running_median(ordinates: Floats) -> tuple[Floats, np.ndarray]:
     """Medians of centred windows, which narrow toward zero frequency so as to follow a pole."""
     padded = np.pad(ordinates, _NEIGHBOURS, mode="symmetric")
-    medians = np.median(sliding_window_view(padded, 2 * _NEIGHBOURS + 1), axis=1)
+    medians = _middle(sliding_window_view(padded, 2 * _NEIGHBOURS + 1))
     widest = min(_NEIGHBOURS, max(2, ordinates.size // 6))
     half_widths = np.arange(ordinates.size).clip(0, widest)
     for j in np.flatnonzero(half_widths < _NEIGHBOURS):
         centre = j + _NEIGHBOURS
-        medians[j] = np.median(padded[centre - half_widths[j] : centre + half_widths[j] + 1])
+        medians[j] = _middle(padded[centre - half_widths[j] : centre + half_widths[j] + 1])
     # A wide window would pass under a broad peak, and make it look like many sharp ones.
     narrow = sliding_window_view(np.pad(ordinates, _CLOSE, mode="symmetric"), 2 * _CLOSE + 1)
-    return np.maximum(medians, np.median(narrow, axis=1)), half_widths
+    return np.maximum(medians, _middle(narrow)), half_widths
+
+
+def _middle(windows: Floats) -> Floats:
+    """The median along a last axis of odd length, without np.median's overhead."""
+    half = windows.shape[-1] // 2
+    return np.partition(windows, half)[..., half]
 
 
 def _dominant_divisor(values: Floats, period: int) -> list[int]:

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from sarfima.errors import BoundaryWarning
-from sarfima.inference.concerns import approximations, concerns_about
+from sarfima.errors import BoundaryWarning, SarfimaError
+from sarfima.inference.concerns import approximations, concerns_about, names_at_bound
 from sarfima.inference.fit import Fit
+from sarfima.inference.forecasting import outlook
 from sarfima.inference.solution import Solution
 from sarfima.inference.uncertainty import regression_covariance
 from sarfima.selection.forms import Form, every_form, first_fit, first_fits, ranking
@@ -20,6 +21,8 @@ from sarfima.selection.trials import Trials
 from sarfima.series.values import SeriesLike, TableLike
 
 _FINALISTS = 3  # Forms whose orders are searched.
+_RETRIED = 6  # Forms that are fitted again, once there are outliers or shifts.
+_STEPS_CHECKED = 12
 _MOST_CELLS_TO_ESTIMATE = 1_000_000  # Length times regressors, in the last fit.
 
 
@@ -68,8 +71,9 @@ def auto(
 def _choose(trials: Trials, options: Options, notes: list[str]) -> Solution:
     trials, fits = screen(trials, options, every_form, notes)
     if trials.whole.design.events:
-        fits = first_fits(trials, fits)
-    fits = _refined(trials, fits, options.say)
+        fits = first_fits(trials, list(fits)[:_RETRIED])
+    if not trials.is_sparse:
+        fits = _refined(trials, fits, options.say)
     ranked = ranking(fits)
     for place, (form, _) in enumerate(ranked):
         options.say(f"fitting {fits[form].model}")
@@ -80,14 +84,14 @@ def _choose(trials: Trials, options: Options, notes: list[str]) -> Solution:
                 + f" On the same observations the criterion is worse by: {others}." * bool(others)
             )
             return solution
-        notes.append(f"The form with {form} could not be fitted to the whole series.")
+        notes.append(f"The form with {form} scored best, but could not be fitted or ran wild.")
     return fall_back(trials, "Since no other could be fitted", notes)
 
 
 def _refined(
     trials: Trials, fits: dict[Form, Solution], say: Callable[[str], None]
 ) -> dict[Form, Solution]:
-    """The forms that may still win, each with its best orders."""
+    """With the best orders for each form that may still win."""
     if not fits:
         return fits
     leader = next(iter(fits))
@@ -96,12 +100,11 @@ def _refined(
         fits = fits | ({twice: fit} if (fit := first_fit(trials, twice)) else {})
     # Other orders gain about a constant at first, and then in proportion to the length.
     reach = 8 + 0.05 * trials.count
-    refined = {}
-    for form, worse in ranking(fits)[:_FINALISTS]:
-        if worse < reach:
-            say(f"choosing the orders for {form}")
-            refined[form] = with_seasonal_terms(trials, with_regular_orders(trials, fits[form]))
-    return refined
+    for search, most in ((with_regular_orders, _FINALISTS), (with_seasonal_terms, _FINALISTS - 1)):
+        close = [form for form, worse in ranking(fits)[:most] if worse < reach]
+        say(f"choosing the orders for {close[0]}")
+        fits = fits | {form: search(trials, fits[form]) for form in close}
+    return fits
 
 
 def _needs_a_difference(fit: Solution) -> bool:
@@ -120,9 +123,26 @@ def _finish(trials: Trials, fit: Solution, notes: list[str]) -> Solution | None:
     solution = trials.finish(
         fit, trend, estimate=cells <= _MOST_CELLS_TO_ESTIMATE or not design.waves
     )
-    if solution is not None and design.differences and trend == "c":
+    if solution is None or not _is_within_reason(solution):
+        return None
+    if design.differences and trend == "c":
         notes.append("The constant is a drift, which stands out from its error.")
     return solution
+
+
+def _is_within_reason(solution: Solution) -> bool:
+    """Near a bound, rounding or an extreme fit can send the next few steps far from any value."""
+    data = solution.data
+    if not names_at_bound(solution) and solution.converged:
+        return True
+    exog = np.nanmean(data.exog, axis=1, keepdims=True).repeat(_STEPS_CHECKED, axis=1)
+    try:
+        ahead = outlook(solution, exog, False)
+    except SarfimaError:
+        return False
+    low, high = np.nanmin(data.levels), np.nanmax(data.levels)
+    farthest = np.abs(ahead.centre - (low + high) / 2) + ahead.deviation
+    return bool(farthest.max() < _STEPS_CHECKED * (high - low))
 
 
 def _has_drift(fit: Solution) -> bool:

@@ -60,6 +60,8 @@ def main_forms(trials: Trials) -> Iterator[Form]:
 
 def first_fit(trials: Trials, form: Form) -> Solution | None:
     """A small model that shows what the form can do."""
+    if trials.is_sparse:
+        return trials.fit(Sarfima(), "c", form.seasonal_means, ["d"], exactly=True)
     by_lag = not (form.seasonal_means or form.seasonal_difference)
     seasons = [
         Season(s, Q=1, R=1)
@@ -70,7 +72,9 @@ def first_fit(trials: Trials, form: Form) -> Solution | None:
     model = Sarfima(p=int(form.r == 0), q=form.r, r=form.r, seasons=seasons)
     kept = () if not trials.memory else model.memory_names if by_lag else ("d",)
     dropped = [name for name in model.memory_names if name not in kept]
-    return trials.fit(model, form.trend, form.seasonal_means, dropped, exactly=True)
+    # Seasonal memory makes the exact likelihood dear, so that waits until the form may win.
+    cheap = len(kept) < 2 or trials.count < 4 * trials.lengths[-1]
+    return trials.fit(model, form.trend, form.seasonal_means, dropped, exactly=cheap)
 
 
 def first_fits(trials: Trials, forms: Iterable[Form]) -> dict[Form, Solution]:

@@ -17,6 +17,8 @@ _WORTH_POLISHING = 6.0  # in BIC, behind the best by the spectral likelihood
 
 def with_regular_orders(trials: Trials, fit: Solution) -> Solution:
     """The best p and q with d, against the best without it."""
+    if "whittle" in fit.method:
+        fit = _exactly(trials, fit) or fit
     seasonal = _dropped(fit) - {"d"}
     choices = [seasonal | {"d"}, *[seasonal] * trials.memory]
     found = [best for dropped in choices if (best := _stepwise(trials, fit, dropped))]
@@ -38,7 +40,11 @@ def with_seasonal_terms(trials: Trials, fit: Solution) -> Solution:
     candidates = []
     for dropped in [regular | seasonal, *[regular] * trials.memory]:
         best = _seasonal_orders(trials, fit, dropped)
-        if best is not None and (best.model, dropped) != (model, _dropped(fit)):
+        if best is None or (best.model, dropped) == (model, _dropped(fit)):
+            continue
+        # D's standard error is at least √(6 / n) / π.
+        strengths = [abs(best.params[name]) * np.sqrt(best.nobs) for name in seasonal - dropped]
+        if max(strengths, default=np.inf) > 2:
             candidates.append(_exactly(trials, best))
     # A seasonal root at its bound imitates seasonal means, or the holes that they leave.
     fit = _best(fit, (c for c in candidates if c is not None and not _imitates_means(c)))
@@ -101,5 +107,5 @@ def _least_bic(fits: Iterable[Solution | None]) -> Solution | None:
 
 
 def _best(fit: Solution, others: Iterable[Solution | None]) -> Solution:
-    fits = [fit, *(other for other in others if other is not None)]
+    fits = [fit, *(other for other in others if other is not None and other.converged)]
     return fits[int(np.argmin(scores(fits)))] if len(fits) > 1 else fit

@@ -30,20 +30,23 @@ _MOST_TIES = 0.25  # Past this share at the lowest value, high values are the se
 _STEP_MARGIN = 0.5  # A step's place is chosen too, under a model that favours it.
 
 
-def find_events(trials: Trials, fits: dict[Form, Solution]) -> tuple[Event, ...]:
-    """The outliers and shifts that the best of these fits leaves unexplained."""
+def find_events(trials: Trials, fits: dict[Form, Solution], margin: float) -> tuple[Event, ...]:
+    """The outliers and shifts that the best of these fits leaves unexplained.
+
+    To be proposed, one must pass the critical value by `margin` standard errors.
+    """
     values = trials.data.observed.values
     if not fits or np.count_nonzero(values == np.nanmin(values)) > _MOST_TIES * trials.count:
         return ()
     form, fit = next(iter(fits.items()))
-    fit = _settle(trials, form, fit)
+    fit = _settle(trials, form, fit, margin)
     level_form = next(
         (own for own in fits if not (own.r or own.seasonal_difference or own.line)), None
     )
     if level_form is not None and (
         stepped := _with_steps(trials, level_form, fits[level_form], fit)
     ):
-        fit = _settle(trials, level_form, stepped)
+        fit = _settle(trials, level_form, stepped, margin)
     return fit.data.design.events
 
 
@@ -93,10 +96,10 @@ def _critical_value(fit: Solution) -> float:
     return float(-stdtrit(max(count - len(fit.data.design.names), 2), ndtr(-normal)))
 
 
-def _settle(trials: Trials, form: Form, fit: Solution) -> Solution:
+def _settle(trials: Trials, form: Form, fit: Solution, margin: float) -> Solution:
     for _ in range(_ROUNDS):
         known = fit.data.design.events
-        if not (new := _proposals(trials, fit)):
+        if not (new := _proposals(trials, fit, margin)):
             break
         richer = _fit_with(trials, form, (*known, *new))
         if richer is not None and (kept := confirmed(richer)) != richer.data.design.events:
@@ -112,7 +115,7 @@ def _fit_with(trials: Trials, form: Form, events: Iterable[Event]) -> Solution |
     return first_fit(trials.with_design(events=ordered), form)
 
 
-def _proposals(trials: Trials, fit: Solution) -> list[Event]:
+def _proposals(trials: Trials, fit: Solution, margin: float) -> list[Event]:
     """The largest standardised effect, again and again on the adjusted residuals (stage I)."""
     data, size = fit.data, fit.data.levels.size
     residuals = np.r_[np.full(data.first, np.nan), fit.standardized]
@@ -135,7 +138,7 @@ def _proposals(trials: Trials, fit: Solution) -> list[Event]:
         allowed[:, event.time - data.design.origin] = False
 
     found: list[Event] = []
-    least = 0.95 * _critical_value(fit) * scale
+    least = (0.95 * _critical_value(fit) + margin) * scale
     room = min(_MOST_EVENTS, 1 + trials.count // 12) - len(data.design.events)
     while len(found) < room:
         sums = _correlate(residuals, patterns)

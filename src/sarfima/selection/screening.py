@@ -50,7 +50,7 @@ def begin(y: SeriesLike, options: Options, notes: list[str]) -> Trials | Solutio
     trials = Trials(data, periods, options.memory)
     if trials.count < FEWEST_TO_CHOOSE + len(data.exog):
         return fall_back(trials, f"With only {trials.count} values", notes)
-    trials = _on_the_right_clock(trials, notes)
+    trials = _on_the_right_clock(trials.with_harmonics(), notes)
     if stated == UNCHOSEN:
         changes = replace(trials.data, design=replace(trials.data.design, differences={1: 1}))
         model = Sarfima(p=1, r=1, seasons=trials.lengths)
@@ -70,7 +70,11 @@ def fall_back(trials: Trials, reason: str, notes: list[str]) -> Solution:
 
 
 def screen(
-    trials: Trials, options: Options, forms: Callable[[Trials], Iterable[Form]], notes: list[str]
+    trials: Trials,
+    options: Options,
+    forms: Callable[[Trials], Iterable[Form]],
+    notes: list[str],
+    margin: float = 0.0,
 ) -> tuple[Trials, dict[Form, Solution]]:
     """Choose the transform and find the events. Also gives the forms' fits, before any events."""
     gain = 0.0
@@ -81,7 +85,7 @@ def screen(
     fits = first_fits(trials, forms(trials))
     if options.outliers:
         options.say("looking for outliers and shifts")
-        if events := find_events(trials, fits):
+        if events := find_events(trials, fits, margin):
             trials = trials.with_design(events=events)
             if gain:  # The outliers alone may have called for the transform.
                 trials, gain = _choose_transform(with_transform(trials, None))
@@ -118,7 +122,7 @@ def _choose_transform(trials: Trials) -> tuple[Trials, float]:
         if fit := own.fit(Sarfima(p=1, r=1), "c", trials.seasonal_means, (), exactly=False):
             llfs[k] = fit.llf
     if np.isfinite(llfs[0]) and (gain := llfs.max() - llfs[0]) > np.log(values.size):
-        return options[llfs.argmax()], float(gain)
+        return options[llfs.argmax()].with_harmonics(), float(gain)
     return trials, 0.0
 
 

@@ -15,7 +15,7 @@ from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
 from sarfima.persistence.periods import Period, harmonic_strengths
 from sarfima.processes.filters import difference
-from sarfima.selection.preparing import without_spikes
+from sarfima.selection.preparing import FEWEST_TO_CHOOSE, is_sporadic, without_spikes
 from sarfima.series.gaps import bridged
 from sarfima.series.values import Observed
 
@@ -35,11 +35,13 @@ class Trials:
     Attributes:
         whole: All the data, with the transform and the events chosen so far.
         memory: Whether d and D may be estimated.
+        seasonal_means: For each period, the harmonics worth a term.
     """
 
     whole: Data
     periods: list[Period]
     memory: bool
+    seasonal_means: Means = ()
 
     @cached_property
     def data(self) -> Data:
@@ -57,6 +59,7 @@ class Trials:
             observed=Observed(whole.observed.values[first:stop]),
             exog=whole.exog[:, first:stop],
             design=replace(whole.design, origin=first),
+            rough=True,
         )
 
     @cached_property
@@ -69,8 +72,7 @@ class Trials:
         size = self.data.observed.values.size
         return [int(s) for s, _ in self.periods if s % 1 == 0 and 3 * s <= size]
 
-    @cached_property
-    def seasonal_means(self) -> Means:
+    def with_harmonics(self) -> "Trials":
         """For each period, as many harmonics as AIC takes, within the last fit's budget."""
         means, levels = [], without_spikes(bridged(self.data.levels))
         room = min(_MOST_WAVE_CELLS // self.whole.observed.values.size, self.count // 3) // 2
@@ -80,7 +82,15 @@ class Trials:
             if count := int(np.r_[0, np.nancumsum(gains)[spent <= room]].argmax()):
                 means.append((float(period.length), count))
                 room -= spent[count - 1]
-        return tuple(means)
+        return replace(self, seasonal_means=tuple(means))
+
+    @cached_property
+    def is_sparse(self) -> bool:
+        """Too few values differ from zero to show any dependence."""
+        values = self.data.observed.values
+        return (
+            is_sporadic(values) and int(np.count_nonzero(np.nan_to_num(values))) < FEWEST_TO_CHOOSE
+        )
 
     def with_design(self, **changes: object) -> "Trials":
         design = replace(self.whole.design, **changes)  # type: ignore[arg-type]
@@ -94,11 +104,12 @@ class Trials:
             self.data.design, trend=trend, seasonal_means=means, differences=model.differences
         )
         data = replace(self.data, design=design)
-        try:
-            coefficients = data.sample({}).least_squares.tolist()
-        except SarfimaError:
-            return None
-        held = dict(zip(data.design.names, coefficients, strict=True))
+        held = {}
+        if not exactly or len(design.waves) > _FEW_WAVES:
+            try:
+                held = dict(zip(design.names, data.sample({}).least_squares.tolist(), strict=True))
+            except SarfimaError:
+                return None
         return self._solve(model, data, held, dropped, exactly, None)
 
     def refit(
@@ -119,6 +130,9 @@ class Trials:
         data = replace(self.whole, design=design, transform=fit.data.transform)
         shape = dict(zip(fit.model.shape_names, fit.process.numbers, strict=False))
         fixed = {name: shape[name] for name in shape if name in fit.fixed}
+        complete = data.levels.size == fit.data.levels.size and fit.method.endswith("reml")
+        if complete and not estimate and design == fit.data.design and len(fixed) == len(fit.fixed):
+            return replace(fit, data=data)
         try:
             if estimate:
                 return solve(fit.model, data, "auto", fixed, shape)
