@@ -1,4 +1,4 @@
-"""Whittle's likelihood of a product of spectral factors, around a line and a given level."""
+"""Whittle's likelihood of a product of spectral factors, around a few regressors."""
 
 import math
 from typing import NamedTuple
@@ -19,11 +19,12 @@ class RivalProblem(NamedTuple):
     """log f = offset + Σ x_k rows_k + the polynomials' log gains, whose coefficients follow in x.
 
     Each row of `transforms` is a Fourier transform, its real parts and then its imaginary ones: of
-    the series, of a line, and perhaps of a level. The line's slope is integrated out, as in a
-    restricted likelihood, and the level's size is estimated.
+    the series, of `unknown` terms whose sizes are integrated out, as in a restricted likelihood,
+    and perhaps of a level, whose size is estimated.
     """
 
     transforms: Floats
+    unknown: int
     offset: Floats
     rows: Floats
     polynomials: Integers
@@ -32,11 +33,6 @@ class RivalProblem(NamedTuple):
     weight: float  # of one ordinate, against one of a complete Gaussian series
     density: Floats  # set to the fitted spectrum
     ratios: Floats  # set to the residuals' periodogram over it
-
-
-@kernel
-def _remove(column: Floats, other: Floats) -> None:
-    add_multiple(-dot(column, other) / (dot(column, column) + 1e-300), column, other)
 
 
 @kernel
@@ -65,16 +61,22 @@ def _evaluate(
             source, target = problem.transforms[k, half * m :], white[k, half * m :]
             for j in range(m):
                 target[j] = source[j] * roots[j]
-    residuals, line = white[0], white[1]
-    _remove(line, residuals)
-    if white.shape[0] > 2:
-        _remove(line, white[2])
-        _remove(white[2], residuals)
-    count, squares, length = 2 * m - 1, dot(residuals, residuals) + 1e-300, dot(line, line)
+    shares = np.ones(m)  # of each ordinate, that the unknown terms leave
+    for k in range(1, white.shape[0]):
+        column = white[k]
+        length = dot(column, column) + 1e-300
+        for i in range(white.shape[0]):
+            if i == 0 or i > k:
+                add_multiple(-dot(column, white[i]) / length, column, white[i])
+        if k <= problem.unknown:
+            total += math.log(length) / 2
+            for j in range(m):
+                shares[j] -= (column[j] ** 2 + column[m + j] ** 2) / (2 * length)
+    residuals = white[0]
+    count, squares = 2 * m - problem.unknown, dot(residuals, residuals) + 1e-300
 
-    shares, slopes, density, ratios = np.empty(m), np.empty(m), problem.density, problem.ratios
+    slopes, density, ratios = np.empty(m), problem.density, problem.ratios
     for j in range(m):
-        shares[j] = 1 - (line[j] ** 2 + line[m + j] ** 2) / (2 * length)
         ratios[j] = (residuals[j] ** 2 + residuals[m + j] ** 2) * (count / 2 / squares)
         density[j] = 2 * squares / count / roots[j] ** 2
         slopes[j] = shares[j] - ratios[j]
@@ -86,7 +88,7 @@ def _evaluate(
             slopes[j] = shares[j] * (scores[k, j] - mean)
         for i in range(k + 1):
             curvature[k, i] = curvature[i, k] = problem.weight * dot(slopes, scores[i])
-    return problem.weight * (count * math.log(squares / count) / 2 + total + math.log(length) / 2)
+    return problem.weight * (count * math.log(squares / count) / 2 + total)
 
 
 @objective_of(RivalProblem)

@@ -66,7 +66,7 @@ def _rival(standing: Standing, best: float) -> _Row:
 
 def _qu(judgement: Judgement, count: int) -> _Row:
     """As Qu advises, short memory is divided out first: that of the best plain ARFIMA."""
-    band, plain = judgement.band, judgement.plain
+    band, plain = judgement.comparison.band, judgement.comparison.plain
     low = slice(max(2, np.searchsorted(band.ordinates, count, side="right")))
     power = band.power / plain.density * np.exp(plain.order * band.pole)
     epsilon = 0.02 if band.size >= 500 else 0.05

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import fft, linalg, signal
 
 from sarfima.errors import DataError
+from sarfima.kernels.fractional import fractional_weights
 from sarfima.kernels.types import Flags, Floats
 
 _MOST_LAGS = 32
@@ -48,10 +49,26 @@ def completed(values: Floats) -> Floats:
     rest, rng = (values - line) / scale, np.random.default_rng(0)
     gaps = _Gaps(missing, *autoregression(rest))
     for _ in range(_ROUNDS):
-        gaps = _Gaps(missing, *autoregression(gaps.drawn(rest, rng), 1 - missing.mean()))
+        gaps = _Gaps(missing, *_pilot(gaps.drawn(rest, rng), 1 - missing.mean()))
     # The cosine transform, unlike Fourier's, does not join the series' two ends.
     restored = fft.dct(gaps.expected(rest)) / np.sqrt(gaps.power_kept(rng))
     return line + scale * fft.idct(restored)
+
+
+def _pilot(values: Floats, share: float) -> tuple[Floats, float]:
+    """An autoregression, times a fractional factor if that fits better.
+
+    A few lags cannot follow a spectrum that falls to zero, and gaps would fill in its dip.
+    """
+    weights, sigma = autoregression(values, share)
+    if weights.sum() <= 1:
+        return weights, sigma
+    options = [(weights, sigma, weights.size)]
+    for d in (-0.1, -0.2, -0.3, -0.4, -0.5):
+        factor = fractional_weights(d, 2 * _MOST_LAGS)
+        weights, sigma = autoregression(np.convolve(values, factor)[: values.size], share)
+        options.append((np.convolve(weights, factor), sigma, weights.size + 1))
+    return min(options, key=lambda o: values.size * share**2 * np.log(o[1]) + o[2])[:2]
 
 
 def autoregression(

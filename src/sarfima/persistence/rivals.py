@@ -25,7 +25,8 @@ _AR, _MA = -1, 1
 # An MA root past this all but cancels a difference: the level then wanders behind the noise.
 _CANCELLING, _SEASONAL_CANCELLING = 0.87, 0.7
 _LOWEST, _HIGHEST = -1.0, 3.0
-_PLAUSIBLE = 0.25
+PLAUSIBLE = 0.25  # how far d usually lies from a whole number that fits as well
+_FADING = (1.5, 8)  # steps
 _OUT_OF_REACH = 15.0  # of BIC
 
 
@@ -56,7 +57,7 @@ class Form:
         return self.d is None or any(season.memory and not season.local for season in self.seasons)
 
     def __str__(self) -> str:
-        name = {None: "ARFIMA({},d,{})", 0: "ARMA({},{})"}.get(self.d, "ARIMA({},1,{})")
+        name = {None: "ARFIMA({},d,{})", 0: "ARMA({},{})"}.get(self.d, f"ARIMA({{}},{self.d},{{}})")
         parts = [name.format(self.p, self.q)]
         for period, ar, memory, ma, local in self.seasons:
             terms = f"×({ar},{'D' if memory else 0},{ma})[{period}]"
@@ -95,12 +96,20 @@ class Band:
     ) -> None:
         changes = np.diff(values, differences)
         self.size, self.steps, self.weight = changes.size, steps, weight
+        self.differences = differences
         ordinates = np.arange(1, min(count, (self.size - 1) // 2) + 1)
         self.ordinates: Integers = np.setdiff1d(ordinates, (silenced * self.size).round())
         self.frequencies: Floats = self.ordinates.astype(float) * (2 * np.pi / self.size)
         self.pole = -2 * np.log(2 * np.sin(self.frequencies / 2))
         level = np.diff(stepped(values, steps), differences)
-        columns = np.array([changes, np.linspace(0, 1, self.size), level])
+        # A periodogram joins the series' ends. A line takes up the jump of a walk, and fading terms
+        # that of a stationary series.
+        times = np.arange(self.size)
+        fading = [
+            np.exp(-np.minimum(times / span, 99)) for span in _FADING if 10 * span < self.size
+        ]
+        self.unknown = 1 + len(fading)
+        columns = np.array([changes, times / self.size, *fading, level])
         transforms = fft.rfft(columns)[:, self.ordinates] * np.exp(differences * self.pole / 2)
         transforms /= np.sqrt(2 * np.pi * self.size)
         self.transforms = np.ascontiguousarray(np.hstack([transforms.real, transforms.imag]))
@@ -113,14 +122,15 @@ class Band:
     def fit(self, form: Form, start: Floats | None = None, parent: Rival | None = None) -> Rival:
         rows, loadings = self._memory_rows(form)
         wandering = form.level == "wandering"
-        free_one = form.d is None and parent is not None and parent.form.d == 1
-        table, constraints, first = _layout(form, self.slowest, form.d == 1 or free_one, self.size)
+        integrated = bool((parent.form if parent else form).d)
+        table, constraints, first = _layout(form, self.slowest, integrated, self.size)
         if form.seasons not in self._waves:
             angles = np.array([self.frequencies, *map(self._angles, form.seasons)])
             self._waves[form.seasons] = np.cos(angles), np.sin(angles)
         m, x = self.ordinates.size, (first if start is None else start).copy()
         problem = RivalProblem(
-            self.transforms[: 2 + (form.level == "steps")],
+            self.transforms[: 1 + self.unknown + (form.level == "steps")],
+            self.unknown,
             self.pole * ((form.d or 0) + wandering),
             rows,
             table,
@@ -141,7 +151,7 @@ class Band:
         bic = deviance + self.penalty * x.size
         if form.p and order < 0:
             # A negative d under a slow AR root is another way to write d + 1, and seldom more.
-            bic += (order / _PLAUSIBLE) ** 2
+            bic += (order / PLAUSIBLE) ** 2
         bic = bic if math.isfinite(deviance) else math.inf
         return Rival(form, x, deviance, bic, order, se, problem.density, problem.ratios, parent)
 
@@ -199,7 +209,7 @@ def _layout(
     return np.array(table, np.int64).reshape(-1, 4), constraints, np.array(start)
 
 
-def compare(band: Band, periods: Sequence[float], lags: int) -> list[Rival]:
+def fit_rivals(band: Band, periods: Sequence[float], lags: int) -> list[Rival]:
     """Every rival worth fitting, the best first. `lags` is the order of one long autoregression."""
     rivals: list[Rival] = []
     for seasons in _seasonal_forms(band, periods):
@@ -210,8 +220,8 @@ def compare(band: Band, periods: Sequence[float], lags: int) -> list[Rival]:
 
 
 def _family(band: Band, plain: Form) -> Iterator[Rival]:
-    """One ARMA form with each kind of level, and with d at 0, at 1 and free."""
-    forms = [plain, replace(plain, d=1)]
+    """One ARMA form with each kind of level, and with d held at whole numbers and free."""
+    forms = [replace(plain, d=d) for d in range(2 + band.differences)]
     if plain.p + plain.q < 4 or not plain.q:
         forms += [replace(plain, level="wandering")]
         forms += [replace(plain, level="steps")] * bool(band.steps)

@@ -15,10 +15,11 @@ from sarfima.errors import DataError, ModelError
 from sarfima.kernels.types import Floats
 from sarfima.models.seasonal import Season
 from sarfima.persistence.adjusting import Adjusted, adjusted
+from sarfima.persistence.comparison import compare
 from sarfima.persistence.evidence import evidence_table
 from sarfima.persistence.explaining import allowances, explain, listed
 from sarfima.persistence.filling import completed, line_through, trimmed
-from sarfima.persistence.judging import MARGIN, Judgement, Verdict, judge
+from sarfima.persistence.judging import Judgement, Verdict, judge
 from sarfima.persistence.periods import find_periods
 from sarfima.series.arguments import finite_number, probability
 from sarfima.series.values import SeriesLike, check_varies, observe
@@ -91,7 +92,7 @@ class Memory:
     @property
     def explanation(self) -> str:
         """The verdict in two or three plain sentences."""
-        places = self._index[self._judgement.band.steps].astype(str)
+        places = self._index[self._judgement.comparison.band.steps].astype(str)
         return explain(self._judgement, self.conf_int(), list(places))
 
     def summary(self) -> str:
@@ -107,9 +108,9 @@ class Memory:
         text = table.to_string(na_rep="", float_format="{:z.3f}".format, formatters=_FORMATS)
         aside = allowances(self._series, self.seasons)
         notes = (
-            f"From {self.nobs:,} values{', allowing for ' + listed(aside) if aside else ''}. A "
-            f"verdict needs the other accounts to be {MARGIN:g} behind in BIC. A small p in Qu's "
-            "test speaks for shifts or a trend."
+            f"From {self.nobs:,} values{', allowing for ' + listed(aside) if aside else ''}. "
+            "ΔBIC is how far each account's best model lies behind the best of all. A small p in "
+            "Qu's test speaks for shifts or a trend."
         )
         lines += ["", *map(str.rstrip, text.splitlines()), "", textwrap.fill(notes, 88)]
         return "\n".join(lines)
@@ -181,7 +182,7 @@ def memory(
             "The series is an exactly periodic pattern, perhaps around a line, so it has no "
             "dependence to estimate."
         )
-    return Memory(series, index, periods, judge(series, periods))
+    return Memory(series, index, periods, judge(compare(series, periods), present))
 
 
 def _found(values: Floats, index: pd.Index) -> list[float]:
