@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, ndimage, optimize
+from scipy import fft, ndimage
 
 from sarfima.kernels.types import Flags, Floats
 from sarfima.persistence.filling import completed, line_through
+from sarfima.persistence.lines import best_wave, less_waves
 
 _CYCLES_FOR_MEANS = 8  # with fewer, a mean for each phase would take too much of the series
 _MOST_WAVES = 40
@@ -35,7 +36,7 @@ def adjusted(values: Floats, periods: Sequence[float], find_cycles: bool) -> Adj
         rest = _less_profiles(kept, profiles)
         if smooth:
             waves = _harmonics(rest, smooth, profiles)
-            rest = _less_waves(rest, waves)
+            rest = less_waves(rest, waves)
         # A huge outlier spoils its phase's mean, so the largest go first.
         sizes = outlyingness(rest)
         outlying = sizes > max(_OUTLYING, sizes.max() / 4)
@@ -44,10 +45,11 @@ def adjusted(values: Floats, periods: Sequence[float], find_cycles: bool) -> Adj
             break
         kept[outlying] = rest[outlying] = np.nan
     filled = completed(rest)
-    while find_cycles and len(cycles) < _MOST_CYCLES and (cycle := _pure_cycle(filled)):
+    while find_cycles and len(cycles) < _MOST_CYCLES and (cycle := _pure_cycle(rest, filled)):
         cycles.append(cycle)
-        filled = completed(_less_waves(rest, np.r_[waves, cycles]))
-    silenced = np.concatenate([waves, cycles, *(np.arange(1, p // 2 + 1) / p for p in profiles)])
+        waves = np.r_[waves, _harmonics(rest, [1 / cycle], [])]
+        filled = completed(rest := less_waves(rest, waves))
+    silenced = np.concatenate([waves, *(np.arange(1, p // 2 + 1) / p for p in profiles)])
     outliers = int(np.isnan(kept).sum() - np.isnan(values).sum())
     return Adjusted(filled, np.isnan(kept), outliers, [1 / cycle for cycle in cycles], silenced)
 
@@ -90,7 +92,7 @@ def _harmonics(values: Floats, periods: Sequence[float], profiles: Sequence[floa
         for other in [*profiles, *(p for p in periods if p < period)]:
             turns = waves * other
             waves = waves[np.abs(turns - turns.round()) > other / n]
-        rest = _less_waves(values, np.r_[chosen, waves])
+        rest = less_waves(values, np.r_[chosen, waves])
         before, after = (_power(np.nan_to_num(np.diff(x))) for x in (values, rest))
         # Each harmonic takes one ordinate's worth from its neighbourhood.
         background = ndimage.uniform_filter1d(after, 2 * _NEIGHBOURS + 1) / (1 - period / n)
@@ -105,42 +107,24 @@ def _power(values: Floats) -> Floats:
     return np.abs(fft.rfft(values)) ** 2
 
 
-def _less_waves(values: Floats, frequencies: Floats) -> Floats:
-    """The values less waves of these frequencies, fitted beside a line."""
-    present = ~np.isnan(values)
-    times = np.flatnonzero(present)
-    angles = 2 * np.pi * np.outer(frequencies, times)
-    design = np.vstack([np.ones(times.size), times / values.size, np.cos(angles), np.sin(angles)])
-    sizes = np.linalg.lstsq(design @ design.T, design @ values[present], rcond=1e-10)[0]
-    rest = values.copy()
-    rest[present] -= sizes[2:] @ design[2:]
-    return rest
-
-
-def _pure_cycle(values: Floats) -> float | None:
+def _pure_cycle(values: Floats, filled: Floats) -> float | None:
     """The frequency of a wave that towers over what its neighbours hold once it is taken out."""
-    n, values = values.size, values - line_through(values)
-    power, width = _power(values), 2 * _NEIGHBOURS + 1
+    n = values.size
+    power, width = _power(filled - line_through(filled)), 2 * _NEIGHBOURS + 1
     if power.size < 2 * width or not power.max() > 1e-24 * n:
         return None
-    places = np.arange(2, power.size)
-    # Under the lowest frequency's power, as a peak of a wandering series is, nothing is a cycle.
-    floor = np.maximum(ndimage.median_filter(power[1:], width, mode="nearest")[1:], 1e-300)
-    place = places[(power[2:] / floor).argmax()]
-    if power[place] < 8 * floor[place - 2]:
-        return None
-
-    def left(ordinate: float) -> Floats:
-        rest = _less_waves(values, np.array([ordinate / n]))
-        return rest - line_through(rest)
-
-    bounds = place - 0.7, min(place + 0.7, n / 2)
-    best = optimize.minimize_scalar(lambda j: left(j).var(), bounds=bounds).x
-    after = _power(left(best))
-    sides = after[max(1, place - _NEIGHBOURS) : place], after[place + 1 :][:_NEIGHBOURS]
-    background = max(side.mean() for side in sides if side.size)
-    near = slice(place - 1, place + 2)
-    taken = power[near].sum() - after[near].sum()
-    # Few lower frequencies say little of the background, which is highest there.
-    needed = _CYCLE_PEAK * max(1, (_NEIGHBOURS / (place - 1)) ** 2)
-    return best / n if taken > needed * background else None
+    heights = power[2:] / (ndimage.median_filter(power[1:], width, mode="mirror")[1:] + 1e-300)
+    # A slow wave leaks over its whole neighbourhood, and shows only as the highest ordinate.
+    for place in dict.fromkeys([2 + int(heights.argmax()), 2 + int(power[2:].argmax())]):
+        if heights[place - 2] < 8:
+            continue
+        slow = place < _NEIGHBOURS
+        best, rest = best_wave(values, place, 0.7, harmonics=2 if slow else 1)
+        after, near = _power(completed(rest)), slice(place - 1, place + 2)
+        sides = after[max(1, place - _NEIGHBOURS) : place], after[place + 1 :][:_NEIGHBOURS]
+        background = max(side.mean() for side in sides if side.size)
+        # Few lower frequencies say little of the background, which is highest there.
+        needed = _CYCLE_PEAK * (25 if best < 2.3 else 3 if slow else 1)
+        if best > 1.5 and power[near].sum() - after[near].sum() > needed * background:
+            return best / n
+    return None

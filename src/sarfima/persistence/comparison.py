@@ -27,6 +27,7 @@ class Comparison(NamedTuple):
     fits: bool  # whether the best passes the tests of fit
     slope: float  # of the least-squares line
     trend: float  # its squared t-ratio
+    steadiness: float  # 1 under a constant variance, and less under one that comes in spells
 
     @property
     def plain(self) -> Rival:
@@ -50,7 +51,8 @@ def compare(series: Adjusted, periods: Sequence[float]) -> Comparison:
         if steep and differences < 2 and values.size > 16:
             differences += 1
         elif fits or count < 2 * _NARROWEST:
-            return Comparison(band, rivals, fits, line[1] - line[0], _trend(band, rivals))
+            slope, steadiness = line[1] - line[0], band.weight / (1 - series.missing.mean())
+            return Comparison(band, rivals, fits, slope, _trend(band, rivals), steadiness)
         else:
             count //= 2
 

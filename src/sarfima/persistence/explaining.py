@@ -63,7 +63,7 @@ def _level(judgement: Judgement, places: Sequence[str]) -> str:
 
 def _doubt(judgement: Judgement) -> str:
     if judgement.doubt == "brief":
-        return "It is too short to tell."
+        return "It is too short, or changes too seldom, to tell."
     if judgement.doubt == "misfit":
         return "None of the accounts tried fits its slow swings; a season may have been missed."
     if judgement.doubt == "cyclic":

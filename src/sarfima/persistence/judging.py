@@ -20,10 +20,10 @@ Doubt: TypeAlias = Literal["rival", "boundary", "imprecise", "cyclic", "misfit",
 _MARGIN = 4.0  # of BIC, by which a verdict must beat every other
 # By length. An imitation rarely leads at all in a long series, and in a short one a unit root leads
 # only because it saves a parameter.
-_MARGINS = {"long": ((250, 800), (_MARGIN, 1.5)), "nonstationary": ((100, 250), (6.0, _MARGIN))}
+_MARGINS = {"long": ((250, 700), (_MARGIN, 1.5)), "nonstationary": ((100, 250), (5.3, _MARGIN))}
 _BOUNDARY_MARGIN = 1.64  # across d = 1/2, for nine chances in ten
 _FAINT = 0.25  # "short" must rule out a d this large
-_FEWEST_VALUES = 40  # for any verdict
+_FEWEST_CHANGES = 40  # for any verdict
 _REGIONS: dict[Account, tuple[float, float]] = {
     "antipersistent": (-math.inf, 0),
     "long": (0, 0.5),
@@ -57,19 +57,19 @@ class Judgement(NamedTuple):
         return self.comparison.slope if _trend_gain(self.comparison) > 0 else 0.0
 
 
-def judge(comparison: Comparison, present: int) -> Judgement:
-    """The verdict on a series of which so many values are present."""
+def judge(comparison: Comparison, present: int, changes: int) -> Judgement:
+    """The verdict on a series of which so many values are present, and differ from the last."""
     standings = _standings(comparison)
-    first, band = standings[0], comparison.band
+    first, band, length = standings[0], comparison.band, present * comparison.steadiness
     # Shifts and a walk are two words for a level that moves, so neither must beat the other.
     others = [s for s in standings[1:] if {first.account, s.account} != {"shifts", "nonstationary"}]
-    against = min(others, key=lambda other: other.score - _needed(first, other, present))
+    against = min(others, key=lambda other: other.score - _needed(first, other, length))
     doubt: Doubt | None = None
-    if present < _FEWEST_VALUES:
+    if changes < _FEWEST_CHANGES:
         doubt = "brief"
     elif not comparison.fits:
         doubt = "misfit"
-    elif against.score - first.score < _needed(first, against, present):
+    elif against.score - first.score < _needed(first, against, length):
         doubt = "boundary" if _across_boundary(first, against) else "rival"
     elif (richer := _richer(comparison, first)) is not None:
         doubt, against = "rival", richer
@@ -110,12 +110,12 @@ def _claims(rival: Rival) -> list[tuple[Account, float]]:
     ]
 
 
-def _needed(first: Standing, other: Standing, present: int) -> float:
+def _needed(first: Standing, other: Standing, length: float) -> float:
     if _across_boundary(first, other):
         return _BOUNDARY_MARGIN if first.rival.se < 0.06 else _MARGIN
     if first.account in _MARGINS:
         lengths, margins = _MARGINS[first.account]
-        return float(np.interp(np.log(present), np.log(lengths), margins))
+        return float(np.interp(np.log(length), np.log(lengths), margins))
     return _MARGIN
 
 

@@ -1,4 +1,4 @@
-"""One wave that dominates a series, at any frequency."""
+"""Waves at any frequency: fitting them, and finding one that dominates a series."""
 
 from typing import NamedTuple
 
@@ -7,6 +7,7 @@ from scipy import fft
 from scipy.optimize import minimize_scalar
 
 from sarfima.kernels.types import Floats
+from sarfima.persistence.filling import line_through
 
 _FEWEST_CYCLES = 3
 _LEAST_SHARE = 0.4  # of the variance about a line
@@ -29,16 +30,35 @@ def dominant_line(values: Floats) -> Line | None:
         rest @ rest
     ):
         return None
-
-    def left(cycles: float) -> Floats:
-        angles = 2 * np.pi * cycles / size * times
-        design = np.column_stack([np.ones(size), times / size, np.cos(angles), np.sin(angles)])
-        return rest - design @ np.linalg.lstsq(design, rest, rcond=None)[0]
-
-    near = (peak / 4 - 0.4, peak / 4 + 0.4)
-    cycles = minimize_scalar(lambda c: (left(c) ** 2).sum(), bounds=near, options={"xatol": 1e-9}).x
-    beside = np.abs(fft.rfft(left(cycles))[max(1, peak // 4 - _BESIDE) : peak // 4 + _BESIDE + 1])
+    cycles, left = best_wave(rest, peak / 4, 0.4)
+    beside = np.abs(fft.rfft(left)[max(1, peak // 4 - _BESIDE) : peak // 4 + _BESIDE + 1])
     height = power[peak] / (np.mean(beside**2) + 1e-300)
     if height < _LEAST_HEIGHT:
         return None
     return Line(cycles / size, max(5 * np.sqrt(6 / height) / (2 * np.pi), 0.02) / size)
+
+
+def best_wave(
+    values: Floats, near: float, reach: float, harmonics: int = 1
+) -> tuple[float, Floats]:
+    """How many cycles, within `reach` of `near`, fit best beside a line; and what they leave."""
+
+    def left(cycles: float) -> Floats:
+        rest = less_waves(values, np.linspace(1, harmonics, harmonics) * cycles / values.size)
+        return rest - line_through(rest)
+
+    bounds = near - reach, min(near + reach, values.size / 2)
+    cycles = minimize_scalar(lambda c: np.nanvar(left(c)), bounds=bounds, options={"xatol": 1e-9}).x
+    return cycles, left(cycles)
+
+
+def less_waves(values: Floats, frequencies: Floats) -> Floats:
+    """The values less waves of these frequencies, fitted beside a line to those present."""
+    present = ~np.isnan(values)
+    times = np.flatnonzero(present)
+    angles = 2 * np.pi * np.outer(frequencies, times)
+    design = np.vstack([np.ones(times.size), times / values.size, np.cos(angles), np.sin(angles)])
+    sizes = np.linalg.lstsq(design @ design.T, design @ values[present], rcond=1e-10)[0]
+    rest = values.copy()
+    rest[present] -= sizes[2:] @ design[2:]
+    return rest

@@ -24,7 +24,8 @@ _SEASONAL_SHAPES = [
 _AR, _MA = -1, 1
 # An MA root past this all but cancels a difference: the level then wanders behind the noise.
 _CANCELLING, _SEASONAL_CANCELLING = 0.87, 0.7
-_LOWEST, _HIGHEST = -1.0, 3.0
+_UNDOING = 0.95  # Past this, one is all but a difference itself.
+_LOWEST, _HIGHEST = -2.0, 3.0
 PLAUSIBLE = 0.25  # how far d usually lies from a whole number that fits as well
 _FADING = (1.5, 8)  # steps
 _OUT_OF_REACH = 15.0  # of BIC
@@ -149,8 +150,9 @@ class Band:
             loadings = np.r_[loadings, np.zeros(x.size - loadings.size)]
             se = math.sqrt(abs(loadings @ np.linalg.solve(information + np.eye(x.size), loadings)))
         bic = deviance + self.penalty * x.size
-        if form.p and order < 0:
-            # A negative d under a slow AR root is another way to write d + 1, and seldom more.
+        if order < 0 and (form.p or form.level == "steps"):
+            # A negative d under a slow AR root is another way to write d + 1, and beside
+            # steps it is the dip that fitting them leaves.
             bic += (order / PLAUSIBLE) ** 2
         bic = bic if math.isfinite(deviance) else math.inf
         return Rival(form, x, deviance, bic, order, se, problem.density, problem.ratios, parent)
@@ -182,7 +184,7 @@ def _layout(
     ranges = [(_LOWEST, _HIGHEST)] * (form.d is None) + [(-0.5, 2.0)] * seasonal
     blocks = [np.array([[-1, -low], [1, high]]) for low, high in ranges]
     start, table = [0.0] * len(ranges), []
-    factors = [(form.p, _AR, 0, slowest), (form.q, _MA, 0, _CANCELLING if integrated else slowest)]
+    factors = [(form.p, _AR, 0, slowest), (form.q, _MA, 0, _CANCELLING if integrated else _UNDOING)]
     for place, season in enumerate(form.seasons, 1):
         limit = max(0.8, 1 - 10 * season.period / size)
         cancelling = _SEASONAL_CANCELLING if season.memory and not season.local else 0.98

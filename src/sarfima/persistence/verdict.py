@@ -2,30 +2,31 @@
 
 import math
 import textwrap
-from collections.abc import Iterable
 from functools import cached_property
-from numbers import Real
 from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 
-from sarfima.errors import DataError, ModelError
+from sarfima.errors import DataError
 from sarfima.kernels.types import Floats
-from sarfima.models.seasonal import Season
 from sarfima.persistence.adjusting import Adjusted, adjusted
 from sarfima.persistence.comparison import compare
 from sarfima.persistence.evidence import evidence_table
 from sarfima.persistence.explaining import allowances, explain, listed
-from sarfima.persistence.filling import completed, line_through, trimmed
+from sarfima.persistence.filling import line_through, trimmed
 from sarfima.persistence.judging import Judgement, Verdict, judge
-from sarfima.persistence.periods import find_periods
-from sarfima.series.arguments import finite_number, probability
+from sarfima.persistence.seasons import Seasons, found_periods, given_periods
+from sarfima.series.arguments import probability
 from sarfima.series.values import SeriesLike, check_varies, observe
 
 _SHORTEST = 10
-_SEARCHED = 30_000  # values in which seasons are sought
+_NOISELESS = (
+    "The series is a periodic pattern or a smooth curve without any noise, so it has no dependence "
+    "to estimate."
+)
 
 
 class Memory:
@@ -150,9 +151,7 @@ _FORMATS = {"ΔBIC": "{:.1f}".format, "statistic": "{:.2f}".format}
 workings_of = Memory._workings
 
 
-def memory(
-    y: SeriesLike, seasons: float | Season | Iterable[float | Season] | None = None
-) -> Memory:
+def memory(y: SeriesLike, seasons: Seasons | None = None) -> Memory:
     """Whether a series has long memory, or only something that imitates it.
 
     Long memory competes with short memory, shifts of the level, trends and unit roots, by BIC on
@@ -172,36 +171,28 @@ def memory(
     values = (values - np.nanmean(values)) / np.nanstd(values)
     if np.nanstd(values - line_through(values)) < max(rounding, 1e-9):
         raise DataError("The series is a straight line, so it has no dependence to estimate.")
-    periods = _found(values, index) if seasons is None else _given(seasons, values.size)
+    if _follows_a_rule(values):
+        raise DataError(_NOISELESS)
+    periods = (
+        found_periods(values, index) if seasons is None else given_periods(seasons, values.size)
+    )
     series = adjusted(values, periods, find_cycles=seasons is None or bool(periods))
     if seasons is None and series.outliers and not periods:  # They may have hidden a season.
-        periods = _found(np.where(series.missing, np.nan, values), index)
+        periods = found_periods(np.where(series.missing, np.nan, values), index)
         series = adjusted(values, periods, find_cycles=True) if periods else series
     if np.std(series.values - line_through(series.values)) < max(rounding, 1e-6):
-        raise DataError(
-            "The series is an exactly periodic pattern, perhaps around a line, so it has no "
-            "dependence to estimate."
-        )
-    return Memory(series, index, periods, judge(compare(series, periods), present))
+        raise DataError(_NOISELESS)
+    # A series that seldom changes says little, however long it is.
+    changes = int(np.count_nonzero(np.diff(values[~np.isnan(values)])))
+    judgement = judge(compare(series, periods), present, changes)
+    return Memory(series, index, periods, judgement)
 
 
-def _found(values: Floats, index: pd.Index) -> list[float]:
-    found = find_periods(completed(values)[-_SEARCHED:], index[-_SEARCHED:])[0]
-    return [period.length for period in found]
-
-
-def _given(seasons: float | Season | Iterable[float | Season], size: int) -> list[float]:
-    if isinstance(seasons, str) or not isinstance(seasons, Real | Season | Iterable):
-        raise ModelError(f"seasons must be periods, such as [7, 365.25], not {seasons!r}.")
-    periods = set()
-    for season in seasons if isinstance(seasons, Iterable) else [seasons]:
-        period = season.period if isinstance(season, Season) else finite_number("A period", season)
-        if period < 2:
-            raise ModelError(f"A period must be at least 2, not {period:g}.")
-        if 2 * period > size:
-            raise DataError(
-                f"The series is too short for the period {period:g}: it needs two cycles, and has "
-                f"{size:,} values. Leave that period out."
-            )
-        periods.add(int(period) if period % 1 == 0 else period)
-    return sorted(periods)
+def _follows_a_rule(values: Floats) -> bool:
+    """Whether a few values give the next exactly, as in polynomials, exponentials and waves."""
+    rows = sliding_window_view(np.diff(values[-10_000:]), 6)
+    rows = rows[~np.isnan(rows).any(axis=1)]
+    if np.count_nonzero(rows[:, -1]) < 20:
+        return False
+    weights = np.linalg.lstsq(rows[:, :-1], rows[:, -1], rcond=1e-12)[0]
+    return bool(np.abs(rows[:, -1] - rows[:, :-1] @ weights).max() < 1e-8 * np.abs(rows).mean())
