@@ -23,6 +23,8 @@ include: "workflow/rules/shin_lee_1994.smk"
 include: "workflow/rules/estimation_study.smk"
 include: "workflow/rules/aggregation_study.smk"
 include: "workflow/rules/forecast_study.smk"
+include: "workflow/rules/gaps_study.smk"
+include: "workflow/rules/splitting_study.smk"
 # This one gathers from all those above.
 include: "workflow/rules/citing.smk"
 

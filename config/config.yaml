@@ -221,6 +221,28 @@ forecast_study:
     fertility: { periods: [], horizons: [1, 10] }
     internet-users: { periods: [], horizons: [1, 10] }
 
+gaps_study:
+  designs: # Fractional noise. Each fit takes seconds, so a design gets a share of the replicates.
+    scattered: { title: "20,000, 20% missing", n: 20000, d: 0.4, missing: 0.2, share: 0.1 }
+    one-gap: { title: "20,000, a gap of 5,000", n: 20000, d: 0.4, gap: 5000, share: 0.06 }
+    long: { title: "200,000, 10% missing", n: 200000, d: 0.4, missing: 0.1, share: 0.004 }
+  series: # Holes are single or in runs up to `longest`, and are cut afresh `cuts` times.
+    taxi: { periods: [48, 336], longest: 48, cuts: 1 }
+    electricity: { periods: [48, 336], longest: 48, cuts: 1 }
+    saskatchewan-hourly: { periods: [24, 168], longest: 24, cuts: 1 }
+    nile-minima: { periods: [], longest: 10, cuts: 8 }
+    campito: { periods: [], longest: 10, cuts: 2 }
+    swiss-pharma-sales: { periods: [4], longest: 4, cuts: 16, regressor: swiss-pharma-exports }
+
+splitting_study:
+  series:
+    taxi: { parts: 2 }
+    electricity: { parts: 2 }
+    saskatchewan-hourly: { parts: 3 }
+    nile-minima: { parts: 5 }
+    campito: { parts: 5 }
+    swiss-pharma-sales: { parts: 4, indicator: swiss-pharma-exports }
+
 estimation_study:
   steps: 24 # of the longer forecast
   designs:

@@ -1,0 +1,61 @@
+# Real series, summed and split again.
+
+SPLIT = config["splitting_study"]["series"]
+
+
+def split_inputs(wildcards):
+    indicator = SPLIT[wildcards.data_set].get("indicator")
+    return [SERIES.format(data_set=indicator)] if indicator else []
+
+
+rule splitting_study_scores:
+    """Sum one series, split it by each method, and score the results."""
+    input:
+        series=SERIES,
+        indicator=split_inputs,
+        code=code("splitting_study_scores"),
+    output:
+        record="paper_tables/records/splitting_study_scores.{data_set}.json",
+    params:
+        parts=lambda wildcards: SPLIT[wildcards.data_set]["parts"],
+    log:
+        "logs/splitting_study_scores.{data_set}.log",
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    conda:
+        CONDA
+    script:
+        "../scripts/splitting_study/scores.py"
+
+
+rule splitting_study_summary:
+    """Set the methods side by side."""
+    input:
+        records=gathered("splitting_study_scores"),
+        code=code("splitting_study_summary", kernels=False),
+    output:
+        table=table("splitting-study-table", "Errors in splitting sums of real series, relative to the default's, and the coverage of 95% intervals."),
+        figure=figure("splitting-study-errors", "Each method's error in splitting sums, relative to the default's."),
+        record="paper_tables/records/splitting_study_summary.json",
+    params:
+        records=listed("splitting_study_scores"),
+    log:
+        "logs/splitting_study_summary.log",
+    resources:
+        mem_mb=800,
+        runtime=5,
+    localrule: True
+    conda:
+        CONDA
+    script:
+        "../scripts/splitting_study/summary.py"
+
+
+rule:
+    """A study: sarfima.disaggregate against equal shares, a spline, Denton and Chow-Lin."""
+    name:
+        "splitting-study"
+    input:
+        study("splitting-study", rules.splitting_study_scores.output, data_set=SPLIT),
+        study("splitting-study", rules.splitting_study_summary.output),

@@ -1,0 +1,60 @@
+"""Scores of methods that recover hidden values, for the studies of splitting and filling."""
+
+import numpy as np
+import pandas as pd
+
+from toolkit.figures import COLOURS, GREY, MARKERS, figure
+from toolkit.tables import write_table
+
+
+def cite_scores(job, study: str, method: str, truth, estimates: pd.DataFrame) -> None:
+    """The error of the column `mean` and, if there are limits, their coverage."""
+    key, truth = f"{study}/{job.wildcards.data_set}/{method}", np.asarray(truth)
+    job.cite(f"{key}/rmse", np.sqrt(np.mean((estimates["mean"].to_numpy() - truth) ** 2)), digits=3)
+    if "lower" in estimates:
+        inside = (estimates["lower"].to_numpy() <= truth) & (truth <= estimates["upper"].to_numpy())
+        job.cite(f"{key}/coverage", inside.mean(), digits=3)
+
+
+def summarise(job, study: str, names: dict[str, str], table: str, picture: str) -> None:
+    """Each method's error over that of the first in `names`, and their geometric means."""
+    cited = [
+        (*number["key"].split("/")[1:], number["value"])
+        for record in job.gathered
+        for number in record["numbers"]
+        if number["key"].endswith(("/rmse", "/coverage"))
+    ]
+    tidy = pd.DataFrame(cited, columns=["data_set", "method", "measure", "value"])
+    errors, coverage = (
+        tidy[tidy["measure"] == measure].pivot_table("value", "data_set", "method", sort=False)
+        for measure in ("rmse", "coverage")
+    )
+    ours, *peers = names
+    ratios = errors[peers].div(errors[ours], axis=0)
+    means = np.exp(np.log(ratios).mean())
+    for method, mean in means.items():
+        job.cite(f"{study}/ratio/{method}", mean, digits=3)
+    job.cite(f"{study}/ratio/lowest", ratios.min(axis=None), digits=3)
+
+    columns = {("", "Series"): [*errors.index, "Geometric mean"]}
+    columns["Error", names[ours]] = [*(f"{error:.4g}" for error in errors[ours]), ""]
+    for method in peers:
+        columns["Relative error", names[method]] = [*ratios[method], means[method]]
+    for method in coverage:
+        columns["Coverage", names[method]] = [*(f"{share:.0%}" for share in coverage[method]), ""]
+    write_table(job, table, tidy, pd.DataFrame(columns), digits=3)
+
+    with figure(job, picture) as canvas:
+        panel, places = canvas.subplots(), -np.arange(len(ratios))
+        panel.axvline(1, color=GREY, linewidth=0.6)
+        for k, (method, colour, marker) in enumerate(zip(peers, COLOURS, MARKERS, strict=False)):
+            heights = places + 0.12 * ((len(peers) - 1) / 2 - k)
+            panel.plot(ratios[method], heights, marker, color=colour, label=names[method])
+        panel.set_xscale("log")
+        low, high = panel.get_xlim()
+        ticks = [tick for tick in (0.5, 0.8, 1, 1.2, 1.5, 2, 3, 5, 10, 20) if low <= tick <= high]
+        panel.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+        panel.minorticks_off()
+        panel.set_yticks(places, ratios.index)
+        panel.set_xlabel("Root mean square error over sarfima's (above 1, sarfima is better)")
+        canvas.legend(loc="outside upper right", ncols=len(peers))

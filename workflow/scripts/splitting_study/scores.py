@@ -1,0 +1,59 @@
+"""Sum one series, and split it again by each method."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from scipy.interpolate import CubicSpline
+from scipy.sparse.linalg import spsolve
+
+import sarfima as sf
+from scripts.recoveries import cite_scores
+from toolkit.script import run_job
+from toolkit.series import load_series
+
+
+def main(job):
+    warnings.simplefilter("ignore", sf.SarfimaWarning)
+    parts, truth = job.params.parts, load_series(job.input.series).to_numpy()
+    truth = truth[: truth.size // parts * parts]
+    indicator = None
+    if job.input.indicator:
+        indicator = load_series(job.input.indicator[0]).to_numpy()[: truth.size]
+    sums = truth.reshape(-1, parts).sum(axis=1)
+
+    default = sf.disaggregate(sums, parts, indicator)
+    chow_lin = sf.disaggregate(
+        sums, parts, indicator, sf.Sarfima(p=1, memory=False), method="exact"
+    )
+    job.cite(f"splitting-study/{job.wildcards.data_set}/model", str(default.model))
+    found = {
+        "default": default.estimates,
+        "equal": pd.DataFrame({"mean": sums.repeat(parts) / parts}),
+        "spline": pd.DataFrame({"mean": spline(sums, parts)}),
+        "denton": pd.DataFrame({"mean": denton(sums, parts, indicator)}),
+        "chow-lin": chow_lin.estimates,
+    }
+    for method, estimates in found.items():
+        cite_scores(job, "splitting-study", method, truth, estimates)
+
+
+def spline(sums: np.ndarray, parts: int) -> np.ndarray:
+    """The steps of a cubic spline through the running total."""
+    curve = CubicSpline(parts * np.arange(sums.size + 1), np.r_[0, sums.cumsum()])
+    return np.diff(curve(np.arange(sums.size * parts + 1)))
+
+
+def denton(sums: np.ndarray, parts: int, indicator: np.ndarray | None) -> np.ndarray:
+    """The series whose ratio to the indicator changes least: Denton's, with Cholette's start."""
+    size = sums.size * parts
+    scale = np.ones(size) if indicator is None else indicator / indicator.mean()
+    steps = sparse.eye(size - 1, size, 1) - sparse.eye(size - 1, size)
+    adding = sparse.kron(sparse.eye(sums.size), np.ones((1, parts))) @ sparse.diags(scale)
+    system = sparse.bmat([[steps.T @ steps, adding.T], [adding, None]], format="csc")
+    return scale * spsolve(system, np.r_[np.zeros(size), sums])[:size]
+
+
+if __name__ == "__main__":
+    run_job(main, snakemake)
