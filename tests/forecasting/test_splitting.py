@@ -101,6 +101,42 @@ def test_a_seasonal_difference_that_the_sums_can_see():
     assert split.params["sigma"] == pytest.approx(1, abs=3 * split.bse["sigma"])
 
 
+@pytest.mark.parametrize(("model", "held"), MODELS[:2], ids=str)
+@pytest.mark.parametrize("how", ["sum", "last"])
+def test_proportional_errors(model, held, how):
+    z = np.exp(np.random.default_rng(5).normal(0, 0.2, 100).cumsum())
+    ratios, weights = generated(100, model, held)[0], z / z.mean()
+    y, into, matrix = coarse(weights * ratios - 7, True, how)
+    split = sf.disaggregate(y, into, z, model, how, "exact", fixed=held, proportional=True)
+    mean, covariance = kriging(split.process, y.to_numpy(), matrix * weights, 1 / weights)
+    np.testing.assert_allclose(split.estimates["mean"], weights * mean, rtol=1e-7)
+    variances = weights**2 * covariance.diagonal()
+    np.testing.assert_allclose(split.estimates["se"] ** 2, variances, atol=1e-7)
+    np.testing.assert_allclose((matrix @ split.simulate(1)[0])[y.notna()], y.dropna())
+
+
+def test_the_proportional_likelihood_is_maximised():
+    z = np.exp(np.random.default_rng(5).normal(0, 0.2, 120).cumsum())
+    model, matrix = sf.Sarfima(), weights(np.arange(120) // 3, "sum") * z / z.mean()
+    y = matrix @ model.process({"d": 0.3, "sigma": 1}).simulate(120, rng=1)
+    options = {"method": "exact", "trend": "n", "fixed": {"x1": 0}, "proportional": True}
+    split = sf.disaggregate(y, 3, z, model, **options)
+
+    def loglike(d):
+        acvf = model.process({"d": d, "sigma": split.params["sigma"]}).acvf(119)
+        return dense_loglike(matrix @ linalg.toeplitz(acvf) @ matrix.T, y)
+
+    below, here, above = (loglike(split.params["d"] + step) for step in (-1e-3, 0, 1e-3))
+    assert split.llf == pytest.approx(here) and here > max(below, above)
+
+
+def test_the_default_tells_proportional_errors_from_additive_ones():
+    z = np.exp(np.linspace(0, 4, 240) + np.random.default_rng(5).normal(0, 0.1, 240))
+    noise = sf.Sarfima().process({"d": 0.3, "sigma": 0.1}).simulate(240, rng=1)
+    for values, proportional in ((z * (2 + noise), True), (2 * z + noise, False)):
+        assert sf.disaggregate(values.reshape(-1, 4).sum(axis=1), 4, z).proportional == proportional
+
+
 def test_paths_add_up_and_have_the_conditional_distribution():
     values, x = generated(48)
     y, into, matrix = coarse(values, True, "sum")
@@ -192,6 +228,7 @@ MONTHS = pd.date_range("2020-01-01", periods=12, freq="MS")
         (range(30), 4, {"how": "median"}, "sum, mean, first, last"),
         (range(30), 4, {"method": "whittle"}, "exact-reml"),
         (range(30), 4, {"model": "chow-lin"}, "must be a model"),
+        (range(30), 4, {"proportional": True}, "above zero"),
         (range(30), 1, {}, "at least 2"),
         (range(30), 100_000, {}, "past the limit"),
         (range(30), "1day", {}, "dates"),

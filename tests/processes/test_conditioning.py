@@ -27,7 +27,7 @@ def sums(differences):
     totals = np.random.default_rng(2).normal(size=60)
     totals[[7, 30, 31]] = np.nan
     edges = 5 + np.r_[0, np.resize([3, 1, 5, 6], 60).cumsum()]
-    return Gaps.of_sums(totals, edges, SIZE, differences)
+    return Gaps.of_sums(totals, edges, 2 + np.sin(np.arange(SIZE) / 9), differences)
 
 
 def dense(gaps, acvf):

@@ -32,6 +32,7 @@ def disaggregate(console: Console, arguments: Arguments) -> str:
         level=arguments["level"],
         trend=arguments["trend"] or "auto",
         fixed=dict(arguments["fix"]),
+        proportional=arguments["proportional"],
     )
     console.say(split.summary())
     table = split.estimates

@@ -31,6 +31,11 @@ ALL = [
         metavar="NAME",
         help="A column of --indicators to use, if it has several; repeat it for more.",
     ),
+    Option(
+        "--proportional/--additive",
+        default=None,
+        help="Whether errors grow with the first indicator. The automatic choice tries both.",
+    ),
     options.LEVEL,
     Option(
         "--paths",

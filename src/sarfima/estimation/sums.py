@@ -18,11 +18,11 @@ from sarfima.kernels.minimise import minimise, scale_terms
 from sarfima.kernels.types import Floats, Integers
 from sarfima.models.base import Model
 from sarfima.processes.conditioning import Regression
-from sarfima.processes.contrasts import Contrasts
+from sarfima.processes.contrasts import Contrasts, WeightedContrasts
 from sarfima.processes.covariance import Covariances
 from sarfima.processes.gaps import Gaps
 from sarfima.processes.toeplitz import SingularCovarianceError
-from sarfima.series.limits import MAX_UNEVEN
+from sarfima.series.limits import MAX_UNEVEN, MAX_WEIGHTED_CELLS
 
 _TOLERANCE = 1e-9
 _SAME_HEIGHT = 1e-4
@@ -30,30 +30,43 @@ _SAME_HEIGHT = 1e-4
 
 @dataclass(frozen=True)
 class Sums:
-    """Each total covers a series of `size` values from its start up to its stop. NaN is unknown."""
+    """Each total covers a series from its start up to its stop. NaN is an unknown total.
+
+    Attributes:
+        weights: By which each value of the series counts.
+    """
 
     totals: Floats
     starts: Integers
     stops: Integers
-    size: int
+    weights: Floats
 
     def __getitem__(self, which: slice | Integers) -> "Sums":
-        return Sums(self.totals[which], self.starts[which], self.stops[which], self.size)
+        return Sums(self.totals[which], self.starts[which], self.stops[which], self.weights)
 
     @property
     def known(self) -> Integers:
         return np.flatnonzero(~np.isnan(self.totals))
 
     @property
+    def size(self) -> int:
+        return self.weights.size
+
+    @property
+    def weighted(self) -> bool:
+        return bool((self.weights != 1).any())
+
+    @property
     def even(self) -> bool:
-        return not (np.ptp(np.diff(self.starts)) or np.ptp(self.stops - self.starts))
+        spaced = not (np.ptp(np.diff(self.starts)) or np.ptp(self.stops - self.starts))
+        return spaced and not self.weighted
 
     def gaps(self, differences: Mapping[int, int]) -> Gaps:
         if (self.stops - self.starts).max() > 1:
             edges = np.r_[self.starts, self.stops[-1]]
-            return Gaps.of_sums(self.totals, edges, self.size, differences)
+            return Gaps.of_sums(self.totals, edges, self.weights, differences)
         levels = np.full(self.size, np.nan)
-        levels[self.starts] = self.totals
+        levels[self.starts] = self.totals / self.weights[self.starts]
         return Gaps.of(levels, differences)
 
     def check_identifies(self, model: Model) -> None:
@@ -71,9 +84,14 @@ class Sums:
                 )
             if differenced and not self.even:
                 raise ModelError(
-                    f"Uneven intervals cannot identify a seasonal difference at {period} well. "
-                    "Leave it out of the model, and give an indicator that has the season, as exog."
+                    f"A seasonal difference, at {period}, needs even intervals and errors that are "
+                    "not proportional. Leave it out, and give an indicator that has the season."
                 )
+        if self.weighted and self.known.size * self.size > MAX_WEIGHTED_CELLS:
+            raise DataError(
+                f"With proportional errors, the given values times the finer ones may number "
+                f"{MAX_WEIGHTED_CELLS:,}. Split a shorter stretch, or use proportional=False."
+            )
         if not self.even and self.known.size > MAX_UNEVEN:
             raise DataError(
                 f"{self.known.size:,} uneven intervals are past the limit of {MAX_UNEVEN:,}. "
@@ -89,13 +107,17 @@ class SumsLikelihood(CovarianceLikelihood):
         restricted: bool,
     ) -> None:  # fmt: skip
         differences = space.model.differences
+        self.contrasts: Contrasts | WeightedContrasts
         if sums.even:
             width = int(sums.stops[0] - sums.starts[0])
             self.contrasts = Contrasts.of_even(sums.starts, width, differences)
             gaps = Gaps.of(sums.totals, differences)
         else:
-            known = sums[sums.known]
-            self.contrasts = Contrasts.of_uneven(known.starts, known.stops, differences.get(1, 0))
+            known, order = sums[sums.known], differences.get(1, 0)
+            if sums.weighted:
+                self.contrasts = WeightedContrasts(known.starts, known.stops, sums.weights, order)
+            else:
+                self.contrasts = Contrasts.of_uneven(known.starts, known.stops, order)
             gaps = Gaps.of(self.contrasts.of(sums.gaps(differences).values[None])[0], {})
         rows = self.contrasts.of(fine := design.rows(0, sums.size, exog))
         _check_regressors(design.names, fine, rows, fixed)

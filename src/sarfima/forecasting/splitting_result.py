@@ -7,10 +7,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from sarfima.estimation.sums import Sums, SumsLikelihood
+from sarfima.forecasting.splitting_models import SumsFit
 from sarfima.inference.filling import Completion
 from sarfima.inference.forecasting import Levels, Outlook
-from sarfima.inference.solution import Solution
 from sarfima.inference.summary import Text, number_cell
 from sarfima.inference.uncertainty import observed_covariance
 from sarfima.kernels.types import Seed
@@ -22,21 +21,6 @@ from sarfima.series.limits import MAX_CELLS
 from sarfima.series.values import Observed
 
 _WIDTH = 78
-
-
-@dataclass(frozen=True)
-class SumsFit:
-    """Estimates from sums. The solution's data hold the finer times and regressors, no values."""
-
-    solution: Solution
-    sums: Sums
-    likelihood: SumsLikelihood
-
-    @property
-    def aicc(self) -> float:
-        count, estimated = self.likelihood.sample.count, self.solution.estimated
-        spare = count - estimated - 1
-        return 2 * estimated * count / max(spare, 1e-3) - 2 * self.solution.llf
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,16 +42,16 @@ class Disaggregation:
 
     @classmethod
     def of(cls, fit: SumsFit, given: Observed, how: str, level: Levels) -> "Disaggregation":
-        data = fit.solution.data
+        data, weights = fit.solution.data, fit.sums.weights
         gaps = fit.sums.gaps(fit.solution.model.differences)
         completion = Completion(fit.solution, gaps, regression_uncertainty=True, thorough=False)
-        outlook = Outlook(data, completion.mean, completion.deviations())
+        outlook = Outlook(data, weights * completion.mean, weights * completion.deviations())
         return cls(outlook.table(data.observed.index, level), fit, completion, given, how)
 
     def __repr__(self) -> str:
         return (
             f"<Disaggregation of {self._given.values.size:,} values into {len(self.estimates):,}, "
-            f"by {self.model}>"
+            f"by {self._fit}>"
         )
 
     @property
@@ -78,6 +62,11 @@ class Disaggregation:
     @property
     def model(self) -> Model:
         return self.process.model
+
+    @property
+    def proportional(self) -> bool:
+        """Whether the errors are `process` times the first indicator over its mean."""
+        return self._fit.sums.weighted
 
     @property
     def method(self) -> str:
@@ -109,6 +98,7 @@ class Disaggregation:
         """Draws of the finer series, a path a column. Each adds up to what was given."""
         size = whole_number("size", size, 1, MAX_CELLS // len(self.estimates))
         paths = self._completion.draw(size, make_generator(rng))
+        paths *= self._fit.sums.weights
         return pd.DataFrame(paths.T, self.estimates.index, copy=False)
 
     def summary(self) -> str:
@@ -124,7 +114,7 @@ class Disaggregation:
             "Log-likelihood": f"{self.llf:.3f}",
         }
         rule, width = "-" * _WIDTH, max(map(len, solution.names)) + 1
-        lines = [str(self.model), rule, *(f"{name:<16}{text}" for name, text in facts.items())]
+        lines = [str(self._fit), rule, *(f"{name:<16}{text}" for name, text in facts.items())]
         lines += [rule, f"{'':<{width}}{'estimate':>12}{'std. error':>12}"]
         for name, value, error in zip(solution.names, self.params, self.bse, strict=True):
             cell = "fixed".rjust(12) if name in solution.fixed else number_cell(error, value)

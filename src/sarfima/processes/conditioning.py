@@ -96,7 +96,8 @@ class Conditional:
             own, shared = inverse.diagonal(), np.r_[inverse.diagonal(1), 0.0]
             shared[:-1] *= np.diff(gaps.positions) == 1
             variances[gaps.positions] = own
-            variances[gaps.positions[gaps.linked] + 1] += (own - 2 * shared)[gaps.linked]
+            passed = gaps.taken * (gaps.taken * own - 2 * shared)
+            variances[gaps.positions[gaps.linked] + 1] += passed[gaps.linked]
             variances *= self._variance
             for shape, ratio in zip(shapes, ratios, strict=True):
                 variances += (ratio - 1) * gaps.spread(shape[None])[0] ** 2

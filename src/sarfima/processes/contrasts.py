@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import fft
+from scipy import fft, sparse
 
 from sarfima.kernels.types import Floats, Integers
 from sarfima.processes.filters import convolve, lags_lost
@@ -47,15 +47,7 @@ class Contrasts:
         ends = np.lib.stride_tricks.sliding_window_view([starts, stops], order + 1, axis=1)
         layouts = (ends - ends[:1, :, :1]).transpose(1, 0, 2)
         layouts, kinds = np.unique(layouts, axis=0, return_inverse=True)
-        shapes = []
-        for firsts, lasts in layouts:
-            times = np.arange(lasts[-1])
-            members = 1.0 * ((times >= firsts[:, None]) & (times < lasts[:, None]))
-            moments = members @ np.vander(times / lasts[-1], order)
-            shape = members[-1] - np.linalg.solve(moments[:-1].T, moments[-1]) @ members[:-1]
-            for _ in range(order):
-                shape = -shape.cumsum()[:-1]
-            shapes.append(shape)
+        shapes = [_shape(firsts, lasts, np.ones(lasts[-1])) for firsts, lasts in layouts]
         return cls(shapes, kinds.ravel(), starts[: starts.size - order], False)
 
     @cached_property
@@ -74,8 +66,7 @@ class Contrasts:
 
     def covariance(self, acvf: Floats) -> Floats:
         """Their autocovariances if they are even, and otherwise their whole matrix."""
-        wrapped = np.r_[acvf, np.zeros(self._padded - 2 * acvf.size + 1), acvf[:0:-1]]
-        spectrum = fft.rfft(wrapped).real
+        spectrum = _spectrum(acvf, self._padded)
         result = np.empty((self.kinds.size,) * (1 if self.even else 2))
         for gain, cells, lags in self._blocks():
             result[cells] = fft.irfft(spectrum * gain, self._padded)[lags]
@@ -90,9 +81,7 @@ class Contrasts:
             twice = not self.even and cells[0][0, 0] != cells[1][0, 0]
             by_lag = np.bincount(lags.ravel(), slopes[cells].ravel(), self._padded)
             spectrum += (1 + twice) * fft.rfft(by_lag) * gain.conj()
-        both = fft.irfft(2 * spectrum.real, self._padded)[: self.size]
-        both[0] /= 2
-        return both
+        return _by_lag(spectrum, self._padded, self.size)
 
     @cached_property
     def _padded(self) -> int:
@@ -116,3 +105,50 @@ class Contrasts:
                 else:
                     lags = self.offsets[columns] - self.offsets[rows, None]
                     yield gain, np.ix_(rows, columns), lags % self._padded
+
+
+class WeightedContrasts:
+    """The same for weighted sums, where every contrast has a shape of its own."""
+
+    def __init__(self, starts: Integers, stops: Integers, weights: Floats, order: int) -> None:
+        self._first, self.size = int(starts[0]), int(stops[-1] - starts[0]) - order
+        self._padded = fft.next_fast_len(2 * self.size, real=True)
+        filters = np.zeros((starts.size - order, self.size))
+        for k, row in enumerate(filters):
+            own, start = slice(k, k + order + 1), starts[k]
+            shape = _shape(starts[own] - start, stops[own] - start, weights[start : stops[own][-1]])
+            row[start - self._first :][: shape.size] = shape
+        self._filters, self._gains = sparse.csr_array(filters), fft.rfft(filters, self._padded)
+
+    def of(self, rows: Floats) -> Floats:
+        return (self._filters @ rows[:, self._first :][:, : self.size].T).T
+
+    def covariance(self, acvf: Floats) -> Floats:
+        spread = fft.irfft(self._gains * _spectrum(acvf, self._padded), self._padded)
+        return self._filters @ spread[:, : self.size].T
+
+    def pullback(self, slopes: Floats) -> Floats:
+        partners = fft.rfft(slopes @ self._filters, self._padded)
+        return _by_lag((partners * self._gains.conj()).sum(axis=0), self._padded, self.size)
+
+
+def _shape(starts: Integers, stops: Integers, weights: Floats) -> Floats:
+    """The last sum less its extrapolation from the others, as a filter on the differences."""
+    times, order = np.arange(weights.size), starts.size - 1
+    members = weights * ((times >= starts[:, None]) & (times < stops[:, None]))
+    moments = members @ np.vander(times / times.size, order)
+    shape = members[-1] - np.linalg.solve(moments[:-1].T, moments[-1]) @ members[:-1]
+    for _ in range(order):
+        shape = -shape.cumsum()[:-1]
+    return shape
+
+
+def _spectrum(acvf: Floats, padded: int) -> Floats:
+    return fft.rfft(np.r_[acvf, np.zeros(padded - 2 * acvf.size + 1), acvf[:0:-1]]).real
+
+
+def _by_lag(spectrum: np.ndarray, padded: int, size: int) -> Floats:
+    """The transpose of `_spectrum`."""
+    both = fft.irfft(2 * spectrum.real, padded)[:size]
+    both[0] /= 2
+    return both

@@ -19,7 +19,7 @@ from sarfima.processes.filters import difference, lags_lost
 from sarfima.series.gaps import bridged
 from sarfima.series.limits import MAX_BAND_CELLS, MAX_DESIGN_CELLS, MAX_MISSING
 
-_NO_TIMES, _NO_FLAGS = np.empty(0, np.int64), np.empty(0, bool)
+_NO_TIMES, _NOTHING = np.empty(0, np.int64), np.empty(0)
 
 
 @dataclass(frozen=True)
@@ -28,12 +28,12 @@ class Gaps:
 
     Attributes:
         positions: The time to which each unknown is added.
-        linked: Whether it is also taken from the next time.
+        taken: The multiple of it that is taken from the next time.
     """
 
     levels: Floats
     positions: Integers
-    linked: Flags
+    taken: Floats
     differences: Mapping[int, int]
 
     @classmethod
@@ -41,24 +41,29 @@ class Gaps:
         """For a series with NaN where it is missing."""
         positions = np.flatnonzero(np.isnan(levels))
         if not positions.size:
-            return cls(levels, _NO_TIMES, _NO_FLAGS, differences)
+            return cls(levels, _NO_TIMES, _NOTHING, differences)
         if positions.size == levels.size:
             raise DataError("The series has only missing values.")
-        return cls(bridged(levels), positions, np.zeros(positions.size, bool), differences).check()
+        return cls(bridged(levels), positions, np.zeros(positions.size), differences).check()
 
     @classmethod
     def of_sums(
-        cls, sums: Floats, edges: Integers, size: int, differences: Mapping[int, int]
+        cls, sums: Floats, edges: Integers, weights: Floats, differences: Mapping[int, int]
     ) -> "Gaps":
-        """For `size` values, of which each sum covers those from one edge up to the next."""
-        known, widths = ~np.isnan(sums), np.diff(edges)
-        levels = np.full(size, np.nan)
-        levels[edges[0] : edges[-1]] = (sums / widths).repeat(widths)
-        positions = np.delete(np.arange(size), edges[1:][known] - 1)
-        return cls(bridged(levels), positions, ~np.isnan(levels[positions]), differences).check()
+        """For weighted sums, each of the values from one edge up to the next."""
+        levels = np.full(weights.size, np.nan)
+        totals = np.add.reduceat(weights[: edges[-1]], edges[:-1])
+        levels[edges[0] : edges[-1]] = (sums / totals).repeat(np.diff(edges))
+        positions = np.delete(np.arange(weights.size), edges[1:][~np.isnan(sums)] - 1)
+        taken = (weights / np.roll(weights, -1) * ~np.isnan(levels))[positions]
+        return cls(bridged(levels), positions, taken, differences).check()
 
     def __len__(self) -> int:
         return self.positions.size
+
+    @cached_property
+    def linked(self) -> Flags:
+        return self.taken != 0
 
     @cached_property
     def values(self) -> Floats:
@@ -78,7 +83,8 @@ class Gaps:
     def touches(self) -> Touches:
         owners = np.arange(len(self)).repeat(1 + self.linked)
         second = np.r_[False, owners[1:] == owners[:-1]]
-        return Touches(self.positions[owners] + second, owners, 1.0 - 2 * second)
+        signs = np.where(second, -self.taken[owners], 1.0)
+        return Touches(self.positions[owners] + second, owners, signs)
 
     @cached_property
     def touched(self) -> Flags:
@@ -104,7 +110,7 @@ class Gaps:
         """What each row of unknowns adds to the series."""
         added = np.zeros((len(unknowns), self.levels.size))
         added[:, self.positions] = unknowns
-        added[:, self.positions[self.linked] + 1] -= unknowns[:, self.linked]
+        added[:, self.positions[self.linked] + 1] -= (unknowns * self.taken)[:, self.linked]
         return added
 
     def changes(self, unknowns: Floats) -> Floats:
@@ -115,7 +121,8 @@ class Gaps:
         """The transpose of `changes`."""
         levels = self.undifferenced(weights)
         collected = levels[:, self.positions]
-        collected[:, self.linked] -= levels[:, self.positions[self.linked] + 1]
+        if self.linked.any():
+            collected -= levels[:, self.positions + self.linked] * self.taken
         return collected * self.differencing[-1]
 
     def undifferenced(self, filters: Floats) -> Floats:

@@ -5,6 +5,7 @@ MAX_CELLS = 200_000_000  # values in a batch of series
 MAX_DESIGN_CELLS = 100_000_000  # length times regressors
 MAX_MISSING = 500_000  # missing values, or values that a split of sums leaves unknown
 MAX_UNEVEN = 2500  # sums over intervals of different lengths, to be split
+MAX_WEIGHTED_CELLS = 10_000_000  # sums times finer values, with proportional errors
 MAX_BAND_CELLS = 100_000_000  # stored entries of the missing values' precision
 MAX_PERIOD = 100_000
 MAX_ORDER = 50  # of one AR or MA polynomial

@@ -27,7 +27,7 @@ def main(job):
     chow_lin = sf.disaggregate(
         sums, parts, indicator, sf.Sarfima(p=1, memory=False), method="exact"
     )
-    job.cite(f"splitting-study/{job.wildcards.data_set}/model", str(default.model))
+    job.cite(f"splitting-study/{job.wildcards.data_set}/model", default.summary().split("\n")[0])
     found = {
         "default": default.estimates,
         "equal": pd.DataFrame({"mean": sums.repeat(parts) / parts}),

@@ -1,0 +1,182 @@
+"""Fitting the finer series' model to its sums, and choosing among a few."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sarfima.errors import DataError, ModelError
+from sarfima.estimation.design import TRENDS, check_trend
+from sarfima.estimation.methods import estimator_of
+from sarfima.estimation.regressors import Coding
+from sarfima.estimation.space import Space
+from sarfima.estimation.sums import Sums, SumsLikelihood
+from sarfima.inference.data import Data
+from sarfima.inference.fitting import check_names_differ
+from sarfima.inference.solution import Solution, model_space
+from sarfima.kernels.types import Floats
+from sarfima.models.base import Model
+from sarfima.models.sarfima import Sarfima
+from sarfima.models.validation import named_values
+from sarfima.processes.conditioning import Conditional
+from sarfima.processes.filters import lags_lost
+from sarfima.processes.process import Process
+from sarfima.processes.toeplitz import Toeplitz
+
+# Sums say next to nothing of the fastest movements, so the default's models must not invent any:
+# `_falling` keeps their spectra from rising with frequency.
+CANDIDATES = (
+    Sarfima(),
+    Sarfima(p=1, memory=False),
+    Sarfima(r=1, memory=False),
+    Sarfima(r=1),
+    Sarfima(p=1, r=1, memory=False),
+    Sarfima(r=2),
+)
+# In AICc: the price of proportional errors, and how near a rival must be to get a note.
+_PROPORTIONAL, _CLOSE = 2.0, 6.0
+
+
+@dataclass(frozen=True)
+class SumsFit:
+    """Estimates from sums. The solution's data hold the finer times and regressors, no values."""
+
+    solution: Solution
+    sums: Sums
+    likelihood: SumsLikelihood
+
+    def __str__(self) -> str:
+        return f"{self.solution.model}" + " in proportion" * self.sums.weighted
+
+    @property
+    def score(self) -> float:
+        count, estimated = self.likelihood.sample.count, self.solution.estimated
+        aicc = 2 * estimated * count / max(count - estimated - 1, 1e-3) - 2 * self.solution.llf
+        return aicc + _PROPORTIONAL * self.sums.weighted
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A model with all that its fit needs. With weighted sums, it describes the finer series
+    divided by the weights. If `chosen`, it is one of `CANDIDATES`."""
+
+    model: Model
+    sums: Sums
+    given: Data
+    trend: str
+    fixed: Mapping[str, float] | None
+    chosen: bool
+
+    @property
+    def data(self) -> Data:
+        differences, weights = self.model.differences, self.sums.weights
+        automatic = "n" if differences and not self.sums.weighted else "c"
+        trend = automatic if self.trend == "auto" else check_trend(self.trend)
+        design = replace(self.given.design, trend=trend, differences=differences)
+        if not self.sums.weighted:
+            return replace(self.given, design=design)
+        levels = replace(design, differences={})
+        rows = levels.rows(0, weights.size, self.given.exog) / weights
+        # The first indicator has become a constant, which a difference removes.
+        kept = [k for k in range(len(rows)) if not (differences and k == len(TRENDS[trend]))]
+        coding = Coding(tuple(levels.names[k] for k in kept))
+        return replace(
+            self.given, exog=rows[kept], design=replace(design, trend="n", coding=coding)
+        )
+
+    @property
+    def needs(self) -> int:
+        """How many sums it takes."""
+        names = {*self.model.parameter_names, *self.data.design.names} - set(self.fixed or ())
+        return lags_lost(self.model.differences) + len(names) + 1
+
+    def fit(self, method: str, skip: int = 0, start: Floats | None = None) -> SumsFit:
+        self.sums.check_identifies(self.model)
+        data = self.data
+        fixed = named_values("fixed", self.fixed, check_names_differ(self.model, data.design))
+        space = model_space(self.model, fixed, estimator_of(method))
+        likelihood = SumsLikelihood(
+            space, self.sums[skip:], data.design, data.exog, fixed, method == "exact-reml"
+        )
+        starts, constraints = _falling(space) if self.chosen else (space.starts, space.constraints)
+        if start is not None:
+            starts = space.coordinates(start)[None]
+        if not (modes := likelihood.search(starts, constraints)):
+            raise ModelError(
+                f"The likelihood of {self.model} could not be evaluated anywhere. Try another."
+            )
+        table = np.array([[*mode.values, np.sqrt(mode.variance), mode.llf] for mode in modes])
+        free = iter(modes[0].coefficients)
+        coefficients = [fixed[name] if name in fixed else next(free) for name in data.design.names]
+        solution = Solution(
+            process=Process(self.model, tuple(table[0, :-1].tolist())),
+            method=method,
+            llf=float(modes[0].llf),
+            converged=modes[0].converged,
+            data=data,
+            coefficients=np.array(coefficients),
+            fixed=fixed,
+            modes=table,
+        )
+        return SumsFit(solution, self.sums, likelihood)
+
+
+def best_fit(problems: Sequence[Problem], method: str) -> tuple[SumsFit, list[str]]:
+    """By AICc, with notes. Every model gives up the same number of sums, to differences or not."""
+    known = problems[0].sums.known
+    usable = [problem for problem in problems if problem.needs <= known.size]
+    if not usable:
+        raise DataError(
+            f"The series is too short: it has {known.size} values, and needs at least "
+            f"{min(problem.needs for problem in problems)} for this model and these indicators."
+        )
+    if len(usable) == 1:
+        return usable[0].fit(method), []
+    lost = [lags_lost(problem.model.differences) for problem in usable]
+    trials, errors = [], []
+    for problem, own in zip(usable, lost, strict=True):
+        try:
+            trials.append((problem.fit("exact", int(known[max(lost) - own])), problem))
+        except (DataError, ModelError) as error:
+            # Sums on a straight line, say, leave the smoothest models nothing to describe.
+            errors.append(error)
+    if not trials or (errors and not usable[0].chosen):
+        raise errors[0]
+    trials.sort(key=lambda pair: pair[0].score)
+    (first, problem), rivals = trials[0], [trial for trial, _ in trials[1:]]
+    others = ", ".join(f"{rival} +{rival.score - first.score:.1f}" for rival in rivals[:4])
+    notes = [f"The model has the lowest AICc. Next were: {others}."] if rivals else []
+    best = problem.fit(method, start=first.solution.process.shape_values)
+    return best, notes + _doubts(first, rivals)
+
+
+def _doubts(first: SumsFit, rivals: list[SumsFit]) -> list[str]:
+    alike = [rival for rival in rivals if rival.sums.weighted == first.sums.weighted]
+    close = [rival for rival in alike if rival.score < first.score + _CLOSE]
+    ratios = np.array([_spread(rival) for rival in close]) / (_spread(first) if close else 1)
+    if ratios.max(initial=0) < 1.25:
+        return []
+    return [
+        f"{close[ratios.argmax()]} fits almost as well, and its intervals are {ratios.max():.1f} "
+        "times as wide. The given values cannot tell which is right."
+    ]
+
+
+def _spread(fit: SumsFit) -> float:
+    """The typical standard error within a few intervals."""
+    few, process = fit.sums[:4], fit.solution.process
+    starts, stops = few.starts - few.starts[0], few.stops - few.starts[0]
+    sums = Sums(np.zeros(starts.size), starts, stops, np.ones(stops[-1]))
+    gaps = sums.gaps(process.model.differences)
+    known = Conditional(Toeplitz(process.acvf(gaps.values.size - 1)), gaps)
+    return float(np.sqrt(known.variances().mean()))
+
+
+def _falling(space: Space) -> tuple[Floats, Floats]:
+    """Starts and constraints for one of `CANDIDATES`: φ ≥ 0, and without a difference d ≥ 0."""
+    if not space.free.size:
+        return space.starts, space.constraints
+    bounded = np.vstack([space.constraints, [-1.0, 0.0]])
+    if space.names != ("d",):
+        return np.array([[0.3], [0.9]]), bounded
+    return np.array([[0.2]]), space.constraints if space.model.differences else bounded
