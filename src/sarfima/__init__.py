@@ -1,8 +1,8 @@
 """Long-memory and seasonal time series, and their aggregates.
 
-The names in ``__all__`` are the public interface; every submodule but ``errors`` and ``plots`` is
-private. Each name loads on first use, so that ``sarfima --help`` imports no numerical library.
-``__init__.pyi`` lists them, for the loader and for type checkers alike.
+The names in ``__all__`` are the public interface; every submodule but ``errors``, ``plots`` and
+``sktime`` is private. Each name loads on first use, so that ``sarfima --help`` imports no numerical
+library. ``__init__.pyi`` lists them, for the loader and for type checkers alike.
 """
 
 import lazy_loader

@@ -102,6 +102,7 @@ def aggregate(**arguments: Any) -> None:
             "--transform", type=click.Choice(["log", "log1p"]), help="Judge the series' logarithm."
         ),
         Option("--json", "as_json", is_flag=True, help="Print one JSON object, not the summary."),
+        *options.MANY,
         *options.READING,
     ]
 )
@@ -115,6 +116,7 @@ def memory(**arguments: Any) -> None:
     Examples:
       sarfima memory nile.csv
       sarfima memory flows.csv --transform log --period 365.25 --json
+      sarfima memory cores.rwl --all
     """
     _run("memory", arguments)
 
@@ -143,7 +145,14 @@ def fit(**arguments: Any) -> None:
 
 
 @main.command(
-    params=[_FILE, *options.FORECASTING, *options.TOTALS, options.output("CSV"), *options.FITTING]
+    params=[
+        _FILE,
+        *options.FORECASTING,
+        *options.TOTALS,
+        options.output("CSV"),
+        *options.MANY,
+        *options.FITTING,
+    ]
 )
 def forecast(**arguments: Any) -> None:
     """Write a forecast and its intervals as CSV.
@@ -157,6 +166,7 @@ def forecast(**arguments: Any) -> None:
       sarfima forecast bikes.json --future weather.csv
       sarfima forecast latest.csv --using taxi.json --level 0.8
       sarfima forecast daily.csv --steps 120 --every 1month
+      sarfima forecast shops.csv --all --steps 28 -o next-month.csv
     """
     _run("forecast", arguments)
 

@@ -100,7 +100,7 @@ def obtain(console: Console, arguments: Arguments) -> Obtained:
     ]
     chooser = "--combine" if arguments.get("combine") else "--auto" if arguments["auto"] else None
     if chooser:
-        _refuse([option for option in stated if option.name != "period"], chooser)
+        refuse([option for option in stated if option.name != "period"], chooser)
         if any(len(season) > 1 for season in arguments["period"]):
             raise click.UsageError(f"{chooser} chooses P, Q and R itself; give only the periods.")
     model = build_model(arguments) if stated and not chooser else None
@@ -132,7 +132,7 @@ def _from_saved(console: Console, arguments: Arguments) -> Obtained:
     excluded = [*options.CHOICE, *options.MODEL, *options.ESTIMATION]
     if is_saved:
         excluded += [options.COLUMN, options.SAVING[1], *options.READING]
-    _refuse(excluded, "a saved fit, which is not estimated again")
+    refuse(excluded, "a saved fit, which is not estimated again")
     saved, future = sf.load(arguments["file" if is_saved else "using"]), None
     if not is_saved:
         y, exog, future = read_input(console, arguments, saved.regressors)
@@ -224,6 +224,6 @@ def given_among(among: list[options.Option]) -> list[options.Option]:
     return [option for option in among if context.get_parameter_source(str(option.name)) is typed]
 
 
-def _refuse(among: list[options.Option], reason: str) -> None:
+def refuse(among: list[options.Option], reason: str) -> None:
     if given := given_among(among):
         raise click.UsageError(f"{given[0].opts[-1]} does not go with {reason}.")

@@ -17,9 +17,13 @@ def verdict_on(y: pd.Series, arguments: Arguments) -> sf.Memory:
     return sf.memory(y, [] if arguments["no_seasons"] else arguments["period"] or None)
 
 
-def answer(console: Console, arguments: Arguments) -> str:
+def check_seasons(arguments: Arguments) -> None:
     if arguments["no_seasons"] and arguments["period"]:
         raise click.UsageError("--period and --no-seasons contradict each other.")
+
+
+def answer(console: Console, arguments: Arguments) -> str:
+    check_seasons(arguments)
     y = read_input(console, arguments, ())[0]
     console.progress("Comparing accounts of the series")
     found = verdict_on(y, arguments)

@@ -321,3 +321,22 @@ TOTALS = [
         help="Seeds the paths from which the limits of some totals come.",
     ),
 ]
+MANY = _under(
+    "Many series",
+    [
+        Option("--all", is_flag=True, help="Take every series in FILE: long, wide or a row each."),
+        Option(
+            "--id",
+            multiple=True,
+            metavar="NAME",
+            help="The column that tells a long table's series apart, if it is not found.",
+        ),
+        Option(
+            "--workers",
+            type=click.IntRange(1),
+            metavar="N",
+            help="Processes to use. The default is one a core.",
+        ),
+        Option("--scheduler", metavar="ADDRESS", help="Use the Dask cluster at this address."),
+    ],
+)

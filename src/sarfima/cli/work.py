@@ -9,7 +9,7 @@ import pandas as pd
 from numba.core import event
 
 import sarfima as sf
-from sarfima.cli import filling, memory, splitting
+from sarfima.cli import filling, memory, options, splitting
 from sarfima.cli.console import Console
 from sarfima.cli.fitting import (
     Arguments,
@@ -18,6 +18,7 @@ from sarfima.cli.fitting import (
     horizon,
     obtain,
     read_options,
+    refuse,
     say_notes,
 )
 from sarfima.cli.outputs import check_targets, page_target, write
@@ -50,7 +51,13 @@ def run(name: str, console: Console, arguments: Arguments) -> None:
     inputs = [arguments.get(key) for key in ("file", "using", "future", "indicators")]
     check_targets([target, arguments.get("save")], inputs)
     with event.install_listener("numba:compile", _CompilationNotice(console)):
-        text = _COMMANDS[name](console, arguments)
+        if arguments.get("all"):
+            from sarfima.cli import many  # worker processes, which one series does not need
+
+            text = many.answer(name, console, arguments)
+        else:
+            refuse(options.MANY, "a single series; add --all")
+            text = _COMMANDS[name](console, arguments)
     console.finish()
     write(text, target)
     if target != arguments.get("output"):

@@ -12,7 +12,8 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import FileFormatError
-from sarfima.io.tables.kinds.spans import start_of, starts_of
+from sarfima.io.tables.kinds.months import month_of
+from sarfima.io.tables.kinds.spans import MONTHS, start_of, starts_of
 from sarfima.io.tables.numbers import Cells
 from sarfima.io.tables.options import option, quoted
 from sarfima.kernels.types import Integers
@@ -32,10 +33,6 @@ _CLOCK_AT_END = re.compile(rf"(?:(?<=\d)t|(?<=\d{{4}}):|[ _])({_CLOCK})$", re.AS
 _ISO = re.compile(r"(?:\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?\n)*+", re.ASCII)
 _DECIMAL = re.compile(r"[-+]?\d*[.,]?\d*(?:[ed][-+]?\d+)?")
 _NOISE = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\bat$")
-_MONTH_NAME = re.compile(
-    r"(?<![a-z])(?=(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec))"
-    r"[a-z]{3}(?:uary|ruary|ch|il|e|y|ust|tember|t|ober|ember)?(?![a-z])"
-)
 # Hours east of UTC, for the abbreviations that change with the season and so tell the change.
 _ZONES = {
     **{"z": 0, "utc": 0, "gmt": 0, "bst": 1, "wet": 0, "west": 1, "cet": 1, "cest": 2, "eet": 2},
@@ -170,7 +167,7 @@ def _split(cell: str) -> tuple[str, str]:
 
 def _words(date: str) -> str:
     """A date's numbers and names between single spaces, with quarters as their first months."""
-    date = _MONTH_NAME.sub(r"\1", _NOISE.sub("", date))
+    date = re.sub(r"[^\W\d_]{3,}", _in_english, _NOISE.sub("", date))
     words = " ".join(re.findall(r"\d+|[^-\d/.,' 年月日]+", date))
     words = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1 \2 \3", words)
     if half := re.fullmatch(r"(\d{4}) [hs] ([12])", words):
@@ -178,6 +175,10 @@ def _words(date: str) -> str:
     if quarter := re.fullmatch(r"(\d{4}) q 0?([1-4])", re.sub(r"^(q \d) (\d+)$", r"\2 \1", words)):
         return f"{quarter[1]} {3 * int(quarter[2]) - 2}"
     return f"{words} 1" if re.fullmatch(r"\d{4} w \d\d?", words) else words
+
+
+def _in_english(word: re.Match[str]) -> str:
+    return MONTHS[month - 1] if (month := month_of(word[0])) else word[0]
 
 
 def _layouts(example: str, order: str | None) -> list[str]:

@@ -48,7 +48,9 @@ def find_delimiter(lines: list[str], delimiter: str | None, decimal: str | None)
     if delimiter is not None:
         return _at_spaces(header, body) if delimiter == " " else delimiter
     for candidate in "\t;|":
-        if 2 * sum(len(_cells(line, candidate)) > 1 for line in body) > len(body):
+        in_labels = candidate == "|" and "|" not in header and "," in header  # as in BZN|CH
+        parted = sum(candidate in re.sub(_QUOTED, "", line) for line in body)
+        if 2 * parted > len(body) and not in_labels:
             return candidate
     if _mostly(is_date, body) and not _mostly(lambda line: is_date(_cells(line, ",")[0]), body):
         return _whole_line

@@ -69,6 +69,14 @@ class Grid:
             self, starts=self.starts[rows], widths=self.widths[rows], lines=self.lines[rows]
         )
 
+    def mirrored(self, header: int) -> "Grid":
+        """The rows from a header on, each from right to left."""
+        rows, width = np.arange(header, len(self)), int(self.widths[header])
+        rows = rows[(rows == header) | ~self.comments[rows]]
+        columns = [self.column(position, rows) for position in reversed(range(width))]
+        cells = np.column_stack(columns).ravel().tolist()
+        return trim(cells, [width] * len(rows), self.lines[rows].tolist(), self.delimiter)
+
     def sentence(self, index: int) -> str:
         """A row as it was typed, near enough."""
         if self.text:

@@ -2,9 +2,9 @@
 
 import re
 
-from sarfima.io.tables.delimiters import is_comment
+from sarfima.io.tables.delimiters import is_comment, is_value
 from sarfima.io.tables.grid import Grid
-from sarfima.io.tables.kinds.comment_names import names_in_comments
+from sarfima.io.tables.kinds.comment_names import lined_up, names_in_comments
 
 _TITLES = ("title", "series name", "series id", "cdid", "description")
 _A_TIME = re.compile(r"date|time|year|month|period|quarter|day|ds|timestamp", re.IGNORECASE)
@@ -45,6 +45,8 @@ def find_headers(grid: Grid, first: int, kinds: list[str]) -> tuple[list[list[st
     faulty = first - 1 in fitting and _is_faulty_data(above[first - 1], kinds)
     if faulty and (len(kinds) > 1 or (len(fitting) > 1 and touches_data(first - 1))):
         return find_headers(grid, first - 1, kinds)
+    if not fitting and first - 1 in above and not any(map(is_value, above[first - 1][:1])):
+        return lined_up(grid, range(first - 1, first), first), first
     return [above[row] for row in fitting], first
 
 

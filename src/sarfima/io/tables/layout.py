@@ -151,7 +151,8 @@ def without_footer(grid: Grid, rows: Integers) -> Integers:
         # A label that the rows above share is data, such as a region called Total.
         labelled = any(map(_FOOTER.match, labels)) and not any(map(is_date, labels))
         labelled = labelled and not set(labels) <= set(grid.row(rows[max(0, end - 2)]))
-        prose = len(" ".join(row).split()) > 2 and not any(map(is_value, row))
+        fewest = 2 if grid.delimiter == " " and len(row) > 1 else 3  # words
+        prose = len(" ".join(row).split()) >= fewest and not any(map(is_value, row))
         if not (labelled or prose):
             break
         end -= 1

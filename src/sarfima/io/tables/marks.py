@@ -29,6 +29,7 @@ _STATEMENTS = [
         rf"{_MISSING}[^.;]{{0,60}}?\b(?P<verb>{_VERB})"
         rf"(?: (?:by|as|with|to|{_FILLER}))* *:? *{_MARKS}",
         rf"{_MISSING}(?:[ _]{_FILLER}\b)*[ :=,;\t(]+{_MARKS}",
+        rf"\b(?:value|code|flag) for {_MISSING}[^.:]*: *{_MARKS}",
         rf"(?<![\w.-]){_MARKS} *(?:=|:|(?P<verb>denotes?|indicates?|means?|marks?|represents?"
         rf"|signif\w+|stands? for)|is|are|for)(?: {_FILLER}\b| used| for)* *{_MISSING}",
     )

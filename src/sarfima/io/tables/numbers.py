@@ -20,7 +20,7 @@ _MISSING = {
     *("", "na", "n/a", "n.a.", "n.a", "nan", "-nan", "<na>", "nat", "null", "none", "nil"),
     *("missing", "nd", "n.d.", "k.a.", r"\n", "-", "--", "---", "–", "—", ".", "..", "...", "…"),
     *("?", "*", ":", "#n/a", "#na", "#nv", "#div/0!", "#value!", "#ref!", "#num!", "#null!"),
-    *("#name?", "--:--", "(na)", "[x]", ": c", ": z", ": u"),
+    *("#name?", "n/e", "--:--", "(na)", "[x]", ": c", ": z", ": u"),
     *(sign * count for sign in "*-" for count in range(2, 13)),
 }
 # Estimated, provisional, revised and the like. No letter that could mean thousands or millions.

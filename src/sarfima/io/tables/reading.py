@@ -10,11 +10,13 @@ import numpy as np
 
 from sarfima.errors import FileFormatError
 from sarfima.io.tables.cells import read_text
+from sarfima.io.tables.delimiters import is_value
 from sarfima.io.tables.grid import Grid
 from sarfima.io.tables.kinds import parquet
 from sarfima.io.tables.kinds.decade_rows import decade_rows
 from sarfima.io.tables.kinds.frequencies import frequency_named, frequency_of, one_frequency
-from sarfima.io.tables.kinds.series_rows import series_rows
+from sarfima.io.tables.kinds.months import months_across
+from sarfima.io.tables.kinds.series_rows import places_of_times, series_rows
 from sarfima.io.tables.kinds.several_tables import one_table
 from sarfima.io.tables.kinds.tsf import is_tsf, read_tsf
 from sarfima.io.tables.kinds.year_rows import year_rows
@@ -27,7 +29,7 @@ from sarfima.io.tables.workbooks import OLD_EXCEL, ZIP, read_workbook
 from sarfima.series.limits import MAX_FILE_BYTES
 
 _BESIDE_DATA = re.compile(r"__MACOSX|/$|(?:^|/)(?:meta|readme|licen[cs]e)", re.IGNORECASE)
-_FIELD_WIDTH = re.compile(r"\d*[sdn]", re.IGNORECASE)
+_FIELD_WIDTH = re.compile(r"\d+[sdn]", re.IGNORECASE)
 _MOST_REMARKS = 500
 
 
@@ -61,27 +63,40 @@ def _of_grid(whole: Grid, options: ReadOptions, columns: Sequence[str]) -> Table
     grid, table = whole, decade_rows(whole, options)
     if table is None:
         grid, options = one_table(whole, options)
-        table = (
-            year_rows(grid, options, columns)
-            or series_rows(grid, options, columns)
-            or plain_table(grid, options)
-        )
+        table = _wide_table(grid, options, columns) or plain_table(grid, options)
     first, last = table.lines.min(), table.lines.max()
     above, below = np.flatnonzero(whole.lines < first), np.flatnonzero(whole.lines > last)
     remarks = [*above[:_MOST_REMARKS], *below[-_MOST_REMARKS // 10 :]]
     return replace(table, declared=declarations(map(whole.sentence, remarks)))
 
 
+def _wide_table(grid: Grid, options: ReadOptions, columns: Sequence[str]) -> Table | None:
+    """Values across the rows, after their labels or, between delimiters, before them."""
+    table = year_rows(grid, options, columns) or series_rows(grid, options, columns)
+    if table or columns or grid.delimiter == " ":
+        return table
+    for header in np.flatnonzero(grid.widths[: min(30, len(grid) - 1)] > 3)[:3].tolist():
+        names = grid.row(header)
+        if not is_value(names[-1]) and (months_across(names) or places_of_times(names[::-1])):
+            mirrored = grid.mirrored(header)
+            return year_rows(mirrored, options, ()) or series_rows(mirrored, options, ())
+    return None
+
+
 def _without_field_widths(grid: Grid) -> Grid:
     """Drop the rows such as 5s 15s 20d 14n that follow a header in the RDB format."""
-    starts = grid.cells[grid.starts]
     after_comments = np.flatnonzero(grid.comments[:-2]) + 2
     rows = [
         row
         for row in {*after_comments, *range(1, min(len(grid), 50))}
-        if starts[row][:1].isdecimal() and all(map(_FIELD_WIDTH.fullmatch, grid.row(row)))
+        if _are_field_widths(grid.row(row))
     ]
     return grid.only(np.delete(np.arange(len(grid)), rows)) if rows else grid
+
+
+def _are_field_widths(cells: list[str]) -> bool:
+    count = sum(map(bool, map(_FIELD_WIDTH.fullmatch, cells)))
+    return count == len(cells) > 1 or count == len(cells) - 1 > 2
 
 
 def _unzipped(data: bytes, outermost: bool = True) -> bytes:

@@ -16,6 +16,7 @@ from sarfima.io.tables.sources import Source, blocks, gather, naming
 from sarfima.io.tables.table import Table
 from sarfima.io.tables.time_columns import (
     find_time_columns,
+    is_row_number,
     read_times,
     stated_zone,
     warn_of_unread_times,
@@ -154,6 +155,12 @@ def frame_of(
         named = len(time_columns) == 1 and not table.names[time_columns[0]].isdecimal()
         frame.index.name = table.names[time_columns[0]] if named else "time"
         if not isinstance(times, Times):
+            if (
+                options.time is None
+                and table.times is None
+                and is_row_number(table, time_columns[0])
+            ):
+                warn_of_unread_times(table, [*columns, *time_columns, *table.chosen])
             table.options.warn_unused(["date_order", "timezone"], "the series has no dates")
         elif frame.index.tz is None:
             table.options.warn_unused(["timezone"], "the times are whole days")

@@ -6,6 +6,7 @@ import gzip
 import io
 import lzma
 import os
+import re
 import sys
 import zlib
 from collections.abc import Iterator
@@ -146,6 +147,8 @@ def decode(data: bytes, encoding: str | None) -> str:
             raise FileFormatError(f"the file is not valid {encoding} ({error})") from None
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
+    if "\x1b[" in text:  # a terminal's colours
+        text = re.sub(r"\x1b\[[\d;]*m", "", text)
     if "\x00" in text:
         raise FileFormatError("this is not text, a workbook or Parquet; save it as CSV")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

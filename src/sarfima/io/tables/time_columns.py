@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Collection
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -24,7 +25,9 @@ _ROLES = {
     "hour": r"hour|hr|hh|he|hour ?(?:ending|beginning|of day)|hhmm|time|stunde|heure|hora",
     "minute": r"minute|mn",
 }
-_STAMP_NAME = re.compile(r"\b(?:date|dte|datum|fecha)|stamp|^(?:time|day|month|ds|ts|epoch|unix)\b")
+_STAMP_NAME = re.compile(
+    r"\b(?:date|dte|datum|fecha|yyyymm)|stamp|^(?:time|day|month|ds|ts|epoch|unix)\b"
+)
 _COUNTER_NAME = re.compile(r"t|index|period|week|step|obs|hour|minute|second")
 _MIDNIGHT = re.compile(r"[ T](?:0?0:00(?::00)?(?:\.0+)?|12:00(?::00)? AM)$")
 _LIKE_A_TIME = re.compile(r"(?<!\d)(?:1[5-9]|20)\d\d(?!\d)|\d[:h]\d\d|\d[-/.]\w+[-/.]\d")
@@ -65,7 +68,7 @@ def find_time_columns(table: Table, values: Collection[int], events: bool = Fals
         named = [i for i in numeric if table.plain_name(i) in ("year", "date", "timestamp")]
         return table.of_kind("clock")[:1] or named
     roles = {_role(table, i): i for i in reversed(range(len(table.names))) if i not in values}
-    dates = dates or [i for i in numeric if _holds_stamps(table, i, events, i == numeric[0])][:1]
+    dates = dates or [i for i in numeric if _holds_stamps(table, i, events, i in numeric[:3])][:1]
     if not dates and "year" in roles and roles["year"] in numeric:
         parts = ["year", "month", "day"] if "month" in roles else ["year", "quarter"]
         found = [roles[part] for part in parts if part in roles]
@@ -140,22 +143,25 @@ def time_keys(table: Table, columns: list[int]) -> Integers | None:
 
 def stated_zone(table: Table, columns: list[int]) -> str | None:
     """The zone of a file that states one, as in the name "Time (CET/CEST)" over intervals."""
-    match = re.search(r"[(\[]([A-Z/]+)[)\]]", table.names[columns[0]])
+    match = re.search(r"[(\[（]([A-Z/]+)[)\]）]", table.names[columns[0]])
     over_intervals = any(start_of(cell) != cell for c in columns for cell in table.cells(c)[:1])
     return _ZONE_PAIRS.get(match[1]) if match and over_intervals else table.zone
 
 
 def warn_of_unread_times(table: Table, values: Collection[int]) -> None:
-    """For a table in which no times were found."""
+    """For a table in which no times were found, or only the rows' numbers."""
     for column in (c for c in range(min(len(table.names), 20)) if c not in values):
         cells = [cell for cell in table.grid.column(column, spread(table.rows)) if cell]
         if table.kinds[column] == "number":
-            digits = all(re.fullmatch(r"(?:1[5-9]|20)\d\d(?:\d{2,10})?", cell) for cell in cells)
-            looks = column == 0 and digits and cells == sorted(cells)
+            dates = [c for c in cells if re.fullmatch(r"(?:1[5-9]|20)\d\d(?:\d{2,10})?", c)]
+            rising = sum(a <= b for a, b in pairwise(dates))
+            looks = column < 2 and rising > 0.8 * (len(cells) - 1)
         else:
             like_times = sum(bool(_LIKE_A_TIME.search(cell) or month_of(cell)) for cell in cells)
             looks = 2 * like_times > len(cells)
-        if len(set(cells)) > 1 and (looks or is_named_as_time(table, column)):
+        if len(set(cells)) > 1 and (
+            looks or (is_named_as_time(table, column) and table.plain_name(column) != "t")
+        ):
             message = (
                 f"column {quoted(table.names[column])} seems to hold times, such as "
                 f"{quoted(cells[0])}, which cannot be read, so the rows are taken as evenly spaced "
@@ -169,7 +175,9 @@ def warn_of_unread_times(table: Table, values: Collection[int]) -> None:
 def is_named_as_time(table: Table, column: int) -> bool:
     name = table.plain_name(column)
     return bool(
-        _role(table, column) or _STAMP_NAME.search(name) or name in ("period", "week", "zeit")
+        _role(table, column) not in (None, "minute")
+        or _STAMP_NAME.search(name)
+        or name in ("period", "week", "zeit", "t", "step")
     )
 
 
@@ -211,11 +219,11 @@ def _time_of_day(table: Table, roles: dict[str | None, int]) -> list[int]:
     return [roles[role] for role in ("hour", "minute") if role in roles]
 
 
-def _holds_stamps(table: Table, column: int, events: bool, is_first: bool) -> bool:
+def _holds_stamps(table: Table, column: int, events: bool, is_early: bool) -> bool:
     if _STAMP_NAME.search(table.plain_name(column)) or (events and len(table.names) == 1):
         return _numeric_stamps(table, column) is not None
     # Under any other name, or none, only dates such as 192607 that are in order.
-    cells = table.cells(column)[: 1000 * is_first]
+    cells = table.cells(column)[: 1000 * is_early]
     compact = (
         len(cells) > 1 and len(set(map(len, cells))) == 1 and all(map(_COMPACT.fullmatch, cells))
     )
@@ -225,6 +233,8 @@ def _holds_stamps(table: Table, column: int, events: bool, is_first: bool) -> bo
 def _counts_rows(table: Table, column: int, is_first: bool) -> bool:
     """A column named like a time that only rises or falls, or a first one that does so evenly."""
     name = table.plain_name(column)
+    if name == "ds":  # the time of a long table, in whatever order
+        return True
     named = _STAMP_NAME.search(name) or _COUNTER_NAME.fullmatch(name)
     if not (named or is_first):
         return False

@@ -65,6 +65,22 @@ def timeline(
     return rows, steady_clock(times[rows], options.timezone, guess)
 
 
+def steady_labels(
+    times: Times | Floats, empty: np.ndarray, lines: Integers, options: ReadOptions
+) -> tuple[Integers, pd.Index]:
+    """`timeline`, with the labels that `regular_frame` would give the rows where it can."""
+    rows, labels = timeline(times, empty, options)
+    if isinstance(labels, pd.DatetimeIndex) and options.timezone and labels.tz is None:
+        labels = _localize(labels, _zone(options.timezone))  # like the file's other series
+    if not labels.is_unique or len(labels) < 2:
+        return rows, labels
+    order = labels.argsort()
+    rows, labels = rows[order], labels[order]
+    if isinstance(labels, pd.DatetimeIndex):
+        return rows, _months_by_their_first_day(labels)
+    return rows, pd.Index(_number_grid(pd.Series(lines[rows], labels))[0])
+
+
 def _without_skipped_hours(clock: Integers, rows: Integers, empty: np.ndarray) -> Integers:
     """Only where an hour also repeats: otherwise the empty row keeps the times even."""
     if np.diff(clock[rows]).min(initial=1) > 0:

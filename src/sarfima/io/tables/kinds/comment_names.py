@@ -25,13 +25,19 @@ def names_in_comments(grid: Grid, first: int) -> list[list[str]]:
     texts = [grid.sentence(row).strip().lstrip("#/ ") for row in range(top, first)]
     if listed := _listed(texts, width):
         return [listed]
-    names, lined_up = re.split(r" *[,;\t] *| {2,}", texts[-1]), _lined_up(grid, top, first)
-    if grid.delimiter != " " or len(texts[-1].split()) == len(names) == width:
-        return []  # an ordinary header, behind a comment's mark
-    if lined_up or len(names) == width:
-        return lined_up or [names]
+    last = first - 1
+    while last > top and not re.search(r"\w", texts[last - top]):  # a rule, or an empty comment
+        last -= 1
+    words, names = texts[last - top].split(), re.split(r" *[,;\t] *| {2,}", texts[last - top])
+    if len(names) == width and (len(words) == width or grid.delimiter != " "):
+        return [] if last == first - 1 else [names]  # an ordinary header, behind a comment's mark
+    if grid.delimiter != " ":
+        return []
+    if (found := lined_up(grid, range(top, last + 1), first)) or len(names) == width:
+        return found or [names]
     # Words of several phrases that happen to be as many as the columns are not their names.
-    return [[""] * width] if 1 < len(names) < len(texts[-1].split()) else []
+    by_word = _over_columns(grid.sentence(last), np.array(grid.spans(first)), r"\S+")
+    return [[""] * width] if 1 < len(names) < len(words) and not by_word else []
 
 
 def _listed(texts: list[str], width: int) -> list[str]:
@@ -48,13 +54,13 @@ def _listed(texts: list[str], width: int) -> list[str]:
     return [numbered[position] for position in sorted(numbered)] if whole else []
 
 
-def _lined_up(grid: Grid, top: int, first: int) -> list[list[str]]:
+def lined_up(grid: Grid, rows: range, first: int) -> list[list[str]]:
     """Each phrase names the column under it, and phrases above one another make one name."""
     if not grid.text:
         return []
     columns = np.array(grid.spans(first))
     lines: list[list[str]] = []
-    for row in range(first - 1, max(top, first - _MOST_LINES) - 1, -1):
+    for row in reversed(rows[-_MOST_LINES:]):
         if not (names := _over_columns(grid.sentence(row), columns)):
             break
         lines.insert(0, names)
@@ -62,11 +68,11 @@ def _lined_up(grid: Grid, top: int, first: int) -> list[list[str]]:
     return [joined, *lines] if lines and len(joined) == grid.widths[first] else []
 
 
-def _over_columns(line: str, columns: np.ndarray) -> list[str]:
+def _over_columns(line: str, columns: np.ndarray, pattern: str = _PHRASE) -> list[str]:
     """Empty unless each of several phrases lies over a column of its own."""
     line = re.sub(r"^\s*(?:#+|//)", lambda mark: " " * len(mark[0]), line)
     names = [""] * len(columns)
-    phrases = list(re.finditer(_PHRASE, line))
+    phrases = list(re.finditer(pattern, line))
     for phrase in phrases:
         overlap = np.minimum(columns[:, 1], phrase.end()) - np.maximum(
             columns[:, 0], phrase.start()

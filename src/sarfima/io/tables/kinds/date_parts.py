@@ -7,15 +7,27 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import FileFormatError
-from sarfima.io.tables.dates import DAY, Times, month_starts
+from sarfima.io.tables.dates import DAY, Times, month_starts, parse_dates
 from sarfima.io.tables.kinds.months import month_of, quarter_of, season_of
 from sarfima.io.tables.options import option, quoted
 from sarfima.io.tables.table import Table
 from sarfima.kernels.types import Floats
 
 _RANGES = [(1000, 2400), (1, 12), (1, 31), (0, 2400), (0, 59)]
+# A column with another name, such as firm, is not a part of the date whatever it holds.
+_LIKELY_NAMES = [
+    re.compile(rf"(?:\d+|{names})")
+    for names in (
+        r"y+|yr|.*year|j[ah]\w*|a[nñ]\w*|å?r|rok",
+        r"m\w{0,7}|q\w{0,6}|per\w*|seas\w*|trim\w*",
+        r"d\w{0,2}|d[iz]\w+|day.*|date|j\w{0,3}|g\w{0,5}|tag",
+        r"h\w{0,4}|time|st\w*|uur|or[ae]",
+        r"m[mn]|min\w*",
+    )
+]
 # Where the month and the day stand, from the year.
 _ORDERS = [(1, 2), (-1, -2), (-2, -1)]
+_WEEK = re.compile(r"(?:iso )?week|wk|kw|woche")
 _DAY_OF_YEAR = re.compile(r"doy|jday|yday|day of (?:the )?year|julian(?: day)?")
 
 
@@ -30,7 +42,10 @@ def find_parts(table: Table, roles: Mapping[str | None, int], values: Collection
             return []
         if days := [column for column in numeric if _is_day_of_year(table, column, year)]:
             return [year, days[0]]
-        best, evenness = [], 0.5
+        weeks = [column for column in numeric if _WEEK.fullmatch(table.plain_name(column))]
+        if weeks and "month" not in roles and "day" not in roles:
+            return [year, weeks[0]]
+        best, evenness = [], 0.0
         for month, day in _ORDERS:
             last = year + max(day, 0)
             columns = [year, roles.get("month", year + month), roles.get("day", year + day)]
@@ -53,6 +68,10 @@ def join_parts(
         return _on_days(
             table, month_starts(years), days, month_starts(years + 1), others[0]
         ), others[1:]
+    if _WEEK.fullmatch(table.plain_name(others[0])):
+        weeks = within(table, others[0], 1, 53, whole=True)
+        cells = [f"{year:04.0f}-W{week:02.0f}" for year, week in zip(years, weeks, strict=True)]
+        return parse_dates(np.array(cells, object), table.lines, None), others[1:]
     months = _months(table, others[0])
     if not np.isfinite(months).all():
         _refuse(table, others[0], int(np.argmin(np.isfinite(months))))
@@ -95,7 +114,7 @@ def _refuse(table: Table, column: int, row: int) -> None:
 
 
 def _enough(table: Table, columns: list[int], free: list[int]) -> tuple[list[int], float]:
-    """The first columns that leave few repeats, and the share of their commonest step."""
+    """The first columns that leave few repeats, and a score that grows with their evenness."""
     ticks = np.zeros(len(table.rows))
     for depth, column in enumerate(columns):
         part = (
@@ -111,22 +130,38 @@ def _enough(table: Table, columns: list[int], free: list[int]) -> tuple[list[int
         distinct = np.unique(ticks)
         if depth and len(distinct) > 0.95 * len(ticks) and len(distinct) > 1:
             steps = np.unique(np.diff(distinct), return_counts=True)[1]
-            return columns[: depth + 1], max(steps.max() / steps.sum(), 0.51 * _in_order(ticks))
+            # Without names, only their order tells months from the numbers of twelve firms.
+            known = (
+                _in_order(ticks)
+                or table.kinds[columns[1]] == "text"
+                or not table.names[columns[1]].isdecimal()
+            )
+            return columns[: depth + 1], known * (1 + steps.max() / steps.sum())
     return [], 0.0
 
 
 def _in_order(ticks: Floats) -> bool:
-    return bool((np.diff(ticks) >= 0).all() or (np.diff(ticks) <= 0).all())
+    """But for a stray row, or the hour that repeats when the clocks go back."""
+    steps = np.diff(ticks)
+    return bool(min(np.sum(steps < 0), np.sum(steps > 0)) <= len(steps) // 500)
 
 
 def _part(table: Table, column: int, depth: int) -> Floats | None:
     """A column as the year, month, day, hour or minute, if nearly all its cells could be that."""
+    if table.kinds[column] == "number" and not _LIKELY_NAMES[depth].fullmatch(
+        table.plain_name(column)
+    ):
+        return None
     if depth == 1:
         numbers = _months(table, column)
     else:
         codes, distinct = pd.factorize(table.cells(column))
         if len(distinct) > 2400:
             return None
+        if depth == 0:  # a spreadsheet may have written 1,990
+            distinct = [
+                re.sub(r"^([12])[,.' \xa0\u202f](\d{3})$", r"\1\2", cell) for cell in distinct
+            ]
         numbers = np.array([_whole(cell) for cell in distinct])[codes]
     low, high = _RANGES[depth]
     fits = (numbers >= low) & (numbers <= high)

@@ -139,7 +139,7 @@ def _check_is_no_data(grid: Grid, row: int, before: _Decade | None) -> None:
     """Titles may stand between series and statistics after them, but no row of rings is lost."""
     cells = grid.row(row)
     next_decade = before and rf"\W*{re.escape(before.name[:6])}.{{0,8}}?{before.year // 10 + 1}0"
-    like_data = sum(map(is_number, cells)) >= 9 and cells[-9:] != list("123456789")
+    like_data = sum(map(is_number, cells)) >= 9 and cells[1] not in ("0", "1", "2", "3")
     if (next_decade and re.match(next_decade, grid.sentence(row))) or (
         like_data and not (before and before.depths)
     ):

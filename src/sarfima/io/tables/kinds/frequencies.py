@@ -97,6 +97,8 @@ def one_frequency(table: Table) -> Table:
         if not kept.all():
             kinds = list(table.kinds)
             kinds[column] = "number" if cells[kept][0].isdecimal() else "date"
+            if options.time is None and kinds[column] == "number":
+                options = replace(options, time=table.names[column])
             return replace(table, rows=table.rows[kept], kinds=kinds, options=options)
     return table
 

@@ -1,6 +1,7 @@
 """Long tables: many series one under another, told apart by one or more columns of labels."""
 
 import re
+import unicodedata
 import warnings
 from collections.abc import Collection
 from dataclasses import replace
@@ -34,8 +35,16 @@ def is_label(table: Table, column: int) -> bool:
     return whole and 2 * len(distinct) <= len(table.rows) and len(table.of_kind("number")) > 1
 
 
-def label_columns(table: Table, values: Collection[int]) -> list[int]:
-    """The fewest columns that tell the series apart. None are needed if the table is one series."""
+def label_columns(table: Table, values: Collection[int], any_size: bool = False) -> list[int]:
+    """The fewest columns that tell the series apart.
+
+    None are needed if the table is one series, but with `any_size` its own label is given.
+    """
+    if any_size:
+        named = [
+            c for c in _candidates(table, values) if _SERIES_NAME.fullmatch(table.plain_name(c))
+        ]
+        return label_columns(table, values) or [*table.labels, *named][:1]
     candidates = [c for c in _candidates(table, values) if len(set(table.cells(c))) > 1]
     if not candidates:
         return []
@@ -55,7 +64,7 @@ def label_columns(table: Table, values: Collection[int]) -> list[int]:
             and finer.max() - keys.max() >= repeats / 10
         ):
             chosen, keys = [*chosen, column], finer
-    return chosen
+    return sorted(chosen)
 
 
 def time_columns_of(table: Table, values: Collection[int], labels: list[int]) -> list[int]:
@@ -67,15 +76,28 @@ def time_columns_of(table: Table, values: Collection[int], labels: list[int]) ->
         if np.count_nonzero(narrower := same & (cells == cells[np.argmax(same)])) > 2:
             same = narrower
     whole, one = (find_time_columns(part, taken) for part in (table, table.where(same)))
-    return one if len(one) > len(whole) else whole
+    plain = len(one) > 1 or all(
+        is_named_as_time(table, c) or table.names[c].isdecimal() for c in one
+    )
+    named = any(_SERIES_NAME.fullmatch(table.plain_name(column)) for column in labels)
+    return one if len(one) > len(whole) and (plain or named) else whole
 
 
 def series_names(table: Table, labels: list[int]) -> Cells:
     """Each row's labels, joined by slashes."""
     names = table.cells(labels[0])
     for column in labels[1:]:
-        names = names + "/" + table.cells(column)
+        cells = table.cells(column)
+        names = np.where((names != "") & (cells != ""), names + "/" + cells, names + cells)
     return names
+
+
+def some_series(table: Table, values: Collection[int]) -> Table:
+    """The rows of every series that `series` names, or all."""
+    if not (wanted := table.options.wanted_series):
+        return table
+    rows = [_rows_of(table, name, values).rows for name in wanted]
+    return replace(table, rows=np.unique(np.concatenate(rows)))
 
 
 def one_series(table: Table, values: Collection[int]) -> Table:
@@ -124,6 +146,7 @@ def _rows_of(table: Table, wanted: str, values: Collection[int]) -> Table:
         if (found := table.cells(column) == wanted).any() and (
             column in candidates or found.sum() > 2
         ):
+            _warn_of_misspelt(table.cells(column), wanted)
             return replace(table.where(found), chosen=[*table.chosen, column])
     labels = label_columns(table, values) or candidates[:1]
     if not labels and table.options.borrowed:
@@ -133,8 +156,10 @@ def _rows_of(table: Table, wanted: str, values: Collection[int]) -> Table:
             f"no column holds labels of series, so there is no series {quoted(wanted)}; "
             f"a column of values is chosen with {option('column')}"
         )
+    if (found := series_names(table, labels) == wanted).any():
+        return replace(table.where(found), chosen=[*table.chosen, *labels])
     for cells in [series_names(table, labels), *map(table.cells, candidates)]:
-        alike = [name for name in pd.unique(cells) if name.casefold() == wanted.casefold()]
+        alike = [name for name in pd.unique(cells) if _spelling(name) == _spelling(wanted)]
         if len(alike) == 1:
             return table.where(cells == alike[0])
     names = list(pd.unique(series_names(table, labels)))
@@ -143,6 +168,19 @@ def _rows_of(table: Table, wanted: str, values: Collection[int]) -> Table:
         f"there is no series {quoted(wanted)} among the {len(names):,}; "
         + (f"is it one of {listed(near)}?" if near else f"they are {listed(names)}")
     )
+
+
+def _spelling(label: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
+
+
+def _warn_of_misspelt(labels: Cells, wanted: str) -> None:
+    if alike := [n for n in pd.unique(labels) if n != wanted and _spelling(n) == _spelling(wanted)]:
+        message = (
+            f"the rows of {listed(alike)} are not read as part of {quoted(wanted)}; if they are "
+            "one series, spell them alike"
+        )
+        warnings.warn(message, DataWarning, stacklevel=2)
 
 
 def _warn_of_joined(table: Table, values: Collection[int]) -> None:

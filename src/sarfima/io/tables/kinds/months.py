@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from sarfima.io.tables.kinds.spans import MONTHS, SEASONS, split_year
@@ -46,6 +47,7 @@ def year_of(cell: str) -> int:
     return int(re.split(r"\D", cell)[0])
 
 
+@lru_cache(maxsize=1024)
 def month_of(name: str) -> int | None:
     """The month that a name such as March, MAR or Mär stands for."""
     name = _bare(name)
@@ -66,7 +68,7 @@ def season_of(name: str) -> int | None:
 
 
 def months_across(names: Sequence[str]) -> dict[int, int]:
-    """The position and the month of each heading, if together they cover a year, the finest way."""
+    """The positions and months of headings that cover a year, in the order of time."""
     if len(names) > 60 or not any(re.search(r"[^\W\d]|^0?1$", name) for name in names):
         return {}
     bare = [_bare(name) for name in names]
@@ -79,9 +81,10 @@ def months_across(names: Sequence[str]) -> dict[int, int]:
         found = {at: month for at, name in enumerate(names) if (month := read(name))}
         months = list(found.values())
         step = 12 // max(len(months), 1)
-        in_turn = all((b - a) % 12 == step for a, b in pairwise(months))
+        in_turn = {(b - a) % 12 for a, b in pairwise(months)} in ({step}, {12 - step})
         if len(months) in sizes and in_turn and "q5" not in bare:
-            return found
+            backward = (months[1] - months[0]) % 12 != step
+            return dict(sorted(found.items(), reverse=backward))
     for at in range(len(names) - 3):
         if bare[at : at + 4] == _ROMAN[:4] and "v" not in bare:
             return {at + quarter: 3 * quarter + 1 for quarter in range(4)}

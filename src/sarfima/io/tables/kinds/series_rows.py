@@ -28,15 +28,19 @@ def series_rows(grid: Grid, options: ReadOptions, columns: Sequence[str]) -> Tab
     """None unless the layout fits, and also if a column of values is asked for."""
     if any(name.casefold() != "value" for name in columns) or options.wrapped:
         return None
-    for row in np.flatnonzero(grid.widths[: min(_TOP, len(grid) - 1)] > 3).tolist():
+    for row in np.flatnonzero(grid.widths[: min(_TOP, len(grid) - 1)] > 2).tolist():
         names = [one_line(name) for name in grid.row(row)]
         if grid.delimiter == " " and grid.widths[row + 1] == len(names) + 1:
             names.insert(0, "")
-        places = _places_of_times(names) or _numbered_places(names)
+        places = places_of_times(names) or _numbered_places(names)
+        if len(places) == 2 and len(names) in grid.widths[:row]:
+            break
         rows = _rows_under(grid, row, places[0]) if places else np.arange(0)
-        if len(rows) and _are_labelled(grid, rows, names, places[0]):
+        # Under a header of words, a row of years is the first of many.
+        is_data = row and grid.widths[row - 1] == len(names) and places_of_times(grid.row(row + 1))
+        if len(rows) and not is_data and _are_labelled(grid, rows, names, places[0]):
             return _unroll(grid, rows, names, places, options)
-        if places or sum(map(is_number, names)) > 2:
+        if places or 2 * sum(map(is_number, names)) > len(names):
             break
     return _without_header(grid, options)
 
@@ -53,10 +57,10 @@ def _rows_under(grid: Grid, header: int, labels: int) -> Integers:
     return rows[:end]
 
 
-def _places_of_times(names: list[str]) -> list[int]:
-    """Three or more times in order, after the labels."""
+def places_of_times(names: list[str]) -> list[int]:
+    """Two or more times in order, after the labels."""
     places = [at for at, name in enumerate(names[:40]) if _is_time(name)]
-    if len(places) < 3 or places[0] == 0:
+    if len(places) < 2 or places[0] == 0:
         return []
     first, last = places[0], len(names) - 1
     while not _is_time(names[last]):
@@ -126,6 +130,8 @@ def _unroll(
     cells = np.append(cells[timed], np.full(len(empty), "", object))
     owners = np.append(owners[timed], empty)
     slots = np.append(slot[positions][timed], np.zeros_like(empty))
+    order = np.argsort(owners, kind="stable")
+    cells, owners, slots = cells[order], owners[order], slots[order]
     labels = {names[at] or str(at + 1): grid.column(at, owners) for at in range(first)}
     times = times[slots]
     months = months_across(list(grid.column(0, rows))) if first == 1 else {}

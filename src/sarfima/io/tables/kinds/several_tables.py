@@ -78,6 +78,8 @@ def _parts(grid: Grid, options: ReadOptions) -> list[_Part]:
             parts[-1].rows = np.append(parts[-1].rows, rows)
         elif key is not None:
             parts.append(_Part(heading, rows, key))
+        elif parts and _is_short_table(grid, _Part(heading, rows, parts[-1].key), parts[-1]):
+            parts.append(_Part(heading, rows, parts[-1].key))
     return parts
 
 
@@ -96,7 +98,7 @@ def _data_rows(grid: Grid) -> Integers:
     for row in np.flatnonzero(found & (edge | (counts < numbers)))[:_MOST_BREAKS]:
         cells = grid.row(row)[:_WIDEST]
         only_words = not any(map(is_value, cells)) and _words(cells)
-        found[row] = not (only_words or _words(cells) > max(words + 1, counts[row]))
+        found[row] = not (only_words or _words(cells) >= max(words + 2, counts[row]))
     return np.flatnonzero(found)
 
 
@@ -137,7 +139,7 @@ def _continues(grid: Grid, table: _Part, part: _Part, key: int | None) -> bool:
     if key != table.key or _shape(first[key]) != _shape(grid.column(key, table.rows[-1:])[0]):
         return not part.heading and len(first) == len(old)
     # Where rows share a year or a date, the next column is part of their time.
-    dated = key + 1 + (old[key] == grid.row(table.rows[1])[key])
+    dated = key + 1 + (old[key] == grid.column(key, table.rows[:2])[-1])
     restarts = first[:dated] == old[:dated]
     if not words:
         return not restarts or _labels(first) != _labels(old)
@@ -145,6 +147,13 @@ def _continues(grid: Grid, table: _Part, part: _Part, key: int | None) -> bool:
     return not (
         restarts or apart or (named and any(_is_header(grid, r, table) for r in table.heading))
     )
+
+
+def _is_short_table(grid: Grid, part: _Part, before: _Part) -> bool:
+    """One row, under a header, like those of the table before."""
+    cells = grid.row(part.rows[0])
+    alike = len(cells) == grid.widths[before.rows[0]] and is_value(cells[part.key])
+    return alike and any(_is_header(grid, row, part) for row in part.heading[-2:])
 
 
 def _labels(cells: list[str]) -> list[str]:

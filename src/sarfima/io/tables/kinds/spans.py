@@ -20,7 +20,8 @@ _ZONE_NAME = re.compile(r" ?\([A-Z]{3,4}\)")
 _INTERVALS = [
     re.compile(pattern, re.IGNORECASE)
     for pattern in (
-        r"(.*\d.*?) +(?:[-–—/~]|to|bis) +(?=.*\d).{4,}",
+        r"(.*?(?:\d{4}|\d:\d\d|\d[-/.]\w+[-/.]\d).*?)"
+        r" +(?:[-–—/~]|to|bis) +(?=.*\d)(?:[^\",;|\t]|, ){4,}",
         rf"((?:.*\d[ T])?{_CLOCK}) ?[-–—] ?{_CLOCK}",
         r"(\d{4}-\d\d[^/]*)(?:/|--|–)(?:\d{4}-\d\d[^/]*|P[\dTYMWDHS]+)",
         r"(\d\d?[./]\d\d?[./]\d{4})[-–]\d\d?[./]\d\d?[./]\d{4}",

@@ -82,6 +82,8 @@ def _named_heading(grid: Grid) -> _Heading | None:
         cells = next((cells for cells in below if any(map(is_year, cells[: first + 1]))), None)
         if cells is None:
             return None
+        if first == 0 and grid.delimiter != " " and grid.widths[row + 1] <= len(names):
+            return None  # the years stand elsewhere
         if first == 0 or (
             grid.delimiter == " " and not any(map(is_year, cells[first - 1 : first]))
         ):

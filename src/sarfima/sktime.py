@@ -1,0 +1,166 @@
+"""The forecasts of `combine`, `auto` or a stated model, as an sktime forecaster."""
+
+from __future__ import annotations
+
+import copy
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import numpy as np
+import pandas as pd
+
+from sarfima.errors import DataError, ModelError
+from sarfima.forecasting.combination import Combination, combine
+from sarfima.inference.fit import Fit
+from sarfima.models.base import Model
+from sarfima.selection.automatic import auto
+from sarfima.selection.preparing import Seasons
+from sarfima.series.extras import extra
+from sarfima.series.index import continued
+
+if TYPE_CHECKING:
+    from sktime.forecasting.base import BaseForecaster, ForecastingHorizon
+else:
+    BaseForecaster = extra("sktime.forecasting.base", "SarfimaForecaster").BaseForecaster
+
+__all__ = ["SarfimaForecaster"]
+
+
+class SarfimaForecaster(BaseForecaster):
+    """Forecasts with long memory and seasons, with intervals, regressors and missing values.
+
+    Parameters
+    ----------
+    seasons : int, list of int or None, default=None
+        The periods, as for ``sarfima.combine``. By default they are found.
+    model : "combine", "auto" or sarfima.Model, default="combine"
+        An average of several forms, the one model that ``sarfima.auto`` chooses, or a stated one.
+    transform : str, float or None, default="auto"
+        ``"log"``, ``"log1p"``, ``"boxcox"``, a Box-Cox power, or None. With a stated model,
+        ``"auto"`` is None.
+    outliers, memory : bool, default=True
+        Whether ``combine`` and ``auto`` look for outliers, and may use long memory.
+
+    Attributes
+    ----------
+    result_ : sarfima.Combination or sarfima.Fit
+        What was fitted, with its summary and all else.
+
+    Examples
+    --------
+    >>> from sktime.datasets import load_airline
+    >>> from sarfima.sktime import SarfimaForecaster
+    >>> forecaster = SarfimaForecaster(seasons=12).fit(load_airline())
+    >>> limits = forecaster.predict_interval(fh=[1, 2, 3], coverage=0.9)
+    """
+
+    _tags: ClassVar[dict[str, Any]] = {
+        "authors": "sarfima",
+        "maintainers": "sarfima",
+        "y_inner_mtype": "pd.Series",
+        "X_inner_mtype": "pd.DataFrame",
+        "requires-fh-in-fit": False,
+        "capability:exogenous": True,
+        "capability:missing_values": True,
+        "capability:insample": False,
+        "capability:pred_int": True,
+        "capability:pred_int:insample": False,
+        "capability:update": True,
+    }
+
+    def __init__(
+        self,
+        seasons: Seasons = None,
+        model: str | Model = "combine",
+        transform: str | float | None = "auto",
+        outliers: bool = True,
+        memory: bool = True,
+    ) -> None:
+        self.seasons = seasons
+        self.model = model
+        self.transform = transform
+        self.outliers = outliers
+        self.memory = memory
+        super().__init__()
+
+    @classmethod
+    def get_test_params(cls, parameter_set: str = "default") -> list[dict[str, Any]]:
+        """The settings that sktime's checks try."""
+        quick = {"seasons": [], "transform": None, "outliers": False, "memory": False}
+        return [{}, {"model": "auto", **quick}]
+
+    def _fit(
+        self, y: pd.Series, X: pd.DataFrame | None, fh: ForecastingHorizon | None
+    ) -> SarfimaForecaster:
+        self._series, self._regressors = y, X
+        self.result_ = self._estimate()
+        return self
+
+    def _update(
+        self, y: pd.Series, X: pd.DataFrame | None = None, update_params: bool = True
+    ) -> SarfimaForecaster:
+        """Without `update_params`, the same estimates run over the longer series."""
+        self._series = _joined(self._series, y).loc[: y.index[-1]]
+        if self._regressors is not None and X is not None:
+            self._regressors = _joined(self._regressors, X)
+        if update_params:
+            self.result_ = self._estimate()
+        else:
+            self.result_ = self.result_.apply(self._series, self._regressors)
+        return self
+
+    def _predict(self, fh: ForecastingHorizon, X: pd.DataFrame | None) -> pd.Series:
+        return self._forecast(fh, X)["mean"].rename(self._series.name)
+
+    def _predict_var(
+        self, fh: ForecastingHorizon, X: pd.DataFrame | None = None, cov: bool = False
+    ) -> pd.DataFrame:
+        """Variances only, also where covariances are asked for, as sktime allows."""
+        return (self._forecast(fh, X)[["se"]] ** 2).set_axis(self._column_names(), axis=1)
+
+    def _predict_quantiles(
+        self, fh: ForecastingHorizon, X: pd.DataFrame | None, alpha: list[float]
+    ) -> pd.DataFrame:
+        quantiles = []
+        for share in alpha:
+            table = self._forecast(fh, X, abs(2 * share - 1) or 0.5)
+            middle = "median" if "median" in table else "mean"
+            quantiles.append(table[middle if share == 0.5 else "lower" if share < 0.5 else "upper"])
+        columns = pd.MultiIndex.from_product([self._column_names(), alpha])
+        return pd.concat(quantiles, axis=1).set_axis(columns, axis=1)
+
+    def _column_names(self) -> list[Any]:
+        return [0 if self._series.name is None else self._series.name]
+
+    def _estimate(self) -> Combination | Fit:
+        y, exog, transform = self._series, self._regressors, self.transform
+        if isinstance(self.model, Model):
+            if self.seasons is not None:
+                raise ModelError("A stated model has its own seasons, so leave out seasons.")
+            model = copy.deepcopy(self.model)  # sktime asks that not even its caches change
+            return model.fit(y, exog, transform=None if transform == "auto" else transform)
+        if self.model not in ("combine", "auto"):
+            raise ModelError(f'model is "combine", "auto" or a model, not {self.model!r}.')
+        choose = combine if self.model == "combine" else auto
+        options: dict[str, Any] = {"outliers": self.outliers, "memory": self.memory}
+        return choose(y, self.seasons, exog=exog, transform=transform, **options)
+
+    def _forecast(
+        self, fh: ForecastingHorizon, X: pd.DataFrame | None, level: float = 0.95
+    ) -> pd.DataFrame:
+        wanted = fh.to_absolute_index(self.cutoff)
+        steps = int(np.max(fh.to_relative(self.cutoff).to_numpy()))
+        exog = None
+        if names := self.result_.regressors:
+            if X is None or not wanted.isin(X.index).all():
+                raise DataError(f"The forecast needs {', '.join(names)} in X, at every time of fh.")
+            # A step's forecast depends on its own regressors alone, so any serve in between.
+            exog = (
+                X.loc[wanted]
+                .reindex(continued(self.result_.y.index, steps), method="bfill")
+                .ffill()
+            )
+        return self.result_.forecast(steps, exog, level).reindex(wanted)
+
+
+def _joined(old: Any, new: Any) -> Any:
+    return pd.concat([old[~old.index.isin(new.index)], new]).sort_index()

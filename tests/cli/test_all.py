@@ -1,0 +1,52 @@
+"""`--all`, against the same command on one series."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+
+@pytest.fixture
+def shops(run):
+    """Generated days of two shops with a price, and a third shop with one day."""
+    rng, days = np.random.default_rng(4), pd.date_range("2024-01-01", periods=72)
+    frame = pd.DataFrame({"shop": np.repeat(["=a", "b"], 72), "date": [*days, *days]})
+    frame["price"] = rng.uniform(5, 9, 144)
+    frame["sold"] = 3 * frame["price"] + rng.normal(size=144)
+    past = frame["date"] < days[70]
+    frame[~past].drop(columns="sold").to_csv("future.csv", index=False)
+    frame.loc[144] = ["c", days[0], 5, 1]
+    frame[[*past, True]].to_csv("shops.csv", index=False)
+
+
+def test_forecasts(run, table, shops):
+    words = ["forecast", "shops.csv", "-c", "sold", "--exog", "price", "--future", "future.csv"]
+    words += ["--no-outliers", "--level", 0.8, "--level", 0.9]
+    result = run(*words, "--all")
+    assert "Left out 'c'" in result.stderr
+    lines = result.stdout.splitlines()
+    assert [line.split(",")[0] for line in lines] == ["unique_id", "'=a", "'=a", "b", "b"]
+    assert [line[2:] for line in lines[3:]] == run(*words, "--series", "b").stdout.splitlines()[1:]
+
+
+def test_verdicts(run, table, shops):
+    words = ["memory", "shops.csv", "-c", "sold"]
+    alone = json.loads(run(*words, "--series", "b", "--json").stdout)
+    found = json.loads(run(*words, "--all", "--json").stdout)
+    assert found["series"]["b"] == alone and list(found["failures"]) == ["c"]
+    assert table(*words, "--all").loc["b", "d"] == pytest.approx(alone["d"])
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("-c sold", "--all"),
+        ("-c sold --workers 2", "add --all"),
+        ("-c sold --all -p 1", "does not go with --all"),
+        ("-c sold --all --save a.json", "does not go with --all"),
+        ("-c sold --all --series c", "none of the 1 series"),
+    ],
+)
+def test_mistakes(run, shops, words, message):
+    run("forecast", "shops.csv", *words.split(), fails=message)
