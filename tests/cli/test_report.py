@@ -3,10 +3,13 @@ import shlex
 from html.parser import HTMLParser
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
+import sarfima as sf
 from sarfima.report import words
+from sarfima.report.memory import the_answer
 
 
 class Page(HTMLParser):
@@ -32,10 +35,12 @@ def test_the_nile_with_no_options(run, public_data):
     nile = public_data("other/nile.csv")
     page = Page(run("report", nile).stdout)
     assert all(address.startswith(("data:", "#")) for address in page.addresses)
-    assert [picture[:4] for picture in page.files("image/png")] == [b"\x89PNG"] * 5
+    assert [picture[:4] for picture in page.files("image/png")] == [b"\x89PNG"] * 6
     assert page.files("text/csv") == [run("forecast", nile).stdout_bytes]
     assert "663 values, one every year from 622 to 1284" in page.text
-    assert "This is long memory" in page.text
+    found = sf.memory(sf.read_series(nile))
+    assert found.verdict == "long" and "The series has long memory" in page.text
+    assert page.text.count("H = ") == 1 and "differs from this verdict" not in page.text
     assert shlex.join(["sarfima", "report", str(nile)]) in page.text
 
 
@@ -59,7 +64,34 @@ def test_a_poor_model_is_called_poor(run, sales):
     sales["sales"][:200].rolling(5).mean().dropna().to_csv("smooth.csv")
     page = Page(run("report", "smooth.csv", "--fix", "d=0", "--steps", 1).stdout)
     assert "The errors keep some pattern" in page.text
-    assert "0 (as given). That is no clear sign of long memory" in page.text
+    assert "The model has no fractional memory" in page.text
+
+
+def test_the_words_follow_the_verdict_and_not_the_model():
+    y = np.random.default_rng(5).standard_normal(600) + 1.5 * (np.arange(600) >= 250)
+    fit = sf.Sarfima().fit(y)
+    assert fit.conf_int().loc["d"].min() > 0.1
+    answer = the_answer(fit)
+    assert answer.headline == "The series has a moving level, not long memory"
+    assert "differs from this verdict: it has a memory that fades slowly" in answer.words
+
+
+def test_the_verdict_is_on_the_transformed_series_less_its_regressors():
+    noise, steps = np.random.default_rng(6).standard_normal((2, 600))
+    x = steps.cumsum()
+    fit = sf.Sarfima(memory=False).fit(np.exp(0.1 * (x + noise)), {"x": x}, transform="log")
+    answer = the_answer(fit)
+    assert answer.found.d == pytest.approx(sf.memory(noise).d, abs=0.03)
+    assert "after the transform log(y), less its regressors" in answer.words
+    assert sf.memory(fit.y).verdict == "nonstationary"
+
+
+def test_the_model_is_described_by_its_whole_order():
+    model = sf.Sarfima(seasons=[4])
+    y = model.process({"d": -0.15, "D.4": 0.4, "sigma": 1}).simulate(1000, rng=1)
+    fit = model.fit(y)
+    order = words.number(fit.params["d"] + fit.params["D.4"], 1)
+    assert f"d and D.4, for an order of {order} in all" in dict(words.the_model(fit))["Memory"]
 
 
 def test_an_estimate_at_its_bound_fails_a_check(run, sales):

@@ -157,6 +157,11 @@ class Band:
         bic = bic if math.isfinite(deviance) else math.inf
         return Rival(form, x, deviance, bic, order, se, problem.density, problem.ratios, parent)
 
+    def power_of_steps(self) -> Floats:
+        """The multiple of 1 / λ² that the steps add to the periodogram, on average."""
+        shape = np.exp(self.pole)
+        return shape * np.mean((self.transforms[-1].reshape(2, -1) ** 2).sum(axis=0) / shape)
+
     def _angles(self, season: Seasonal) -> Floats:
         return np.maximum(season.period * self.frequencies, np.pi * season.local)
 

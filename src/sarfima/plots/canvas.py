@@ -1,5 +1,7 @@
 """What every picture shares: colours, axes and the time scale."""
 
+from collections.abc import Sequence
+
 import matplotlib.colors
 import matplotlib.dates
 import numpy as np
@@ -12,12 +14,31 @@ from sarfima.inference.fit import Fit
 
 # Blue and orange stay apart for colour-blind readers, and in grey.
 DATA, MODEL, FAINT = "#1f5a8a", "#d9650b", "#b4bec8"
+_COUNTS = {2: "two", 3: "three"}
 
 
 def new_axes(ax: Axes | None, height: float = 3.2) -> Axes:
     if ax is not None:
         return ax
     return plain(Figure(figsize=(8, height), layout="constrained").add_subplot())
+
+
+def panels(
+    ax: Axes | Sequence[Axes] | None, height: float, shape: tuple[int, int], cells: list[tuple]
+) -> Sequence[Axes]:
+    """The axes given, or new ones in these cells of a grid that takes one subplot's place."""
+    refusal = ModelError(f"ax must be a subplot, or {_COUNTS[len(cells)]} axes.")
+    if ax is None or isinstance(ax, Axes):
+        whole = new_axes(ax, height)
+        figure, place = whole.figure, whole.get_subplotspec()
+        if place is None:
+            raise refusal
+        whole.remove()
+        grid = place.subgridspec(*shape)
+        return [plain(figure.add_subplot(grid[cell])) for cell in cells]
+    if len(ax) != len(cells):
+        raise refusal
+    return ax
 
 
 def plain(ax: Axes) -> Axes:

@@ -7,7 +7,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 from scipy.special import ndtri
 
-from sarfima.errors import ModelError
 from sarfima.estimation.periodogram import periodogram as _periodogram
 from sarfima.inference.diagnostics import acf as _acf
 from sarfima.inference.fit import Fit, main_cycle
@@ -19,7 +18,7 @@ from sarfima.plots.canvas import (
     legend,
     line_width,
     new_axes,
-    plain,
+    panels,
     require_fit,
 )
 from sarfima.plots.timelines import series
@@ -93,17 +92,7 @@ def diagnostics(fit: Fit, *, ax: Axes | Sequence[Axes] | None = None) -> tuple[A
     `ax` is three axes, or one whose place they share.
     """
     residuals = require_fit(fit).standardized_resid.rename("Standardised residual")
-    if ax is None or isinstance(ax, Axes):
-        whole = new_axes(ax, height=5.2)
-        figure, place = whole.figure, whole.get_subplotspec()
-        if place is None:
-            raise ModelError("ax must be a subplot, or three axes.")
-        whole.remove()
-        grid = place.subgridspec(2, 5)
-        ax = [plain(figure.add_subplot(cell)) for cell in (grid[0, :], grid[1, :3], grid[1, 3:])]
-    if len(ax) != 3:
-        raise ModelError("ax must be a subplot, or three axes.")
-    over_time, by_lag, normal = ax
+    over_time, by_lag, normal = panels(ax, 5.2, (2, 5), [np.s_[0, :], np.s_[1, :3], np.s_[1, 3:]])
     series(residuals, ax=over_time)
     acf(residuals.to_numpy(), max(1, min(fit.nobs // 4, max(40, main_cycle(fit) + 2))), ax=by_lag)
     ordered = np.sort(residuals.dropna())

@@ -16,6 +16,7 @@ from sarfima.inference.fit import Fit, solution_of
 from sarfima.inference.forecasting import Levels, check_levels
 from sarfima.io.csv_output import to_csv
 from sarfima.report import words
+from sarfima.report.memory import the_answer
 
 _TABLE_ROWS = 12
 _FEWEST_TO_CHECK = 8
@@ -36,8 +37,11 @@ def render(
     table = forecaster.forecast(steps, exog, levels) if known else None
     drawn = sorted(check_levels(levels).values())
     estimates = pd.DataFrame({"estimate": fit.params, "se": fit.bse}).join(fit.conf_int())
+    answer = the_answer(fit)
     with matplotlib.style.context(["default", {"agg.path.chunksize": 20_000}]):
         pictures = _pictures(fit)
+        if answer.found is not None:
+            pictures["memory"] = _png(plots.memory(answer.found)[0])
         if table is not None:
             fan = plots.forecast(forecaster, steps, exog, levels=sorted({0.5, *drawn}))
             pictures["forecast"] = _unnamed(fan)
@@ -58,6 +62,7 @@ def render(
         version=sarfima.__version__,
         pictures=pictures,
         data=words.the_data(fit.y),
+        answer=answer,
         parts=list(words.the_model(fit)),
         checks=list(words.the_checks(fit)) if "diagnostics" in pictures else [],
         estimates=list(estimates.drop([name for name, _ in design.waves]).itertuples()),

@@ -11,6 +11,7 @@ from scipy.special import ndtr, pdtrc
 from sarfima.inference.concerns import concerns_about
 from sarfima.inference.diagnostics import acf
 from sarfima.inference.fit import Fit, normal_reach, solution_of
+from sarfima.persistence.explaining import listed
 
 # The mean lengths, in seconds, of the units that people count in.
 _UNITS = {
@@ -105,6 +106,7 @@ def the_model(fit: Fit) -> Iterator[tuple[str, str]]:
             ),
         )
     yield from _deterministic_parts(fit)
+    yield from _events(fit)
     for period, order in fit.model.differences.items():
         earlier = "the value before" if period == 1 else f"the value {_cycle(fit, period)} before"
         times = "" if order == 1 else f", taken {order} times over"
@@ -117,7 +119,8 @@ def the_model(fit: Fit) -> Iterator[tuple[str, str]]:
         )
     yield "Memory", _memory(fit)
     for season in getattr(fit.model, "seasons", ()):
-        yield "Seasonal memory", _seasonal_memory(fit, season.period)
+        if not _is_dropped(fit, f"D.{season.period}"):
+            yield "Seasonal memory", _seasonal_memory(fit, season.period)
     terms = [
         name
         for name in fit.model.parameter_names
@@ -169,25 +172,40 @@ def _sign(fit: Fit, name: str) -> int:
     return int(np.sign(value)) if name in fit.fixed else int(lower > 0) - int(upper < 0)
 
 
+def _events(fit: Fit) -> Iterator[tuple[str, str]]:
+    for kind, heading, effect in [
+        ("outlier", "Outliers", "The model sets aside {}, at {}."),
+        ("shift", "Shifts", "The model's level makes {} for good, at {}."),
+    ]:
+        times = labels(fit.outliers.index[fit.outliers["kind"] == kind])
+        if times:
+            shown = [*times[:5], f"{len(times) - 5} more times"] if len(times) > 6 else times
+            yield heading, effect.format(_count(len(times), kind), listed(shown))
+
+
+def _is_dropped(fit: Fit, name: str) -> bool:
+    return name not in fit.params or (name in fit.fixed and fit.params[name] == 0)
+
+
 def _memory(fit: Fit) -> str:
-    if "d" not in fit.params:
+    """The model's own d. What the series has is for the verdict to say."""
+    seasonal = [f"D.{season.period}" for season in getattr(fit.model, "seasons", ())]
+    kept = [name for name in ("d", *seasonal) if not _is_dropped(fit, name)]
+    if not kept:
+        if "d" in fit.params or not getattr(fit.model, "memory", True):
+            return "The model has no fractional memory."
         return "The table below lists the model's own parameters."
-    start = f"The memory parameter d is {_estimate(fit, 'd')}. "
+    text = f"The model's memory parameter d is {_estimate(fit, 'd')}. " if "d" in kept else ""
     poles = fit.model.poles(fit.process.shape_values)[0]
     if 0 not in poles:
-        return f"{start}It belongs to a cycle of about {number(2 * np.pi / poles[0])} steps."
-    of_changes = [
-        "The changes show no clear long memory: a shift in the level tends to stay.",
-        "The changes have long memory: a rise or a fall tends to go on.",
-        "A change tends to be undone in part, and slowly.",
-    ]
-    of_levels = [
-        "That is no clear sign of long memory, which would put d above 0.",
-        "This is long memory: spells above or below the usual level last long, and fade slowly. "
-        "Averages are less certain than the number of values suggests.",
-        "Over long spans, high and low values offset each other more than chance would have it.",
-    ]
-    return start + (of_changes if fit.model.differences else of_levels)[_sign(fit, "d")]
+        return f"{text}It belongs to a cycle of about {number(2 * np.pi / poles[0])} steps."
+    parts = [*kept, *["the differences"] * bool(fit.model.differences)]
+    if parts != ["d"]:
+        text += (
+            f"Its long run is governed by {listed(parts)}, for an order of "
+            f"{number(fit.process.order_at_zero, 1)} in all."
+        )
+    return text.strip()
 
 
 def _seasonal_memory(fit: Fit, period: int) -> str:
