@@ -25,6 +25,7 @@ include: "workflow/rules/aggregation_study.smk"
 include: "workflow/rules/forecast_study.smk"
 include: "workflow/rules/gaps_study.smk"
 include: "workflow/rules/splitting_study.smk"
+include: "workflow/rules/contests.smk"
 # This one gathers from all those above.
 include: "workflow/rules/citing.smk"
 

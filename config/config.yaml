@@ -243,6 +243,14 @@ splitting_study:
     campito: { parts: 5 }
     swiss-pharma-sales: { parts: 4, indicator: swiss-pharma-exports }
 
+contests:
+  every: 1 # 10 would take every tenth series
+  periods: # as the entrants were told; the first scales the errors
+    m4-hourly: [24, 168]
+    m3-monthly: [12]
+    m3-quarterly: [4]
+    m3-yearly: []
+
 estimation_study:
   steps: 24 # of the longer forecast
   designs:

@@ -8,9 +8,9 @@ from .errors import FileFormatError as FileFormatError
 from .errors import ModelError as ModelError
 from .errors import SarfimaError as SarfimaError
 from .errors import SarfimaWarning as SarfimaWarning
-from .io.event_logs import count_events as count_events
 from .forecasting.many import ManyForecasts as ManyForecasts
 from .forecasting.many import forecast_many as forecast_many
+from .io.event_logs import count_events as count_events
 from .io.tables.many import read_many as read_many
 from .io.tables.series import read_series as read_series
 from .persistence.semiparametric import MemoryEstimate as MemoryEstimate

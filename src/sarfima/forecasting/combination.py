@@ -1,6 +1,7 @@
 """The average of several fits' forecasts."""
 
 import os
+import re
 import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -21,15 +22,13 @@ from sarfima.inference.summary import Text
 from sarfima.inference.totals import forecast_totals
 from sarfima.kernels.types import Seed
 from sarfima.selection.forms import main_forms
-from sarfima.selection.outliers import describe
+from sarfima.selection.outliers import HIGH_MARGIN, describe
 from sarfima.selection.preparing import Seasons
 from sarfima.selection.screening import Options, begin, fall_back, screen
 from sarfima.selection.trials import Trials
 from sarfima.series.values import SeriesLike, TableLike
 
 _WIDTH = 78
-# Taking out marginal outliers made forecasts worse and intervals too narrow, on the training cuts.
-_OUTLIER_MARGIN = 1.5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -179,7 +178,8 @@ def _widened(solution: Solution) -> Solution:
 
 def _weighted(trials: Trials, options: Options, notes: list[str]) -> dict[Solution, float]:
     if options.outliers:
-        trials = screen(trials, options, main_forms, [], _OUTLIER_MARGIN)[0]
+        # Taking out marginal outliers made forecasts worse on the training cuts.
+        trials = screen(trials, options, main_forms, [], HIGH_MARGIN)[0]
     options.say("fitting the members")
     members = {}
     if fits := list(fit_members(trials, options.chooses_transform)):
@@ -200,7 +200,10 @@ def _weighted(trials: Trials, options: Options, notes: list[str]) -> dict[Soluti
 
 def _name(fit: Fit) -> str:
     design = solution_of(fit).data.design
-    words = [str(fit.model) + ("" if fit.transform is None else f" of {fit.transform}")]
+    model = re.sub(
+        r"\+?D", lambda found: "0" * (found[0] == "D"), str(fit.model)
+    )  # D is held at 0.
+    words = [model + ("" if fit.transform is None else f" of {fit.transform}")]
     words += ["a drift"] * bool(design.differences and design.trend == "c")
     words += [f"{k} harmonic{'s' * (k > 1)} of {s:g}" for s, k in design.seasonal_means]
     return ", ".join(words)

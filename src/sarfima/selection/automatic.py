@@ -108,8 +108,8 @@ def _refined(
 
 
 def _needs_a_difference(fit: Solution) -> bool:
-    values = fit.params
-    return sum(values[name] for name in values if name == "d" or name.startswith("D.")) > 0.45
+    total = sum(fit.params[name] for name in fit.model.shape_names if name[0] in "dD")
+    return total > 0.45 and fit.params["d"] > 0.35
 
 
 def _finish(trials: Trials, fit: Solution, notes: list[str]) -> Solution | None:

@@ -25,15 +25,17 @@ from sarfima.selection.trials import Trials, scores
 _ROUNDS = 4
 _MOST_EVENTS, _MOST_STEPS = 40, 4
 _LONGEST_FILTER = 2000
-_SHORTEST_LEVEL = 3
+_SHORTEST_LEVEL, _LASTING = 3, 12
 _MOST_TIES = 0.25  # Past this share at the lowest value, high values are the series' very nature.
+# A false shift, or a false outlier among the last values, moves every forecast.
+HIGH_MARGIN, _LAST_VALUES = 1.5, 4
 _STEP_MARGIN = 0.5  # A step's place is chosen too, under a model that favours it.
 
 
 def find_events(trials: Trials, fits: dict[Form, Solution], margin: float) -> tuple[Event, ...]:
     """The outliers and shifts that the best of these fits leaves unexplained.
 
-    To be proposed, one must pass the critical value by `margin` standard errors.
+    To be proposed, an outlier must pass the critical value by `margin` standard errors.
     """
     values = trials.data.observed.values
     if not fits or np.count_nonzero(values == np.nanmin(values)) > _MOST_TIES * trials.count:
@@ -47,7 +49,16 @@ def find_events(trials: Trials, fits: dict[Form, Solution], margin: float) -> tu
         stepped := _with_steps(trials, level_form, fits[level_form], fit)
     ):
         fit = _settle(trials, level_form, stepped, margin)
-    return fit.data.design.events
+    return _without_recurring(fit, trials.lengths)
+
+
+def _without_recurring(fit: Solution, periods: list[int]) -> tuple[Event, ...]:
+    """Like outliers one cycle apart are the season's doing, and may well come again."""
+    events, sizes = fit.data.design.events, fit.params
+    singles = {(e.time, sizes[e.name] > 0) for e in events if e.kind == "outlier"}
+    lags = [sign * period for period in periods for sign in (-1, 1)]
+    again = {time for time, up in singles if any((time + lag, up) in singles for lag in lags)}
+    return tuple(event for event in events if event.time not in again)
 
 
 def confirmed(fit: Solution) -> tuple[Event, ...]:
@@ -133,18 +144,21 @@ def _proposals(trials: Trials, fit: Solution, margin: float) -> list[Event]:
     allowed = np.tile(~np.isnan(data.levels), (2, 1)) & (energies > 1e-3)
     allowed[1, :_SHORTEST_LEVEL] = False
     # At the last value the two are one. It is a shift if the model would carry a shock on.
-    allowed[0 if fit.model.differences and patterns[0, 1] < -0.7 else 1, -1] = False
+    allowed[0 if fit.model.differences and patterns[0, 1] < -0.4 else 1, -1] = False
     for event in data.design.events:
         allowed[:, event.time - data.design.origin] = False
 
     found: list[Event] = []
-    least = (0.95 * _critical_value(fit) + margin) * scale
+    margins = np.full((2, size), HIGH_MARGIN)
+    margins[0, :-_LAST_VALUES] = margin
+    bars, least = (0.95 * _critical_value(fit) + margins) * scale, 0.0
     room = min(_MOST_EVENTS, 1 + trials.count // 12) - len(data.design.events)
-    while len(found) < room:
+    for _ in range(2 * room):
         sums = _correlate(residuals, patterns)
         statistics = np.where(allowed, sums, 0) / np.sqrt(np.where(allowed, energies, 1))
+        statistics[np.abs(statistics) < bars] = 0
         kind, place = np.unravel_index(np.abs(statistics).argmax(), statistics.shape)
-        if (strength := abs(statistics[kind, place])) < least:
+        if (strength := abs(statistics[kind, place])) <= least or len(found) == room:
             break
         # A far larger event has bent the estimates, so lesser ones wait for the next round.
         least = max(least, strength / 4)
@@ -152,8 +166,24 @@ def _proposals(trials: Trials, fit: Solution, margin: float) -> list[Event]:
         effect -= constant * (constant @ effect)
         residuals -= effect * sums[kind, place] / energies[kind, place]
         allowed[:, place] = False
-        found.append(_event(trials, ("outlier", "shift")[kind], int(place)))
+        jump = fit.process.numbers[-1] * sums[kind, place] / energies[kind, place]
+        if not kind or _lasts(trials, fit, int(place), jump):
+            found.append(_event(trials, ("outlier", "shift")[kind], int(place)))
     return found
+
+
+def _lasts(trials: Trials, fit: Solution, place: int, jump: float) -> bool:
+    """Whether the level is still moved, over whole cycles. A model with a difference takes any
+    sudden change for a shift, also one that fades within hours."""
+    cycle = max((period for period in trials.lengths if period <= place), default=1)
+    lag = min(cycle * -(-_LASTING // cycle), place - place % cycle)
+    values = fit.adjusted()
+    moves = values[lag:] - values[:-lag]
+    after = moves[place - lag : place]
+    if np.isnan(after).all():
+        return True
+    usual = np.nanmedian(moves) if moves.size > 3 * lag else 0.0
+    return bool((np.nanmedian(after) - usual) / jump > 0.5)
 
 
 def _patterns(fit: Solution) -> tuple[Floats, Floats]:

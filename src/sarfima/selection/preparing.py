@@ -62,7 +62,7 @@ def prepare(
     periods = _choose_periods(observed, given, notes)
     if schedule is not None:
         notes.append(_describe(schedule))
-    if floor is not None and present.min() < present.std():
+    if floor is not None and present.min() < present.std() / 2:
         notes.append("The series is never negative, so no forecast or limit goes below 0.")
     return _without_idle(data, notes), periods
 
