@@ -34,6 +34,7 @@ from .forecasting.splitting_result import Disaggregation as Disaggregation
 from .inference.bootstrap import Bootstrap as Bootstrap
 from .inference.diagnostics import acf as acf
 from .inference.diagnostics import ljung_box as ljung_box
+from .inference.diagnostics import pacf as pacf
 from .inference.fit import Fit as Fit
 from .io.saved_fits import load as load
 from .models.base import Model as Model

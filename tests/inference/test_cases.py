@@ -64,7 +64,7 @@ def test_the_summary_names_the_method_that_ran_and_shows_h(monkeypatch):
     fit = sf.Sarfima(seasons=[4]).fit(y)
     text = fit.summary()
     assert "exact-reml" in text
-    assert f"H = {fit.params['d'] + 0.5:.3f}" in text
+    assert f"H = {fit.params['d'] + fit.params['D.4'] + 0.5:.3f}" in text and text.count("H =") == 1
     variance = fit.cov_params().loc[["d", "D.4"], ["d", "D.4"]].sum().sum()
     assert fit.sum_of("d", "D.4")["se"] == pytest.approx(variance**0.5)
     assert f"{variance**0.5:.4f}" in next(line for line in text.splitlines() if "d + D.4" in line)

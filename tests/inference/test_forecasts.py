@@ -119,7 +119,7 @@ def test_apply_keeps_the_estimates_and_the_seasons_phase():
         process.simulate(200, rng=8) + 5 * (np.arange(200) % 7 == 0),
         pd.date_range("2020", periods=200),
     )
-    fit = sf.Sarfima(p=1).fit(y[:150], method="exact", trend="ct", seasonal_means=7)
+    fit = sf.Sarfima().fit(y[:150], method="exact", trend="ct", seasonal_means=7)
     assert fit.apply(y[:150]).llf == pytest.approx(fit.llf)
     longer, later = fit.apply(y), fit.apply(y[101:])
     pd.testing.assert_series_equal(longer.params, fit.params)

@@ -22,7 +22,17 @@ from sarfima.processes.toeplitz import SingularCovarianceError, Toeplitz, lag_pr
 _MOST_SHORT_WORK = 3_000_000
 
 
-class ExactLikelihood(CovarianceLikelihood):
+class RegressionLikelihood(CovarianceLikelihood):
+    """A likelihood that knows its coefficients' errors."""
+
+    _variances: Callable[[], Floats]
+
+    def standard_errors(self) -> Floats:
+        """Of the coefficients, at the last point."""
+        return np.sqrt(self._variances() * self.last.variance)
+
+
+class ExactLikelihood(RegressionLikelihood):
     """The restricted form integrates the regression out instead (Harville, 1974).
 
     That removes most of the downward bias in memory that comes from estimating a mean (Cheang and
@@ -50,6 +60,7 @@ class ExactLikelihood(CovarianceLikelihood):
         objective = scale + (log_determinant + fitted.log_determinant(self.integrated)) / 2
         llf = -scale_terms(fitted.squares, float(sample.count), variance)[0] - log_determinant / 2
         coefficients = sample.least_squares + fitted.coefficients
+        self._variances = lambda: (fitted.root**2).sum(axis=0)
 
         def by_lag() -> Floats:
             # The differential is tr{(Γ⁻¹ − WᵀW − wwᵀ / σ²) dΓ} / 2, and each lag is a diagonal.
@@ -66,7 +77,7 @@ class ExactLikelihood(CovarianceLikelihood):
         return Point(objective, llf, variance, coefficients), by_lag
 
 
-class ShortLikelihood(CovarianceLikelihood):
+class ShortLikelihood(RegressionLikelihood):
     """The same for a short and complete series, where plain recursions beat FFTs."""
 
     def __init__(self, space: Space, sample: Sample, restricted: bool = False) -> None:
@@ -86,13 +97,14 @@ class ShortLikelihood(CovarianceLikelihood):
         objective = scale + (log_determinant + sum(map(math.log, precisions[:integrated]))) / 2
         llf = -scale_terms(left, float(size), variance)[0] - log_determinant / 2
         coefficients = self.sample.least_squares - work[-1, 2 * size : -1]
+        self._variances = lambda: np.reciprocal(precisions) @ work[:-1, 2 * size : -1] ** 2
         squares[integrated:] = 0.0
         squares[-1] = variance
         by_lag = partial(slopes_by_lag, work, predictor, squares)
         return Point(objective, llf, variance, coefficients), by_lag
 
 
-class WaveLikelihood(CovarianceLikelihood):
+class WaveLikelihood(RegressionLikelihood):
     """The same for a complete series with seasonal means, which cost as much as two regressors."""
 
     def __init__(self, space: Space, sample: Sample, restricted: bool = False) -> None:
@@ -101,7 +113,9 @@ class WaveLikelihood(CovarianceLikelihood):
 
     def of_acvf(self, acvf: Floats) -> tuple[Point, Callable[[], Floats]]:
         matrix, restricted = Toeplitz(acvf), self.restricted
-        waves, rest, change = self.design.fit(matrix, self.sample.residuals)
+        fitted = self.design.fit(matrix, self.sample.residuals)
+        waves, rest, change = fitted.waves, fitted.rest, fitted.coefficients
+        self._variances = lambda: self.design.covariance(fitted).diagonal()
         count, log_determinant = acvf.size - change.size * restricted, matrix.log_determinant
         scale, variance = scale_terms(rest.squares, float(count), self.space.variance)
         own = waves.log_determinant + self.design.log_gain + rest.log_determinant(change.size)
@@ -122,7 +136,7 @@ class WaveLikelihood(CovarianceLikelihood):
 
 def exact_likelihood(
     space: Space, sample: Sample, restricted: bool = False, banded: bool = False
-) -> CovarianceLikelihood:
+) -> RegressionLikelihood:
     """The fastest form of the likelihood for this sample."""
     size, rows = sample.residuals.size, len(sample.regressors) + 1
     if sample.count == size and size * rows * (size + rows) <= _MOST_SHORT_WORK:

@@ -178,9 +178,10 @@ class Space:
         rows = [(*side, bound) for side, bound in tightest.items()]
         return np.array(rows, float).reshape(len(rows), self.free.size + 1)
 
-    def project(self, x: Floats) -> Floats:
+    def project(self, x: Floats, constraints: Floats | None = None) -> Floats:
         """Step onto the most violated constraint until none is."""
-        sides, bounds = self.constraints[:, :-1], self.constraints[:, -1]
+        constraints = self.constraints if constraints is None else constraints
+        sides, bounds = constraints[:, :-1], constraints[:, -1]
         for _ in range(2000):
             excess = sides @ x - bounds
             if excess.max(initial=0) <= 1e-13:

@@ -8,17 +8,21 @@ from sarfima.estimation.sample import Sample
 from sarfima.kernels.types import Floats
 from sarfima.processes.conditioning import Regression
 from sarfima.processes.toeplitz import Toeplitz
-from sarfima.processes.waves import WaveRegression, Waves
+from sarfima.processes.waves import Complexes, WaveRegression, Waves
 
 _FEWEST_WAVES = 4
 
 
 class WaveFit(NamedTuple):
-    """The regression on the waves, that on the rest once those are removed, and all of it."""
+    """The regression on the waves, that on the rest once those are removed, and all of it.
+
+    `shares` has a row for each of the rest, with its coefficients on the waves.
+    """
 
     waves: WaveRegression
     rest: Regression
     coefficients: Floats
+    shares: Floats
 
 
 class WaveDesign:
@@ -52,8 +56,21 @@ class WaveDesign:
         shares = waves.coefficients(rows)
         rows -= self._waves.synthesise(shares)
         rest = Regression(matrix, rows[:-1], rows[-1])
-        own = ((shares[-1] - rest.coefficients @ shares[:-1]) / self._gains.conj())[self._owners]
+        own = self._unturned(shares)
         coefficients = np.empty(self._places.size + self._others.size)
-        coefficients[self._places] = np.where(self._is_sine, own.imag, own.real)
+        coefficients[self._places] = own[-1] - rest.coefficients @ own[:-1]
         coefficients[self._others] = rest.coefficients
-        return WaveFit(waves, rest, coefficients)
+        return WaveFit(waves, rest, coefficients, own[:-1])
+
+    def covariance(self, fitted: WaveFit) -> Floats:
+        """Of the coefficients, at unit variance."""
+        own, count = self._unturned(fitted.waves.errors()), fitted.coefficients.size
+        errors = np.zeros((len(own) + self._others.size, count))
+        errors[:, self._places] = np.vstack([own, -fitted.rest.root @ fitted.shares])
+        errors[len(own) :, self._others] = fitted.rest.root
+        return errors.T @ errors
+
+    def _unturned(self, coefficients: Complexes) -> Floats:
+        """Rows of coefficients on the waves about the middle time, as those on the regressors."""
+        own = (coefficients / self._gains.conj())[:, self._owners]
+        return np.where(self._is_sine, own.imag, own.real)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sarfima.errors import ModelError
-from sarfima.estimation.estimator import Mode
+from sarfima.estimation.estimator import Estimator, Mode
 from sarfima.estimation.polishing import Likelihood, Searcher, corner_guesses, polish
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
@@ -20,7 +20,14 @@ _WITHIN = 8.0
 _MOST_NESTED_WORK = 40_000
 
 
-def search_widely(
+def best_modes(estimator: Estimator, space: Space, sample: Sample) -> list[Mode]:
+    """The widest search that an estimator has."""
+    if estimator.likelihood is None:
+        return estimator.fit(space, sample, None)
+    return _search_widely(estimator.likelihood, space, sample)
+
+
+def _search_widely(
     likelihood_of: Callable[[Space, Sample], Likelihood], space: Space, sample: Sample
 ) -> list[Mode]:
     """The distinct modes, the best first.

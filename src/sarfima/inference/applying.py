@@ -26,8 +26,11 @@ def apply(solution: Solution, y: SeriesLike, exog: TableLike | None) -> Solution
         floor=None if (observed.values < 0).any() else old.floor,
     )
     check_outlasts_differences(solution.model, observed)
+    source = solution.source if solution.applied else solution
     applied = _with_spanned_events(
-        replace(solution, data=data, stored_covariance=solution.covariance, applied=True)
+        replace(
+            solution, data=data, stored_covariance=solution.covariance, applied=True, source=source
+        )
     )
     if not solution.is_exact:
         return replace(applied, llf=applied.likelihood())

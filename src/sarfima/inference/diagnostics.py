@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from sarfima.errors import DataError
+from sarfima.kernels.innovations import lattice
 from sarfima.kernels.types import Floats
 from sarfima.processes.toeplitz import lag_products
 from sarfima.series.arguments import whole_number
@@ -31,6 +32,25 @@ def acf(y: SeriesLike, nlags: int) -> Floats:
     return products[: nlags + 1] / products[0]
 
 
+def pacf(y: SeriesLike, nlags: int) -> Floats:
+    """The partial autocorrelations at lags 0 to `nlags`, from `acf` by Levinson's recursion.
+
+    They are R's, and those of statsmodels' method "ywm".
+    """
+    return partials_of(acf(y, nlags))
+
+
+def partials_of(acvf: Floats) -> Floats:
+    partials = np.ones(acvf.size)
+    lattice(acvf[1:].copy(), acvf[:-1].copy(), 1, partials[1:])
+    return partials
+
+
+def observed_pairs(values: Floats, lags: int) -> Floats:
+    """How many pairs of observed values lie each lag apart, from 0; at least 1."""
+    return lag_products(np.isfinite(values)[None] * 1.0)[: lags + 1].round().clip(1)
+
+
 def ljung_box(residuals: SeriesLike, lags: int, fitted: int = 0) -> LjungBox:
     """n (n + 2) Σ r_k² / (n − k) (Ljung and Box, 1978), on `lags` − `fitted` degrees of freedom.
 
@@ -39,6 +59,6 @@ def ljung_box(residuals: SeriesLike, lags: int, fitted: int = 0) -> LjungBox:
     values = observe(residuals).values
     lags = whole_number("lags", lags, whole_number("fitted", fitted, 0, MAX_LENGTH) + 1, MAX_LENGTH)
     correlations = acf(values, lags)
-    pairs = lag_products(np.isfinite(values)[None] * 1.0)[: lags + 1].round().clip(1)
+    pairs = observed_pairs(values, lags)
     statistic = float(pairs[0] * (pairs[0] + 2) * (correlations[1:] ** 2 / pairs[1:]).sum())
     return LjungBox(statistic, lags - fitted, float(chdtrc(lags - fitted, statistic)))

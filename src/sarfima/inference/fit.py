@@ -13,10 +13,12 @@ import pandas as pd
 
 from sarfima.errors import ModelError
 from sarfima.estimation.transforms import BoxCox
+from sarfima.inference.comparison import LikelihoodRatio, lr_test
 from sarfima.inference.concerns import names_at_bound
-from sarfima.inference.diagnostics import LjungBox, ljung_box
+from sarfima.inference.diagnostics import LjungBox
+from sarfima.inference.intervals import intervals, pvalues, sum_interval
+from sarfima.inference.residual_checks import residual_test
 from sarfima.inference.solution import Solution
-from sarfima.inference.uncertainty import normal_reach
 from sarfima.kernels.types import Floats, Seed
 from sarfima.models.base import Model
 from sarfima.processes.process import Process
@@ -100,10 +102,12 @@ class Fit:
     @property
     def bse(self) -> pd.Series:
         """Standard errors; NaN for a parameter that is fixed, or that the data do not identify."""
-        errors = np.sqrt(np.diag(self._solution.covariance))
-        return pd.Series(errors, self._names).mask(
-            [name in self._solution.fixed for name in self._names]
-        )
+        return pd.Series(self._solution.standard_errors, self._names)
+
+    @property
+    def pvalues(self) -> pd.Series:
+        """For each parameter being 0: the least alpha at which `conf_int` leaves 0 out."""
+        return pd.Series(pvalues(self._solution), self._names)
 
     @property
     def nobs(self) -> int:
@@ -181,39 +185,36 @@ class Fit:
     def conf_int(self, alpha: float = 0.05, *, profile: bool = False) -> pd.DataFrame:
         """Intervals of level 1 − alpha, in the columns `lower` and `upper`.
 
-        They are normal intervals. With `profile`, those of the memory and ARMA parameters come
-        from the profile likelihood instead. That takes some ten refits a parameter, and covers
-        better where d and an ARMA term can stand in for each other.
+        Those of the mean, the trend and the regressors allow for the error in d and the other
+        parameters, so they are wider than `bse` implies. Those of the memory and ARMA parameters
+        are normal, or with `profile` come from the profile likelihood. That takes some twenty
+        refits a parameter, and covers better where d and an ARMA term can stand in for each other.
         """
-        from sarfima.inference.profile import profile_interval
-
-        reach = normal_reach(1 - probability("alpha", alpha))
-        table = pd.DataFrame(
-            {"lower": self.params - reach * self.bse, "upper": self.params + reach * self.bse}
-        )
-        if profile and self.method == "two-stage":
-            raise ModelError("The two stages share no likelihood to profile. Use another method.")
-        for place in self._solution.space.free if profile else ():
-            table.iloc[place] = profile_interval(self._solution, table.index[place], reach)
-        return table
+        limits = intervals(self._solution, probability("alpha", alpha), profile)
+        return pd.DataFrame(limits, self._names, ["lower", "upper"])
 
     def sum_of(self, *names: str, alpha: float = 0.05) -> pd.Series:
         """The `estimate`, `se`, `lower` and `upper` of a sum of parameters, such as d + D."""
-        chosen = check_names(names, self._names)
-        estimate = self.params[chosen].sum()
-        error = np.sqrt(self.cov_params().loc[chosen, chosen].to_numpy().sum())
-        reach = normal_reach(1 - probability("alpha", alpha)) * error
-        row = {
-            "estimate": estimate,
-            "se": error,
-            "lower": estimate - reach,
-            "upper": estimate + reach,
-        }
-        return pd.Series(row, name=" + ".join(names))
+        places = [self._solution.names.index(name) for name in check_names(names, self._names)]
+        row = sum_interval(self._solution, places, probability("alpha", alpha))
+        return pd.Series(row, ["estimate", "se", "lower", "upper"], name=" + ".join(names))
+
+    def lr_test(self, smaller: Fit) -> LikelihoodRatio:
+        """Test a fit that is nested in this one: of the same data, differences and transform.
+
+        Where their own likelihoods cannot be compared, as restricted ones with different
+        regressors cannot, both are refitted by "exact".
+        """
+        if not isinstance(smaller, Fit):
+            raise ModelError(f"lr_test takes another fit, not a {type(smaller).__name__}.")
+        return lr_test(self._solution, smaller._solution)
 
     def ljung_box(self, lags: int = 20) -> LjungBox:
-        """Test the standardised residuals for autocorrelation up to a lag."""
-        return ljung_box(self.standardized_resid.to_numpy(), lags, self._solution.space.free.size)
+        """Test the standardised residuals for autocorrelation up to a lag.
+
+        A parameter costs a degree of freedom only as far as it acts within those lags.
+        """
+        return residual_test(self._solution, lags)
 
     def seasonal_profile(self) -> pd.Series | None:
         """The seasonal means over the first cycle of their longest period, about zero."""

@@ -1,8 +1,9 @@
 """From a model and a user's arguments to a fit."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
@@ -12,16 +13,19 @@ from sarfima.errors import (
 )
 from sarfima.estimation.design import Design, check_seasonal_means, check_trend
 from sarfima.estimation.estimator import Estimator, Start
+from sarfima.estimation.exact import BANDED, exact_likelihood
 from sarfima.estimation.methods import METHODS, estimator_of
 from sarfima.estimation.regressors import aligned_exog
+from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
 from sarfima.estimation.transforms import UNCHOSEN, BoxCox, check_transform
 from sarfima.estimation.whittle import WHITTLE
-from sarfima.estimation.widening import search_widely
+from sarfima.estimation.widening import best_modes
 from sarfima.inference.concerns import approximations, concerns_about, longest_period
 from sarfima.inference.data import Data
 from sarfima.inference.fit import Fit
 from sarfima.inference.solution import Solution, model_space
+from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.models.validation import named_values
 from sarfima.processes.effort import is_cheap
@@ -148,10 +152,8 @@ def _fit_one(
     widely: bool,
 ) -> Solution:
     space, sample = model_space(model, fixed, estimator), data.sample(fixed)
-    if widely and start is None and estimator.likelihood is not None:
-        modes = search_widely(estimator.likelihood, space, sample)
-    else:
-        modes = estimator.fit(space, sample, start)
+    widely = widely and start is None
+    modes = best_modes(estimator, space, sample) if widely else estimator.fit(space, sample, start)
     if not modes:
         raise ModelError(
             "The likelihood could not be evaluated anywhere. The series may be deterministic, or "
@@ -182,20 +184,44 @@ def _fit_one(
 
 
 def choose_power(model: Model, data: Data, fixed: Mapping[str, float]) -> BoxCox:
-    """The Box-Cox power from 0 to 2, in steps of 0.05, with the highest Whittle likelihood."""
-    space = model_space(model, {name: fixed[name] for name in fixed if name != "sigma"}, WHITTLE)
+    """The Box-Cox power from 0 to 2, in steps of 0.05, with the highest likelihood.
 
+    That is Whittle's for a complete series. Filling gaps would smooth the series at a cost that
+    depends on the power, so with gaps it is the exact one, at the process of a first choice.
+    """
+    fixed = {name: fixed[name] for name in fixed if name != "sigma"}
     # The choice does not depend on the units, but rounding does.
     values = data.observed.values
     data = replace(data, observed=Observed(values / np.nanmean(np.abs(values))))
+    lowest = 0 if np.fmin.reduce(values) > 0 else 1
 
-    def llf(twentieths: int) -> float:
-        trial = replace(data, transform=BoxCox(twentieths / 20))
-        sample = replace(trial.sample({}), mean_only=True)
-        modes = WHITTLE.fit(space, sample, None)
-        return modes[0].llf + trial.log_jacobian if modes else -np.inf
+    def at(twentieths: int) -> Data:
+        return replace(data, transform=BoxCox(twentieths / 20))
 
-    lowest = 0 if np.fmin.reduce(data.observed.values) > 0 else 1
-    coarse = max([lowest, *range(5, 41, 5)], key=llf)
-    fine = max(range(max(lowest, coarse - 4), min(40, coarse + 4) + 1), key=llf)
-    return BoxCox(fine / 20, estimated=True)
+    def best(likelihood: Callable[[Sample], float]) -> int:
+        @cache
+        def llf(twentieths: int) -> float:
+            trial = at(twentieths)
+            return likelihood(trial.sample({})) + trial.log_jacobian
+
+        # The likelihood is smooth in the power, with one peak.
+        chosen = max([lowest, 10, 20, 30, 40], key=llf)
+        for step in (5, 3, 2, 1):
+            chosen = max(max(chosen - step, lowest), chosen, min(chosen + step, 40), key=llf)
+        return chosen
+
+    def spectral(sample: Sample) -> float:
+        space = model_space(model, fixed, WHITTLE)
+        modes = WHITTLE.fit(space, replace(sample, mean_only=True), None)
+        return modes[0].llf if modes else -np.inf
+
+    def exact(x: Floats, sample: Sample) -> float:
+        return -exact_likelihood(space, sample, banded=True).evaluate(x, None)
+
+    if not np.isnan(values).any():
+        return BoxCox(best(spectral) / 20, estimated=True)
+    space = model_space(model, fixed, BANDED)
+    chosen = best(partial(exact, space.starts[0]))
+    if modes := BANDED.fit(space, at(chosen).sample({}), None):
+        chosen = best(partial(exact, space.coordinates(modes[0].values)))
+    return BoxCox(chosen / 20, estimated=True)

@@ -12,6 +12,7 @@ from sarfima.estimation.methods import estimator_of
 from sarfima.estimation.space import Space
 from sarfima.inference import uncertainty
 from sarfima.inference.data import Data
+from sarfima.inference.spread import Spread, approximate_spread, is_affordable, profiled_spread
 from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.processes.conditioning import innovations
@@ -30,6 +31,7 @@ class Solution:
         modes: A row a mode: the process's parameters, then the log-likelihood.
         stored_covariance: That of a saved fit, or of the fit that was applied to these data.
         applied: The estimates come from other data.
+        source: The fit to those data, where it is at hand.
     """
 
     process: Process
@@ -42,6 +44,7 @@ class Solution:
     modes: Floats
     stored_covariance: Floats | None = None
     applied: bool = False
+    source: "Solution | None" = None
 
     @property
     def model(self) -> Model:
@@ -149,7 +152,7 @@ class Solution:
             excess = max((squares**2).mean() / squares.mean() ** 2 - 3, 0)
             own[-1, -1] += self.process.sigma2 * excess / (4 * self.nobs)
         generalised = not (sample.mean_only and self.method.endswith("whittle"))
-        free = [k for k, name in enumerate(self.names) if k >= len(own) and name not in self.fixed]
+        free = self.free_coefficients
         covariance = np.pad(own, (0, self.coefficients.size))
         covariance[np.ix_(free, free)] = uncertainty.regression_covariance(
             self.process, sample, generalised
@@ -166,6 +169,36 @@ class Solution:
     def likelihood(self) -> float:
         """The exact log-likelihood of the data at these numbers."""
         return log_likelihood(self.process, *self.errors) + self.data.log_jacobian
+
+    @property
+    def standard_errors(self) -> Floats:
+        """NaN for a parameter that is fixed, or that the data do not identify."""
+        held = [name in self.fixed for name in self.names]
+        return np.where(held, np.nan, np.sqrt(self.covariance.diagonal()))
+
+    @property
+    def free_coefficients(self) -> list[int]:
+        """The places of the estimated regression coefficients among the parameters."""
+        first = len(self.model.parameter_names)
+        return [k for k, name in enumerate(self.names) if k >= first and name not in self.fixed]
+
+    @cached_property
+    def spread(self) -> Spread:
+        """Of the free coefficients."""
+        if self.source is not None and self.source.names == self.names:
+            return self.source.spread
+        places = self.free_coefficients
+        estimates = self.numbers[places]
+        if self.applied or self.is_exact:
+            return Spread.normal(estimates, self.standard_errors[places])
+        sample = self.data.sample(self.fixed)
+        if is_affordable(sample) and (
+            own := profiled_spread(self.process, self.space.fixed, sample)
+        ):
+            return own
+        chosen = [*range(len(self.model.parameter_names)), *places]
+        covariance = self.covariance[np.ix_(chosen, chosen)]
+        return approximate_spread(self.process, self.space, sample, estimates, covariance)
 
     def require_own_data(self, what: str) -> None:
         if self.applied:

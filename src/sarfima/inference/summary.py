@@ -5,9 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtr
 
 from sarfima.errors import SarfimaError
 from sarfima.inference.fit import Fit, solution_of
+from sarfima.inference.residual_checks import lags_to_check
 
 _WIDTH = 78
 
@@ -47,32 +49,36 @@ def _facts(fit: Fit) -> Iterator[tuple[str, str]]:
         f"{fit.method}: {solution_of(fit).estimator.title}"
         + ", not converged" * (not fit.converged),
     )
-    yield "Log-likelihood", f"{fit.llf:.3f}    AIC {fit.aic:.2f}    BIC {fit.bic:.2f}"
+    if np.isnan(fit.llf):
+        return
+    criteria = f"AIC {fit.aic:.2f}   AICc {fit.aicc:.2f}   BIC {fit.bic:.2f}"
+    yield "Log-likelihood", f"{fit.llf:.3f}   {criteria}"
+    # H describes the pole at zero, which a cyclical model does not have.
+    if 0 in fit.model.poles(fit.process.shape_values)[0]:
+        nonstationary = f"none: of order {fit.process.order_at_zero:.3f}, so not stationary"
+        yield "Hurst exponent", nonstationary if np.isnan(fit.hurst) else f"H = {fit.hurst:.3f}"
 
 
 def _estimates(fit: Fit) -> Iterator[str]:
     table = pd.DataFrame({"estimate": fit.params, "se": fit.bse}).join(fit.conf_int())
     table = table.drop([name for name, _ in solution_of(fit).data.design.waves])
     at_zero = next((bound for bound in fit.model.memory_ranges() if "d" in bound.names), None)
-    rows = list(table.iterrows())
+    rows, chances = list(table.iterrows()), fit.pvalues.drop("sigma")
     if at_zero is not None and len(at_zero.names) > 1:
-        rows.insert(len(at_zero.names), (at_zero.label, fit.sum_of(*at_zero.names)))
-    # H describes the pole at zero, which a cyclical model does not have.
-    has_hurst = at_zero is not None and 0 in fit.model.poles(fit.process.shape_values)[0]
+        total = fit.sum_of(*at_zero.names)
+        rows.insert(len(at_zero.names), (at_zero.label, total))
+        if total["se"] > 0:
+            chances[at_zero.label] = 2 * ndtr(-abs(total["estimate"]) / total["se"])
     width = max(len(name) for name, _ in rows) + 1
-    yield f"{'':<{width}}{'estimate':>12}{'std. error':>12}{'95% interval':>24}"
+    yield f"{'':<{width}}{'estimate':>12}{'std. error':>12}{'95% interval':>24}{'p':>9}"
     for name, row in rows:
         estimate, *rest = row
-        cells = (
-            "fixed".rjust(12)
-            if name in fit.fixed
-            else "".join(number_cell(cell, estimate) for cell in rest)
-        )
-        hurst = has_hurst and at_zero is not None and name in ("d", at_zero.label)
-        yield (
-            f"{name:<{width}}{number_cell(estimate, estimate)}{cells}"
-            + f"  H = {estimate + 0.5:.3f}" * hurst
-        )
+        cells = "".join(number_cell(cell, estimate) for cell in rest)
+        if name in fit.fixed:
+            cells = "fixed".rjust(12)
+        elif not np.isnan(chance := chances.get(name, np.nan)):
+            cells += "< 0.001".rjust(9) if chance < 0.001 else f"{chance:9.3f}"
+        yield f"{name:<{width}}{number_cell(estimate, estimate)}{cells}"
 
 
 def number_cell(value: float, estimate: float) -> str:
@@ -83,7 +89,10 @@ def number_cell(value: float, estimate: float) -> str:
 
 
 def _checks(fit: Fit) -> Iterator[str]:
-    lags = max(min(20, fit.nobs // 4), solution_of(fit).space.free.size + 1)
+    if solution_of(fit).is_exact:
+        yield "There are no errors to check."
+        return
+    lags = lags_to_check(solution_of(fit))
     try:
         test = fit.ljung_box(lags)
     except SarfimaError:
@@ -96,6 +105,10 @@ def _checks(fit: Fit) -> Iterator[str]:
         yield f"Ljung-Box({lags}) = {test.statistic:.2f}, p {chance}: {verdict}."
     if len(modes := solution_of(fit).modes) > 1:
         gap = modes[0, -1] - modes[1, -1]
-        yield f"Of {len(modes)} local optima, the next differs by {gap:.2f} in log-likelihood."
+        yield (
+            f"Of {len(modes)} local optima, this has the highest restricted likelihood."
+            if fit.method.endswith("reml")
+            else f"Of {len(modes)} local optima, the next differs by {gap:.2f} in log-likelihood."
+        )
     if fit.method == "two-stage":
         yield "The standard errors are those of joint estimation, and ignore the stages' bias."

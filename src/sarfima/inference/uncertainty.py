@@ -6,6 +6,7 @@ from scipy.special import ndtri
 from sarfima.estimation.polishing import Likelihood
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
+from sarfima.estimation.wave_design import WaveDesign
 from sarfima.kernels.types import Floats
 from sarfima.processes.conditioning import ROUGHLY, Conditional, Regression
 from sarfima.processes.covariance import Covariances
@@ -95,6 +96,9 @@ def regression_covariance(process: Process, sample: Sample, generalised: bool) -
     if not generalised:
         pairs = lag_products(sample.regressors * ~sample.gaps.touched)
         return np.array([[(2 * pairs @ acvf - pairs[0] * acvf[0]) / sample.count**2]])
+    if WaveDesign.serves(sample):
+        design = WaveDesign(sample)
+        return design.covariance(design.fit(Toeplitz(acvf), sample.residuals))
     matrix = Conditional(Toeplitz(acvf), sample.gaps)
     root = Regression(matrix, sample.regressors, sample.residuals, ROUGHLY).root
     return root.T @ root

@@ -151,6 +151,8 @@ class Polynomial(Part):
 
     def log_gain(self, values: Floats, frequencies: Floats) -> Floats:
         """What the polynomial adds to a log spectral density."""
+        if not self.order:
+            return np.zeros(frequencies.size)
         circle = np.exp(1j * self.period * frequencies)
         polynomial = np.polynomial.polynomial.polyval(circle, np.r_[1, self.sign * values])
         return 2 * self.sign * np.log(np.abs(polynomial))

@@ -4,8 +4,8 @@ Each function draws on `ax` and returns it. Without one it makes a figure that p
 of, which `ax.figure.savefig(path)` saves; to see a window, pass axes from `plt.subplots()`.
 """
 
-from sarfima.plots.dependence import acf, diagnostics, periodogram
+from sarfima.plots.dependence import acf, diagnostics, pacf, periodogram
 from sarfima.plots.persistence import memory
 from sarfima.plots.timelines import forecast, series
 
-__all__ = ["acf", "diagnostics", "forecast", "memory", "periodogram", "series"]
+__all__ = ["acf", "diagnostics", "forecast", "memory", "pacf", "periodogram", "series"]

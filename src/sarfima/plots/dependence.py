@@ -9,8 +9,11 @@ from scipy.special import ndtri
 
 from sarfima.estimation.periodogram import periodogram as _periodogram
 from sarfima.inference.diagnostics import acf as _acf
+from sarfima.inference.diagnostics import pacf as _pacf
+from sarfima.inference.diagnostics import partials_of
 from sarfima.inference.fit import Fit, main_cycle
 from sarfima.inference.uncertainty import normal_reach
+from sarfima.kernels.types import Floats
 from sarfima.plots.canvas import (
     DATA,
     FAINT,
@@ -23,6 +26,8 @@ from sarfima.plots.canvas import (
 )
 from sarfima.plots.timelines import series
 from sarfima.processes.process import coincide
+from sarfima.series.arguments import whole_number
+from sarfima.series.limits import MAX_LENGTH
 from sarfima.series.values import SeriesLike, check_varies, observe
 
 _BANDS = 40
@@ -35,25 +40,19 @@ def acf(y: SeriesLike | Fit, nlags: int | None = None, *, ax: Axes | None = None
     For a `Fit`, they are those of its `errors`, against what the fitted process gives in a
     sample of that size. Under long memory that is well below the process's own autocorrelations.
     """
-    values = observe(y.errors.to_numpy() if isinstance(y, Fit) else y).values
-    if nlags is None:
-        cycle = main_cycle(y) if isinstance(y, Fit) else 0
-        nlags = max(1, min(values.size // 4, max(40, 2 * cycle)))
-    correlations = _acf(values, nlags)[1:]
-    ax, lags = new_axes(ax), np.arange(1, nlags + 1)
-    band = normal_reach(0.95) / np.sqrt(np.isfinite(values).sum())
-    ax.axhspan(-band, band, color=FAINT, alpha=0.5, linewidth=0, label="95% of white noise")
-    if nlags <= _MOST_STEMS:
-        ax.vlines(lags, 0, correlations, color=DATA, label="sample")
-    else:
-        ax.plot(lags, correlations, color=DATA, linewidth=0.8, label="sample")
-    ax.axhline(0, color="black", linewidth=0.5)
-    if isinstance(y, Fit):
-        expected = _expected_acf(y, values.size)[lags]
-        ax.plot(lags, expected, color=MODEL, linewidth=line_width(nlags), label="model")
-        legend(ax)
-    ax.set(xlabel="Lag", ylabel="Autocorrelation", xlim=(0, nlags + 1))
-    return ax
+    values, nlags = _values_and_lags(y, nlags)
+    expected = _expected_acf(y, values.size)[: nlags + 1] if isinstance(y, Fit) else None
+    return _stems(ax, values, _acf(values, nlags), expected, "Autocorrelation")
+
+
+def pacf(y: SeriesLike | Fit, nlags: int | None = None, *, ax: Axes | None = None) -> Axes:
+    """Sample partial autocorrelations, with the band that holds 95% of those of white noise.
+
+    For a `Fit`, they are those of its `errors`, against the fitted process's.
+    """
+    values, nlags = _values_and_lags(y, nlags)
+    expected = partials_of(y.process.acvf(nlags)) if isinstance(y, Fit) else None
+    return _stems(ax, values, _pacf(values, nlags), expected, "Partial autocorrelation")
 
 
 def periodogram(y: SeriesLike | Fit, *, ax: Axes | None = None) -> Axes:
@@ -108,3 +107,30 @@ def _expected_acf(fit: Fit, n: int) -> np.ndarray:
     covariances, share = fit.process.acvf(n - 1), 1 - np.arange(n) / n
     expected = share * (covariances - (2 * share @ covariances - covariances[0]) / n)
     return expected / expected[0]
+
+
+def _values_and_lags(y: SeriesLike | Fit, nlags: int | None) -> tuple[Floats, int]:
+    values = observe(y.errors.to_numpy() if isinstance(y, Fit) else y).values
+    if nlags is not None:
+        return values, whole_number("nlags", nlags, 0, MAX_LENGTH)
+    cycle = main_cycle(y) if isinstance(y, Fit) else 0
+    return values, max(1, min(values.size // 4, max(40, 2 * cycle)))
+
+
+def _stems(
+    ax: Axes | None, values: Floats, sample: Floats, expected: Floats | None, label: str
+) -> Axes:
+    """Correlations by lag. Both arrays start at lag 0, which is not drawn."""
+    ax, lags = new_axes(ax), np.arange(1, sample.size)
+    band = normal_reach(0.95) / np.sqrt(np.isfinite(values).sum())
+    ax.axhspan(-band, band, color=FAINT, alpha=0.5, linewidth=0, label="95% of white noise")
+    if lags.size <= _MOST_STEMS:
+        ax.vlines(lags, 0, sample[1:], color=DATA, label="sample")
+    else:
+        ax.plot(lags, sample[1:], color=DATA, linewidth=0.8, label="sample")
+    ax.axhline(0, color="black", linewidth=0.5)
+    if expected is not None:
+        ax.plot(lags, expected[1:], color=MODEL, linewidth=line_width(lags.size), label="model")
+        legend(ax)
+    ax.set(xlabel="Lag", ylabel=label, xlim=(0, sample.size))
+    return ax

@@ -90,7 +90,7 @@ class WaveRegression:
         own = -2 * (self._slope * self._transform.conj()).imag
         np.fill_diagonal(differences, own)
         np.fill_diagonal(sums, sums.diagonal() + waves.lone * own)
-        self.log_determinant, self._inverses = 0.0, []
+        self.log_determinant, self._roots = 0.0, []
         for sign in (1, -1):
             precision = (differences + sign * sums) / (2 * column[0])
             absent = np.flatnonzero(waves.lone == -sign)
@@ -103,7 +103,12 @@ class WaveRegression:
             self.log_determinant += 2 * float(np.log(factor.diagonal()).sum())
             root = lapack.dtrtri(factor)[0]
             root[absent] = 0.0
-            self._inverses.append(root @ root.T)
+            self._roots.append(root)
+        self._inverses = [root @ root.T for root in self._roots]
+
+    def errors(self) -> Complexes:
+        """The coefficients' errors, as weights on independent standard ones, a row each."""
+        return np.vstack([self._roots[0].T, 1j * self._roots[1].T])
 
     def coefficients(self, rows: Floats) -> Complexes:
         """Of each row's regression on the waves."""

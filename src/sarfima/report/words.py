@@ -10,7 +10,9 @@ from scipy.special import ndtr, pdtrc
 
 from sarfima.inference.concerns import concerns_about
 from sarfima.inference.diagnostics import acf
-from sarfima.inference.fit import Fit, normal_reach, solution_of
+from sarfima.inference.fit import Fit, solution_of
+from sarfima.inference.residual_checks import lags_to_check
+from sarfima.inference.uncertainty import normal_reach
 from sarfima.persistence.explaining import listed
 
 # The mean lengths, in seconds, of the units that people count in.
@@ -224,7 +226,7 @@ def the_checks(fit: Fit) -> Iterator[tuple[bool, str]]:
     for concern in concerns_about(solution_of(fit)):
         yield False, str(concern)
     residuals = fit.standardized_resid.dropna()
-    lags = max(min(20, fit.nobs // 4), len(fit.model.parameter_names) + 1)
+    lags = lags_to_check(solution_of(fit))
     test = fit.ljung_box(lags)
     chance = "< 0.001" if test.pvalue < 0.001 else f"= {test.pvalue:.3f}"
     evidence = f"Ljung-Box test of {lags} lags, p {chance}"
