@@ -13,7 +13,13 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
-WITH_EXAMPLES = ["README.md", "docs/tutorial.md", "docs/interface.md", "docs/extending.md"]
+WITH_EXAMPLES = [
+    "README.md",
+    "docs/tutorial.md",
+    "docs/interface.md",
+    "docs/extending.md",
+    "docs/sums-and-gaps.md",
+]
 
 
 def run_examples(page, folder):

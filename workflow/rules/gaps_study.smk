@@ -4,11 +4,6 @@ GAPPED, HOLED = config["gaps_study"]["designs"], config["gaps_study"]["series"]
 GAPPED_FITS = "results/gaps-study/{design}.csv"
 
 
-def holed_inputs(wildcards):
-    regressor = HOLED[wildcards.data_set].get("regressor")
-    return [SERIES.format(data_set=regressor)] if regressor else []
-
-
 rule gaps_study_fits:
     """Simulate one design, cut its gaps, and fit each series by default."""
     input:
@@ -44,7 +39,7 @@ rule gaps_study_estimates:
     log:
         "logs/gaps_study_estimates.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     localrule: True
     conda:
@@ -57,7 +52,7 @@ rule gaps_study_fills:
     """Cut holes in one series, fill them by each method, and score the results."""
     input:
         series=SERIES,
-        regressor=holed_inputs,
+        regressor=lambda wildcards: expand(SERIES, data_set=HOLED[wildcards.data_set].get("regressor", [])),
         code=code("gaps_study_fills"),
     output:
         record="paper_tables/records/gaps_study_fills.{data_set}.json",
@@ -92,7 +87,7 @@ rule gaps_study_summary:
     log:
         "logs/gaps_study_summary.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     localrule: True
     conda:

@@ -3,16 +3,11 @@
 SPLIT = config["splitting_study"]["series"]
 
 
-def split_inputs(wildcards):
-    indicator = SPLIT[wildcards.data_set].get("indicator")
-    return [SERIES.format(data_set=indicator)] if indicator else []
-
-
 rule splitting_study_scores:
     """Sum one series, split it by each method, and score the results."""
     input:
         series=SERIES,
-        indicator=split_inputs,
+        indicator=lambda wildcards: expand(SERIES, data_set=SPLIT[wildcards.data_set].get("indicator", [])),
         code=code("splitting_study_scores"),
     output:
         record="paper_tables/records/splitting_study_scores.{data_set}.json",
@@ -43,7 +38,7 @@ rule splitting_study_summary:
     log:
         "logs/splitting_study_summary.log",
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     localrule: True
     conda:

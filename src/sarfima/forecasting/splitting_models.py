@@ -39,11 +39,13 @@ _PROPORTIONAL, _CLOSE = 2.0, 6.0
 
 @dataclass(frozen=True)
 class SumsFit:
-    """Estimates from sums. The solution's data hold the finer times and regressors, no values."""
+    """Estimates from sums. The solution's data hold the finer times and regressors, no values;
+    `given` has the indicators as they came."""
 
     solution: Solution
     sums: Sums
     likelihood: SumsLikelihood
+    given: Data
 
     def __str__(self) -> str:
         return f"{self.solution.model}" + " in proportion" * self.sums.weighted
@@ -118,7 +120,7 @@ class Problem:
             fixed=fixed,
             modes=table,
         )
-        return SumsFit(solution, self.sums, likelihood)
+        return SumsFit(solution, self.sums, likelihood, self.given)
 
 
 def best_fit(problems: Sequence[Problem], method: str) -> tuple[SumsFit, list[str]]:

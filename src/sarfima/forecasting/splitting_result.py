@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from sarfima.forecasting.splitting_models import SumsFit
+from sarfima.inference.concerns import names_at_bound
 from sarfima.inference.filling import Completion
 from sarfima.inference.forecasting import Levels, Outlook
 from sarfima.inference.summary import Text, number_cell
@@ -86,8 +87,17 @@ class Disaggregation:
 
     @property
     def params(self) -> pd.Series:
-        """On the scale of the finer series."""
-        return pd.Series(self._fit.solution.params)
+        """On the scale of the finer series.
+
+        Under proportional errors with a difference, the first indicator's coefficient wanders.
+        Its mean stands here, with no standard error.
+        """
+        solution, given = self._fit.solution, self._fit.given
+        params = solution.params
+        if self.proportional and self.model.differences:
+            ratios = self._completion.mean - solution.coefficients @ solution.data.exog
+            params[given.design.exog_names[0]] = ratios.mean() / given.exog[0].mean()
+        return pd.Series(params)
 
     @property
     def bse(self) -> pd.Series:
@@ -113,10 +123,10 @@ class Disaggregation:
             "Method": f"{self.method}: {solution.estimator.title}",
             "Log-likelihood": f"{self.llf:.3f}",
         }
-        rule, width = "-" * _WIDTH, max(map(len, solution.names)) + 1
+        rule, width = "-" * _WIDTH, max(map(len, self.params.index)) + 1
         lines = [str(self._fit), rule, *(f"{name:<16}{text}" for name, text in facts.items())]
         lines += [rule, f"{'':<{width}}{'estimate':>12}{'std. error':>12}"]
-        for name, value, error in zip(solution.names, self.params, self.bse, strict=True):
+        for name, value, error in zip(self.params.index, self.params, self.bse, strict=True):
             cell = "fixed".rjust(12) if name in solution.fixed else number_cell(error, value)
             lines.append(f"{name:<{width}}{number_cell(value, value)}{cell}")
         lines.append(rule)
@@ -132,4 +142,5 @@ class Disaggregation:
         errors = {} if own is None else dict(zip(names, np.sqrt(own.diagonal()), strict=True))
         free = [name for name in solution.data.design.names if name not in solution.fixed]
         errors |= dict(zip(free, self._completion.coefficient_errors, strict=True))
-        return {name: error for name, error in errors.items() if name not in solution.fixed}
+        held = {*solution.fixed, *names_at_bound(solution)}
+        return {name: error for name, error in errors.items() if name not in held}

@@ -146,6 +146,8 @@ def _restore(record: dict[str, Any]) -> Fit:
     if index.size != values.size:
         raise ValueError("its index and values differ in length.")
     exog = np.array(list(record["exog"].values()), float).reshape(-1, values.size)
+    if record["version"] == 1:  # It wrote zeros for regressors that were missing with the series.
+        exog[:, np.isnan(values) & ~exog.any(axis=0)] = np.nan
     design = Design(
         check_trend(record["trend"]),
         tuple((float(period), int(count)) for period, count in record["seasonal_means"]),

@@ -105,9 +105,9 @@ class Model(ABC):
         Args:
             y: The series. NaN, or a row that its index skips, is a missing value.
             exog: Regressors, a column each. They are differenced along with y.
-            method: "exact", "exact-reml", "whittle", "debiased-whittle", "css" or "two-stage".
-                "auto" is "exact-reml" up to 200,000 values or with missing ones, and
-                "debiased-whittle" beyond.
+            method: "exact", "exact-reml", "whittle", "debiased-whittle", "css", "two-stage" or
+                "banded-reml". "auto" is "exact-reml", but "banded-reml" with thousands of
+                missing values, and "debiased-whittle" for a complete series of over 200,000.
             trend: "n" for none, "c" for a constant, "ct" to add a line. They belong to the
                 differenced series, so with r or R above 0 the constant is a drift.
             fixed: Parameters to hold at given values.
