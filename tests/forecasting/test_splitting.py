@@ -172,7 +172,7 @@ def test_denton_is_the_ratio_that_changes_least(pharma):
     sales, exports = pharma
     walk = sf.Sarfima(r=1, memory=False)
     split = sf.disaggregate(sales, 4, exports, walk, trend="n", proportional=True)
-    adding, steps = weights(exports.index.year, "sum") * exports.to_numpy(), np.diff(np.eye(144))
+    adding, steps = weights(np.arange(144) // 4, "sum") * exports.to_numpy(), np.diff(np.eye(144))
     system = np.block([[steps @ steps.T, adding.T], [adding, np.zeros((36, 36))]])
     ratios = np.linalg.solve(system, np.r_[np.zeros(144), sales])[:144]
     np.testing.assert_allclose(split.estimates["mean"], ratios * exports, rtol=1e-8)
