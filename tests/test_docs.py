@@ -16,6 +16,7 @@ PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 WITH_EXAMPLES = [
     "README.md",
     "docs/tutorial.md",
+    "docs/forecasting.md",
     "docs/interface.md",
     "docs/extending.md",
     "docs/sums-and-gaps.md",

@@ -104,7 +104,7 @@ def test_after_apply_the_regression_is_as_well_known_as_its_own_data_made_it():
 
 
 def test_several_levels_are_the_single_ones_side_by_side(sales):
-    fit = sf.Sarfima(r=1).fit(sales)
+    fit = sf.Sarfima(r=1, memory=False).fit(sales)
     both = fit.forecast(3, level=[0.8, 0.975])
     assert list(both) == ["mean", "se", "lower-80", "upper-80", "lower-97.5", "upper-97.5"]
     np.testing.assert_allclose(both["upper-80"], both["mean"] + 1.2815516 * both["se"])

@@ -1,4 +1,4 @@
-"""One forecaster's errors in one contest, as Makridakis and others (2020, §3.2) define them."""
+"""One forecaster's errors in one contest, as Makridakis and others (2020) define them."""
 
 import time
 import warnings
