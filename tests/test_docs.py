@@ -14,6 +14,8 @@ import pytest
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 WITH_EXAMPLES = [
+    "docs/files.md",
+    "docs/many.md",
     "README.md",
     "docs/tutorial.md",
     "docs/forecasting.md",

@@ -11,9 +11,10 @@ from sarfima.sktime import SarfimaForecaster
 
 
 @pytest.mark.parametrize("model", ["combine", sf.Sarfima()])
+@pytest.mark.filterwarnings("ignore::sarfima.errors.BoundaryWarning")
 def test_some_of_sktimes_own_checks(model):
     """.ci/run runs them all."""
-    forecaster = SarfimaForecaster([], model, None, outliers=False)
+    forecaster = SarfimaForecaster(None, model, None, outliers=False)
     names = ["test_fit_does_not_overwrite_hyper_params", "test_persistence_via_pickle"]
     assert check_estimator(forecaster, raise_exceptions=True, tests_to_run=names, verbose=False)
 
@@ -39,7 +40,7 @@ def test_forecasts_are_those_of_combine(generated):
 
 
 def test_an_update_keeps_or_renews_the_estimates(generated):
-    y, model = generated[0], sf.Sarfima(p=1)
+    y, model = generated[0], sf.Sarfima()
     forecaster = SarfimaForecaster(model=model).fit(y[:50])
     kept = model.fit(y[:50]).apply(y[:60]).forecast(1).iloc[0]
     quantile = forecaster.update(y[50:60], update_params=False).predict_quantiles(1, alpha=0.3)

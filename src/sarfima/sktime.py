@@ -85,8 +85,8 @@ class SarfimaForecaster(BaseForecaster):
     @classmethod
     def get_test_params(cls, parameter_set: str = "default") -> list[dict[str, Any]]:
         """The settings that sktime's checks try."""
-        quick = {"seasons": [], "transform": None, "outliers": False, "memory": False}
-        return [{}, {"model": "auto", **quick}]
+        quick = {"transform": None, "outliers": False, "memory": False}
+        return [{}, {"model": "auto", "seasons": [], **quick}]
 
     def _fit(
         self, y: pd.Series, X: pd.DataFrame | None, fh: ForecastingHorizon | None

@@ -165,7 +165,7 @@ def test_series_go_in_batches_to_any_executor():
     with Counting(2) as pool:
         outcomes = run_each(abs, ((k, -k) for k in sizes), sizes, 2, pool, said.append)
     assert [outcome.result for outcome in outcomes] == list(sizes)
-    assert pool.calls == 20 and said[-1] == "320 of 320 series"
+    assert pool.calls == 20 and said[-1].startswith("320 of 320 series")
 
 
 def test_a_series_that_ends_its_worker_is_the_only_loss():

@@ -3,6 +3,7 @@
 import math
 import multiprocessing
 import threading
+import time
 import warnings
 from collections import deque
 from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
@@ -20,7 +21,7 @@ from itertools import islice
 from typing import Any, Generic, TypeAlias, TypeVar
 
 import loky
-from tqdm.auto import tqdm
+from tqdm import tqdm
 
 from sarfima.errors import ModelError, SarfimaError, SarfimaWarning
 from sarfima.series.arguments import whole_number
@@ -35,6 +36,7 @@ _VALUES_IN_BATCH = 20_000
 _BATCHES_A_WORKER = 8  # at least, so that the workers end together
 # Starting workers takes about as long as fitting so many values, with 200 more for each series.
 _WORTH_WORKERS, _OVERHEAD = 6000, 200
+_MESSAGE = "{n:,} of {total:,} series |{bar:20}| {remaining} left"
 _ONE_THREAD = dict.fromkeys(
     ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
 )
@@ -85,11 +87,13 @@ def run_each(
         bar = stack.enter_context(
             tqdm(total=len(sizes), unit=" series", disable=hidden, leave=False)
         )
+        started = time.monotonic()
         for outcome in found:
             outcomes[outcome.name] = outcome
             bar.update()
             if callable(progress):
-                progress(f"{len(outcomes):,} of {len(sizes):,} series")
+                elapsed = time.monotonic() - started
+                progress(tqdm.format_meter(len(outcomes), len(sizes), elapsed, bar_format=_MESSAGE))
     ordered = [outcomes[name] for name in sizes]
     if all(outcome.bad_option for outcome in ordered) and len({o.failure for o in ordered}) == 1:
         raise ModelError(str(ordered[0].failure))
