@@ -1,4 +1,4 @@
-"""`forecast_many` on M3's monthly series: its gain from two cores, and its growth with their number.
+"""`forecast_many` on M3's monthly series: its gain from two cores, and how its cost grows.
 
     python benchmarks/many_series.py [--series N] [--growth]
 

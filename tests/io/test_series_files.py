@@ -122,6 +122,7 @@ class Endless(io.RawIOBase):
         (lambda: Endless(b"1"), "line is longer"),
         (lambda: Endless(b"1\n"), "256 MB"),
         (lambda: io.BytesIO(b"1\n" * 21_000_000), "more lines"),
+        (lambda: io.BytesIO(b"y\n" + b"1\n" * 20_000_001), "more lines"),
         (lambda: io.BytesIO((b"1," * 17_000 + b"\n") * 5), "16,384"),
         (lambda: io.BytesIO((b"1," * 10_000 + b"\n") * 5001), "50,000,000"),
     ],

@@ -15,7 +15,7 @@ from sarfima.io.tables.sources import LOG_STAMP
 from sarfima.series.limits import MAX_FILE_CELLS, MAX_LENGTH
 
 _OTHER_FORMATS = re.compile(r'\s*(?:(?P<JSON>[\[\s]*\{\s*")|(?P<HTML>(?i:<!doctype|<html|<\?xml)))')
-_HEADING = re.compile(r"""(?:(?![ \t"]*[-+.]?\d).*\n){0,1000}""")
+_HEADING = re.compile(r"""(?:(?![ \t"]*[-+.]?\d).+\n\n?){0,50}""")
 _CHUNK = 1 << 22
 
 
@@ -36,8 +36,6 @@ def read_text(text: str, options: ReadOptions) -> Grid:
         lines, None if given is None else named_delimiter(given), options.decimal
     )
     if not isinstance(split, str):
-        if len(text) > 2 * MAX_FILE_CELLS and len(split(lines[len(lines) // 2])) > 1:
-            check_cells(_count_words(text))
         return replace(collect(enumerate(map(split, lines), 1), " "), text=lines)
     check_cells(text.count(split))
     if '"' in text:
@@ -73,6 +71,10 @@ def _check_size(text: str) -> None:
         raise FileFormatError(
             f"the file has more lines than the limit of {MAX_LENGTH:,}; split it, or sum it first"
         )
+    if len(text) > 2 * MAX_FILE_CELLS:  # long enough to pass that limit, which splitting shows late
+        middle = text[len(text) // 2 : len(text) // 2 + 10_000]
+        counts = [text.count(mark) for mark in ",;\t|" if mark in middle]
+        check_cells(max(counts) if counts else _count_words(text))
 
 
 def _count_words(text: str) -> int:

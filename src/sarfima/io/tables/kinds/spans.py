@@ -28,6 +28,7 @@ _INTERVALS = [
     )
 ]
 _OFFSET = re.compile(r":\d\d ?-(?:0\d|1[0-2]):[034][05]$")
+_LONGEST = 128
 _SEASON = re.compile(r"([a-z]{3})[ _/-]?(\d{4})|(\d{4})[ _/-]?([a-z]{3})", re.IGNORECASE)
 _SPLIT_YEAR = re.compile(r"(\d{4}) ?[-–/] ?(\d\d|\d{4})")
 
@@ -39,7 +40,7 @@ def start_of(cell: str) -> str:
         return f"{season[2] or season[3]}-{month:02}" if month else cell
     if (year := split_year(cell)) is not None:
         return f"{year:04}-01-01"
-    for interval in _INTERVALS:
+    for interval in _INTERVALS if len(cell) < _LONGEST else ():
         if match := interval.fullmatch(cell):
             return _ZONE_NAME.sub("", match[1])
     return cell

@@ -23,7 +23,7 @@ _STAMP = re.compile(r"(\d{4}-\d\d-\d\d)(?: (\d\d)-(\d\d)-(\d\d))?")
 
 def is_tsf(text: str) -> bool:
     head = text[:100_000]
-    return all(re.search(rf"(?mi)^\s*@{word}\b", head) for word in ("attribute", "data"))
+    return all(re.search(rf"(?mi)^[ \t]*@{word}\b", head) for word in ("attribute", "data"))
 
 
 def read_tsf(text: str, options: ReadOptions) -> Table:
