@@ -36,7 +36,7 @@ class Schedule:
             return None
         for step, unit, cycle in _cycles(times):
             schedule = cls(step, unit, cycle, ())
-            grid = pd.date_range(times[0], times[-1], freq=step)
+            grid = pd.date_range(times[0], times[-1], freq=step, unit=times.unit)
             if grid.size < (_LEAST_CYCLES - 1) * cycle + 2 or not times.isin(grid).all():
                 continue
             kept = np.unique(schedule.slots(times))
@@ -60,8 +60,8 @@ class Schedule:
     def between(self, first: pd.Timestamp, last: pd.Timestamp) -> pd.DatetimeIndex:
         if (self.unit, self.cycle) == ("a week", 7):
             days = pd.offsets.CustomBusinessDay(weekmask=" ".join(_WEEKDAYS[list(self.kept)]))
-            return pd.date_range(first, last, freq=days)
-        grid = pd.date_range(first, last, freq=self.step)
+            return pd.date_range(first, last, freq=days, unit=first.unit)
+        grid = pd.date_range(first, last, freq=self.step, unit=first.unit)
         return pd.DatetimeIndex(grid[np.isin(self.slots(grid), self.kept)], freq=None)
 
     def after(self, last: pd.Timestamp, steps: int) -> pd.DatetimeIndex:
