@@ -26,6 +26,7 @@ include: "workflow/rules/forecast_study.smk"
 include: "workflow/rules/gaps_study.smk"
 include: "workflow/rules/splitting_study.smk"
 include: "workflow/rules/contests.smk"
+include: "workflow/rules/memory_study.smk"
 # This one gathers from all those above.
 include: "workflow/rules/citing.smk"
 

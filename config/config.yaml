@@ -306,3 +306,16 @@ estimation_study:
       profile: true # Also try profile-likelihood intervals, which are slow.
     student: { title: Student t(5), model: Sarfima, n: 512, params: { d: 0.3 }, student: 5 }
     missing: { title: 5% missing, model: Sarfima, n: 512, params: { d: 0.3 }, missing: 0.05 }
+
+memory_study:
+  lengths: # Each design and condition gets this share of `replicates`; long memory gets three times it.
+    - { n: 250, share: 0.05, conditions: [plain] }
+    - { n: 1000, share: 0.04, conditions: [plain, seasons, gaps, student, garch] }
+    - { n: 4000, share: 0.02, conditions: [plain] }
+  series: # Under `log`, zeros are missing.
+    nile-minima: [values]
+    nile-flow: [values]
+    tree-rings: [values]
+    campito: [values]
+    central-england: [values]
+    saskatchewan-hourly: [values, log]

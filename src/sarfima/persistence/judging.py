@@ -22,8 +22,16 @@ _MARGIN = 4.0  # of BIC, by which a verdict must beat every other
 # only because it saves a parameter.
 _MARGINS = {"long": ((250, 700), (_MARGIN, 1.5)), "nonstationary": ((100, 250), (5.3, _MARGIN))}
 _BOUNDARY_MARGIN = 1.64  # across d = 1/2, for nine chances in ten
+_REACH = float(ndtri(0.975))
 _FAINT = 0.25  # "short" must rule out a d this large
 _FEWEST_CHANGES = 40  # for any verdict
+# Shifts and a walk are two words for a level that moves, and a faint negative d is no long memory.
+_UNCONTESTED = {
+    ("shifts", "nonstationary"),
+    ("nonstationary", "shifts"),
+    ("short", "antipersistent"),
+    ("shifts", "antipersistent"),
+}
 _REGIONS: dict[Account, tuple[float, float]] = {
     "antipersistent": (-math.inf, 0),
     "long": (0, 0.5),
@@ -61,8 +69,9 @@ def judge(comparison: Comparison, present: int, changes: int) -> Judgement:
     """The verdict on a series of which so many values are present, and differ from the last."""
     standings = _standings(comparison)
     first, band, length = standings[0], comparison.band, present * comparison.steadiness
-    # Shifts and a walk are two words for a level that moves, so neither must beat the other.
-    others = [s for s in standings[1:] if {first.account, s.account} != {"shifts", "nonstationary"}]
+    others = [
+        other for other in standings[1:] if (first.account, other.account) not in _UNCONTESTED
+    ]
     against = min(others, key=lambda other: other.score - _needed(first, other, length))
     doubt: Doubt | None = None
     if changes < _FEWEST_CHANGES:
@@ -76,6 +85,8 @@ def judge(comparison: Comparison, present: int, changes: int) -> Judgement:
     elif first.account == "nonstationary" and _mostly_fast(band, first.rival):
         doubt = "cyclic"
     d, se = _estimate(comparison.rivals, None if doubt else first.account)
+    if doubt == "rival":  # The interval holds both accounts that are in question.
+        se = max(se, *(abs(d - standing.order) / _REACH for standing in (first, against)))
     if not doubt and first.account == "short" and d + 2 * se > _FAINT:
         doubt = "imprecise"
     verdict: Verdict = "unclear" if doubt else first.account
@@ -173,4 +184,4 @@ def _estimate(rivals: list[Rival], account: Account | None) -> tuple[float, floa
 
     d = optimize.brentq(lambda d: below(d) - 0.5, -10, 20)
     reach = optimize.brentq(lambda reach: below(d + reach) - below(d - reach) - 0.95, 0, 30)
-    return d, reach / float(ndtri(0.975))
+    return d, reach / _REACH

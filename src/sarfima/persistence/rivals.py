@@ -15,11 +15,12 @@ from sarfima.persistence.steps import STEP_PENALTY, stepped
 
 _ORDERS = [(0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2), (2, 1), (1, 2), (3, 0), (2, 2)]
 _SEASONAL_SHAPES = [
-    *((ar, False, ma, False) for ar, ma in [(1, 0), (0, 1), (1, 1)]),
-    *((ar, True, ma, False) for ar, ma in [(0, 0), (1, 0), (0, 1)]),
-    (1, False, 0, True),
-    (1, False, 1, True),
-    (0, True, 0, True),
+    (1, False, 0),
+    (0, False, 1),
+    (1, False, 1),
+    (0, True, 0),
+    (1, True, 0),
+    (0, True, 1),
 ]
 _AR, _MA = -1, 1
 # An MA root past this all but cancels a difference: the level then wanders behind the noise.
@@ -191,7 +192,7 @@ def _layout(
     start, table = [0.0] * len(ranges), []
     factors = [(form.p, _AR, 0, slowest), (form.q, _MA, 0, _CANCELLING if integrated else _UNDOING)]
     for place, season in enumerate(form.seasons, 1):
-        limit = max(0.8, 1 - 10 * season.period / size)
+        limit = 0.99 if season.local else max(0.8, 1 - 10 * season.period / size)
         cancelling = _SEASONAL_CANCELLING if season.memory and not season.local else 0.98
         factors += [(season.P, _AR, place, limit), (season.Q, _MA, place, cancelling)]
     for order, sign, place, root in factors:
@@ -252,7 +253,9 @@ def _seasonal_forms(band: Band, periods: Sequence[float]) -> list[tuple[Seasonal
         # Past the band, or with too few cycles, a season's dynamics cannot be seen.
         if band.size < 6 * period or band.frequencies[-1] < np.pi / period:
             continue
-        terms = [Seasonal(period, *shape) for shape in _SEASONAL_SHAPES]
+        terms = [
+            Seasonal(period, *shape, local) for local in (False, True) for shape in _SEASONAL_SHAPES
+        ]
         options = [best, *((*best, term) for term in terms)]
         tried = {seasons: score(seasons) for seasons in options}
         if (winner := min(tried, key=lambda seasons: tried[seasons])) != best:

@@ -1,9 +1,12 @@
 import numpy as np
+import pandas as pd
 import pytest
 import statsmodels.api as sm
-from scipy import optimize, signal, special
+from scipy import linalg, optimize, signal, special
 
 import sarfima as sf
+from sarfima.persistence.filling import _Gaps
+from sarfima.persistence.semiparametric import _minimise, _tapered
 
 ESTIMATORS = [sf.gph, sf.local_whittle, sf.exact_local_whittle]
 
@@ -103,3 +106,58 @@ def test_an_estimate_at_the_end_of_the_range_warns():
 def test_bad_input(estimator, y, m, message):
     with pytest.raises(sf.SarfimaError, match=message):
         estimator(list(y), m)
+
+
+@pytest.mark.parametrize(("name", "d"), [("realgnp", 1.126), ("cpi", 1.287)])
+def test_the_two_step_estimate_meets_shimotsus_table_8(public_data, name, d):
+    y = pd.read_csv(public_data("other/nelson_plosser.csv"))[name]  # with years missing at first
+    estimate = sf.exact_local_whittle(y, int(y.count() ** 0.7), two_step=True, trend=True)
+    assert estimate.d == pytest.approx(d, abs=6e-4)
+
+
+def test_a_trend_does_not_move_the_estimate_that_allows_for_it():
+    x = integrated(0.2, 500, 4)
+    rising = x + 0.05 * np.arange(500)
+    estimates = [sf.exact_local_whittle(y, two_step=True, trend=True).d for y in (x, rising)]
+    assert estimates[1] == pytest.approx(estimates[0], abs=1e-6)
+    assert sf.exact_local_whittle(rising, two_step=True).d > estimates[0] + 0.3
+
+
+def test_the_second_step_goes_downhill_from_the_first():
+    def two_wells(d):
+        return np.minimum((d - 0.2) ** 2 + 0.1, (d - 2) ** 2)
+
+    assert _minimise(two_wells, 401, start=0.7) == pytest.approx(0.2, abs=1e-6)
+    assert _minimise(two_wells, 401) == pytest.approx(2, abs=1e-6)
+    for d in (-0.3, 0.4, 1.8):
+        assert _tapered(50 + integrated(d, 4000, 5), 500) == pytest.approx(d, abs=0.08)
+
+
+@pytest.mark.parametrize("d", [0, 0.3, 1.0])
+@pytest.mark.parametrize("pattern", ["scattered", "block"])
+def test_gaps_do_not_bias_the_estimate(d, pattern):
+    shifts = []
+    for seed in range(12):
+        x = integrated(d, 1000, seed)
+        lost = np.random.default_rng([seed, 1]).random(1000) < 0.2
+        lost = lost if pattern == "scattered" else np.abs(np.arange(1000) - 400) < 100
+        estimate = sf.local_whittle(np.where(lost, np.nan, x))
+        shifts.append(estimate.d - sf.local_whittle(x).d)
+    assert abs(np.mean(shifts)) < 0.025
+    assert estimate.se == pytest.approx(0.5 / np.sqrt(0.8 * estimate.m), rel=0.03)
+
+
+@pytest.mark.parametrize("estimator", [*ESTIMATORS, sf.modified_local_whittle])
+def test_working_days_with_holidays(estimator):
+    y = pd.Series(integrated(0.3, 2000, 6), pd.bdate_range("2015", periods=2000))
+    open_days = y[np.random.default_rng(7).random(2000) > 0.04]
+    assert estimator(open_days).d == pytest.approx(estimator(y).d, abs=0.04)
+
+
+def test_a_gap_gets_its_expectation_under_the_autoregression():
+    weights, missing = np.array([1, -0.5, 0.3]), np.isin(np.arange(30), [2, 3, 9, 11, 12, 13, 27])
+    y = np.random.default_rng(8).standard_normal(30)
+    covariance = linalg.toeplitz(sm.tsa.ArmaProcess(weights).acovf(30))
+    known = np.linalg.solve(covariance[~missing][:, ~missing], y[~missing])
+    expected = covariance[:, ~missing] @ known
+    assert _Gaps(missing, weights, 1.0).expected(y) == pytest.approx(expected, abs=1e-9)
