@@ -20,6 +20,7 @@ def said(result, words):
 
 def test_rare_large_orders_are_forecast_near_their_average(choose):
     assert choose([0] * 18 + [1000]).forecast(6)["mean"].between(10, 200).all()
+    assert choose([1] * 25 + [5000]).forecast(6)["mean"].between(1, 500).all()
     rng = np.random.default_rng(1)
     y = (rng.random(150) < 0.08) * rng.integers(200, 3000, 150)
     assert choose(y).forecast(20)["mean"].mean() == pytest.approx(y.mean(), rel=0.35)
@@ -67,6 +68,20 @@ def test_an_exact_pattern_goes_on_with_no_spread(choose, pattern, size, tmp_path
         result.apply(values + 1 + noise(values.size) ** 2)
 
 
+def test_one_slip_does_not_hide_an_exact_pattern(choose):
+    t = np.arange(45)
+    for values in (10.0 + 2 * t, np.array([3, 1, 4, 1, 5, 9, 2.0])[t % 7]):
+        result = choose(values[:42] + 30 * (t[:42] == 17))
+        np.testing.assert_allclose(result.forecast(3)["mean"], values[42:])
+        assert result.outliers["size"].to_dict() == {17: pytest.approx(30)}
+
+
+@pytest.mark.parametrize("spread", [0, 0.01])
+def test_one_step_is_no_cycle(choose, spread):
+    y = np.repeat([1.0, 6.0], 20) + spread * noise(40)
+    np.testing.assert_allclose(choose(y).forecast(3)["mean"], 6, atol=0.4)
+
+
 @pytest.mark.parametrize("spread", [1e-7, 1e-2])
 def test_a_nearly_exact_pattern_goes_on(choose, spread):
     t = np.arange(42)
@@ -104,12 +119,12 @@ def test_two_years_of_days_show_the_year(choose):
 
 
 @pytest.mark.parametrize("seasons", [None, 7])
-@pytest.mark.parametrize("as_rows", [False, True])
-def test_a_shop_without_sundays_has_a_six_day_week(choose, seasons, as_rows):
+@pytest.mark.parametrize("form", [pd.Series.copy, pd.Series.dropna, pd.Series.to_period])
+def test_a_shop_without_sundays_has_a_six_day_week(choose, seasons, form):
     days = pd.date_range("2022-01-03", periods=62 * 7)
     truth = pd.Series(np.array([20, 22, 21, 25, 33, 45, np.nan])[days.day_of_week], days)
     y = (truth + noise(days.size, 6)).iloc[: 60 * 7]
-    table = choose(y if as_rows else y.dropna(), seasons).forecast(12)
+    table = choose(form(y), seasons).forecast(12)
     assert table.index.equals(truth.dropna().index[-12:])
     np.testing.assert_allclose(table["mean"], truth[table.index], atol=0.6)
 

@@ -9,6 +9,7 @@ import pandas as pd
 from sarfima.errors import DataError
 from sarfima.kernels.types import Floats
 from sarfima.series.frames import from_other_libraries
+from sarfima.series.opening import as_times
 from sarfima.series.values import Observed, SeriesLike, TableLike, check_size, numbers
 
 _MOST_CATEGORIES = 200
@@ -126,6 +127,8 @@ def aligned_table(exog: TableLike, y: SeriesLike, observed: Observed) -> pd.Data
     if isinstance(y, pd.Series | pd.DataFrame):
         if table.index.equals(pd.RangeIndex(len(y))):
             table = table.set_axis(y.index)
+        if isinstance(observed.index, pd.DatetimeIndex):
+            table = table.set_axis(as_times(table.index))
         numbered = table.index.equals(pd.RangeIndex(len(table)))
         labelled = isinstance(exog, pd.Series | pd.DataFrame) or not numbered
         if labelled and table.index.is_unique and not table.index.equals(observed.index):
@@ -172,6 +175,8 @@ def future_exog(coding: Coding, exog: TableLike | None, index: pd.Index) -> Floa
             f"exog, with {steps} row{'s' * (steps > 1)}."
         )
     table = as_table(exog)
+    if isinstance(index, pd.DatetimeIndex):
+        table = table.set_axis(as_times(table.index))
     if isinstance(exog, pd.Series | pd.DataFrame | Mapping):
         if table.index.is_unique and index.isin(table.index).all():
             table = table.loc[index]

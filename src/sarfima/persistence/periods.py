@@ -97,7 +97,9 @@ def _repeat(values: Floats) -> Period | None:
         return None
     sums, squares, pairs = np.r_[0, values.cumsum()], np.r_[0, (values**2).cumsum()], size - lags
     both = squares[pairs] + squares[-1] - squares[lags] - 2 * lag_products(values[None])[lags]
-    variances = (both - (sums[-1] - sums[lags] - sums[pairs]) ** 2 / pairs) / (pairs - 1)
+    # A steady rise is allowed from three cycles on. With two, it would describe any single step.
+    rises = (sums[-1] - sums[lags] - sums[pairs]) * (3 * lags <= size)
+    variances = (both - rises**2 / pairs) / (pairs - 1)
     # Noise about a trend falls so far short at one lag in thousands.
     chance = np.minimum(chdtri(pairs - 1, 1 - 1e-4 / lags.size) / (pairs - 1), 0.1)
     repeats = variances < chance * np.minimum(np.diff(values).var(), 2 * values.var())

@@ -20,13 +20,14 @@ from sarfima.kernels.types import Floats
 from sarfima.processes.filters import difference
 from sarfima.processes.toeplitz import Toeplitz
 from sarfima.selection.forms import Form, first_fit
+from sarfima.selection.preparing import is_sporadic
 from sarfima.selection.trials import Trials, scores
 
 _ROUNDS = 4
 _MOST_EVENTS, _MOST_STEPS = 40, 4
 _LONGEST_FILTER = 2000
 _SHORTEST_LEVEL, _LASTING = 3, 12
-_MOST_TIES = 0.25  # Past this share at the lowest value, high values are the series' very nature.
+_MOST_ZEROS = 0.25  # Past this share, high values are the series' very nature.
 # A false shift, or a false outlier among the last values, moves every forecast.
 HIGH_MARGIN, _LAST_VALUES = 1.5, 4
 _STEP_MARGIN = 0.5  # A step's place is chosen too, under a model that favours it.
@@ -38,7 +39,11 @@ def find_events(trials: Trials, fits: dict[Form, Solution], margin: float) -> tu
     To be proposed, an outlier must pass the critical value by `margin` standard errors.
     """
     values = trials.data.observed.values
-    if not fits or np.count_nonzero(values == np.nanmin(values)) > _MOST_TIES * trials.count:
+    if (
+        not fits
+        or np.count_nonzero(values == 0) > _MOST_ZEROS * trials.count
+        or is_sporadic(values)
+    ):
         return ()
     form, fit = next(iter(fits.items()))
     fit = _settle(trials, form, fit, margin)
@@ -168,7 +173,7 @@ def _proposals(trials: Trials, fit: Solution, margin: float) -> list[Event]:
         allowed[:, place] = False
         jump = fit.process.numbers[-1] * sums[kind, place] / energies[kind, place]
         if not kind or _lasts(trials, fit, int(place), jump):
-            found.append(_event(trials, ("outlier", "shift")[kind], int(place)))
+            found.append(event_at(trials, ("outlier", "shift")[kind], int(place)))
     return found
 
 
@@ -223,7 +228,7 @@ def _with_steps(trials: Trials, form: Form, level_fit: Solution, best: Solution)
     to_beat = errors.size * np.log(best.process.sigma2) + old * cost
     if not options or min(options) > to_beat + cost + 0.02 * errors.size:
         return None
-    steps = [_event(trials, "shift", int(places[edge])) for edge in options[min(options)]]
+    steps = [event_at(trials, "shift", int(places[edge])) for edge in options[min(options)]]
     if set(steps) <= set(best.data.design.events):
         return None
     if (stepped := _fit_with(trials, form, [*singles, *steps])) is None:
@@ -242,7 +247,7 @@ def _best_split(values: Floats, edges: list[int]) -> int | None:
     return int(gains.argmax()) if gains.any() else None
 
 
-def _event(trials: Trials, kind: str, place: int) -> Event:
+def event_at(trials: Trials, kind: str, place: int) -> Event:
     time, index = place + trials.data.design.origin, trials.whole.observed.index
     label = index[time]
     if isinstance(label, pd.Timestamp) and label == label.normalize():

@@ -20,6 +20,7 @@ from sarfima.series.limits import MAX_PERIOD
 _ROUNDING = 1e-11
 _CONFIRMATIONS = 5  # Values that a pattern must predict before it counts as exact.
 _PROBES, _MOST_CYCLES_TRIED = 12, 50
+_MOST_SLIPS, _LONGEST_WITH_SLIPS, _LONGEST_CYCLE = 2, 2000, 60
 _MOST_CELLS = 5_000_000
 
 
@@ -37,9 +38,32 @@ def exact_pattern(
         errors = errors[~np.isnan(errors)]
         needed = 1 if words == "constant" else _CONFIRMATIONS + len(design.names)
         if errors.size >= needed and np.abs(errors).max() <= _tolerance(own.levels):
-            note = f"The series is exactly {words}. Forecasts continue that, and have no spread."
+            but = ", but for its outliers" * bool(design.events)
+            note = (
+                f"The series is exactly {words}{but}. Forecasts continue that, and have no spread."
+            )
             return solution, note
     return None
+
+
+def slips(data: Data) -> list[int]:
+    """The one or two values that alone keep a series from being an exact line or cycle."""
+    levels, times = data.levels, np.arange(data.levels.size)
+    if levels.size > _LONGEST_WITH_SLIPS or np.isnan(levels).any():
+        return []
+    for lag in range(1, min(levels.size // 3, _LONGEST_CYCLE) + 1):
+        rises = levels[lag:] - levels[:-lag]
+        rise = np.sort(rises[:9])[min(rises.size, 9) // 2]
+        if np.count_nonzero(np.abs(rises - rise) > _tolerance(levels)) > 2 * _MOST_SLIPS:
+            continue
+        rest = levels - rise / lag * times
+        profile = np.array([np.median(rest[phase::lag]) for phase in range(lag)])
+        off = np.flatnonzero(np.abs(rest - profile[times % lag]) > 10 * _tolerance(levels))
+        # Departures from a constant are all that such a series has, and a last one may persist.
+        varies = np.ptp(np.delete(levels, off[:_MOST_SLIPS])) > 0
+        few = off.size <= min(_MOST_SLIPS, levels.size // 10)
+        return off.tolist() if varies and few and levels.size - 1 not in off else []
+    return []
 
 
 def simple_model(data: Data) -> tuple[Solution, str]:
@@ -74,7 +98,8 @@ def _patterns(
     data: Data, periods: list[Period], may_transform: bool
 ) -> Iterator[tuple[Sarfima, str, Data, str]]:
     """Those worth a regression, the simplest first."""
-    bare, levels = without_regressors(data), data.levels
+    bare, levels = without_regressors(data), data.levels.copy()
+    levels[[event.time for event in data.design.events]] = np.nan
     if _is_level(levels, levels):
         yield Sarfima(), "c", bare, "constant"
     for r, words in enumerate(["a straight line", "a parabola", "a cubic"], 1):
@@ -82,7 +107,7 @@ def _patterns(
             yield Sarfima(r=r), "c", bare, words
     if may_transform and np.nanmin(levels) > 0:
         logs = replace(bare, transform=BoxCox(0.0))
-        if _is_level(np.diff(logs.levels), logs.levels):
+        if _is_level(np.diff(np.log(levels)), logs.levels):
             yield Sarfima(r=1), "c", logs, "a steady growth or decay"
     for period in _repeats(levels):
         yield Sarfima(seasons=[Season(period, R=1)]), "c", bare, f"a cycle of {period} values"
@@ -101,7 +126,9 @@ def _repeats(levels: Floats) -> Iterator[int]:
     for probe in np.argsort(-np.abs(early))[:_PROBES]:
         lags = lags[~(np.abs(changes[probe + lags] - early[probe]) > _tolerance(levels))]
     for lag in lags[:_MOST_CYCLES_TRIED].tolist():
-        if _is_level(levels[lag:] - levels[:-lag], levels):
+        rises = levels[lag:] - levels[:-lag]
+        # Two cycles and a rise would describe any single step.
+        if _is_level(rises if 3 * lag <= levels.size else np.r_[0, rises], levels):
             yield lag
 
 

@@ -68,8 +68,8 @@ def prepare(
 
 
 def is_sporadic(values: Floats) -> bool:
-    """Mostly zeros, with the other values scattered among them and not in long runs."""
-    busy = values[~np.isnan(values)] != 0
+    """Mostly at its lowest, as a rule zero, with other values scattered and not in long runs."""
+    busy = values[~np.isnan(values)] > np.nanmin(values)
     runs = int(busy[0]) + np.count_nonzero(busy[1:] & ~busy[:-1])
     return bool(busy.mean() <= 0.6 and busy.sum() <= 3 * runs)
 

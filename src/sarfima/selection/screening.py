@@ -11,8 +11,8 @@ from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
 from sarfima.selection.forms import Form, first_fits
-from sarfima.selection.outliers import find_events
-from sarfima.selection.patterns import exact_pattern, simple_model, without_regressors
+from sarfima.selection.outliers import event_at, find_events
+from sarfima.selection.patterns import exact_pattern, simple_model, slips, without_regressors
 from sarfima.selection.preparing import FEWEST_TO_CHOOSE, Seasons, prepare
 from sarfima.selection.trials import Trials
 from sarfima.series.gaps import bridged
@@ -44,10 +44,14 @@ def begin(y: SeriesLike, options: Options, notes: list[str]) -> Trials | Solutio
     options.say("looking for periods")
     data, periods = prepare(y, options.seasons, options.exog, notes)
     data = replace(data, transform=None if stated == UNCHOSEN else stated)
-    if found := exact_pattern(data, periods, options.chooses_transform):
-        notes[0] = found[1]
-        return found[0]
     trials = Trials(data, periods, options.memory)
+    events = tuple(
+        event_at(trials, "outlier", k) for k in (slips(data) if options.outliers else ())
+    )
+    for own in (trials, trials.with_design(events=events))[: 1 + bool(events)]:
+        if found := exact_pattern(own.whole, periods, options.chooses_transform):
+            notes[0] = found[1]
+            return found[0]
     if trials.count < FEWEST_TO_CHOOSE + len(data.exog):
         return fall_back(trials, f"With only {trials.count} values", notes)
     trials = _on_the_right_clock(trials.with_harmonics(), notes)
@@ -114,7 +118,8 @@ def _choose_transform(trials: Trials) -> tuple[Trials, float]:
     """A root or logarithm, where it clearly raises the likelihood; and by how much."""
     values = trials.whole.observed.values
     low, high = np.nanquantile(values, [0.05, 0.95])
-    if (logarithm := logarithm_for(values)) is None or high < _LEAST_RATIO * low:
+    still = np.count_nonzero(np.diff(values) == 0) > values.size / 2
+    if (logarithm := logarithm_for(values)) is None or high < _LEAST_RATIO * low or still:
         return trials, 0.0
     options = [with_transform(trials, option) for option in (None, BoxCox(0.5), logarithm)]
     llfs = np.full(len(options), -np.inf)

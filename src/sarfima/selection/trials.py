@@ -86,10 +86,11 @@ class Trials:
 
     @cached_property
     def is_sparse(self) -> bool:
-        """Too few values differ from zero to show any dependence."""
+        """Too few values rise above the lowest to show any dependence."""
         values = self.data.observed.values
         return (
-            is_sporadic(values) and int(np.count_nonzero(np.nan_to_num(values))) < FEWEST_TO_CHOOSE
+            is_sporadic(values)
+            and int(np.count_nonzero(values > np.nanmin(values))) < FEWEST_TO_CHOOSE
         )
 
     def with_design(self, **changes: object) -> "Trials":

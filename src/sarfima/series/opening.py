@@ -35,11 +35,19 @@ def observe_like(y: SeriesLike, index: pd.Index) -> tuple[Observed, int]:
     return observed, steps_apart(schedule, index[0], observed.index[0])
 
 
+def as_times(index: pd.Index) -> pd.Index:
+    """Periods and dates as their first instants, which is how a schedule holds them."""
+    if isinstance(index, pd.PeriodIndex):
+        return index.to_timestamp()
+    return pd.to_datetime(index) if index.inferred_type == "date" else index
+
+
 def _dated(y: SeriesLike) -> pd.Series | None:
     if isinstance(y, pd.DataFrame) and y.shape[1] == 1:
         y = y.iloc[:, 0]
-    if not isinstance(y, pd.Series) or not isinstance(y.index, pd.DatetimeIndex):
+    if not isinstance(y, pd.Series) or not isinstance(times := as_times(y.index), pd.DatetimeIndex):
         return None
+    y = y.set_axis(times)
     return y if y.index.is_monotonic_increasing and y.index.is_unique and y.count() else None
 
 
