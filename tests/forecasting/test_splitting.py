@@ -255,6 +255,21 @@ def test_what_cannot_be_split(index, into, options, message):
         split_of(index, into, **options)
 
 
+def test_sums_that_a_regression_gives_exactly():
+    np.testing.assert_allclose(sf.disaggregate([6, 6, 6], 3).estimates, [[2, 0, 2, 2]] * 9)
+    x = np.arange(40.0) ** 1.3
+    split = sf.disaggregate((5 + 2 * x).reshape(-1, 4).sum(axis=1), 4, x)
+    np.testing.assert_allclose(split.simulate(1)[0], 5 + 2 * x)
+    assert "no spread" in split.summary() and split.params["x1"] == pytest.approx(2)
+
+
+def test_a_cycle_is_found_in_its_sums():
+    model = sf.Gegenbauer()
+    values = model.process({"d": 0.4, "frequency": 0.4, "sigma": 1}).simulate(600, rng=1)
+    split = sf.disaggregate(values.reshape(-1, 3).sum(axis=1), 3, model=model)
+    assert split.params["frequency"] == pytest.approx(0.4, abs=0.03)
+
+
 def test_negative_estimates_of_a_series_that_is_never_negative():
     y = [0, 0, 0, 30, 90, 200, 90, 30, 0, 0]
     with pytest.warns(sf.DataWarning, match="never negative"):

@@ -11,6 +11,7 @@ from sarfima.errors import DataError, ModelError
 from sarfima.estimation.design import Design
 from sarfima.estimation.estimator import Mode
 from sarfima.estimation.exact import exact_likelihood
+from sarfima.estimation.periodogram import fourier_frequencies, power
 from sarfima.estimation.polishing import CovarianceLikelihood, Likelihood, Point
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
@@ -131,6 +132,16 @@ class SumsLikelihood(CovarianceLikelihood):
     def of_acvf(self, acvf: Floats) -> tuple[Point, Callable[[], Floats]]:
         point, slopes = self._of_covariance(self.contrasts.covariance(acvf))
         return point, lambda: self.contrasts.pullback(slopes())
+
+    def starts(self) -> Floats:
+        """The model's own, or its guesses from the sums' periodogram, at the finer frequencies."""
+        space, residuals = self.space, self.sample.residuals
+        frequencies = fourier_frequencies(residuals.size) * residuals.size / self.contrasts.size
+        periodogram = power(residuals, slice(1, frequencies.size + 1))
+        guesses = space.model.guesses(frequencies, periodogram) if frequencies.size > 2 else ()
+        return (
+            np.array([space.starting_at(guess) for guess in guesses]) if guesses else space.starts
+        )
 
     def search(self, starts: Floats, constraints: Floats) -> list[Mode]:
         """The distinct modes, the best first. Of equals, that from the earliest start is kept."""

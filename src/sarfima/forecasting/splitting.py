@@ -10,7 +10,7 @@ from sarfima.errors import DataError, DataWarning, ModelError, SarfimaWarning
 from sarfima.estimation.design import Design
 from sarfima.estimation.regressors import aligned_exog, as_table
 from sarfima.estimation.sums import Sums
-from sarfima.forecasting.splitting_models import CANDIDATES, Problem, best_fit
+from sarfima.forecasting.splitting_models import CANDIDATES, Problem, best_fit, exact_fit
 from sarfima.forecasting.splitting_result import Disaggregation
 from sarfima.inference.concerns import concerns_about
 from sarfima.inference.data import Data
@@ -67,7 +67,6 @@ def disaggregate(
         fine, table = fine.with_indicators(as_table(exog))
         table = table.reset_index(drop=True)
     sums = _sums(observed.values, fine, one_of("how", how, ["sum", "mean", "first", "last"]))
-    check_varies(sums.totals / (sums.stops - sums.starts))
     blank = Observed(np.zeros(sums.size), fine.index, observed.name)
     coding, rows = aligned_exog(table, blank.values, blank)
     data = Data(blank, rows, Design("c", (), coding, {}), None)
@@ -77,7 +76,11 @@ def disaggregate(
     problems = [
         Problem(m, form, data, trend, fixed, model is None) for form in forms for m in models
     ]
-    best, notes = best_fit(problems, method)
+    if model is None and not fixed and trend == "auto" and (best := exact_fit(sums, data)):
+        notes = ["The regression gives the values exactly, so the estimates have no spread."]
+    else:
+        check_varies(sums.totals / (sums.stops - sums.starts))
+        best, notes = best_fit(problems, method)
     concerns: list[SarfimaWarning] = [] if model is None else list(concerns_about(best.solution))
     split = Disaggregation.of(best, observed, how, level)
     if np.nanmin(observed.values) >= 0 and (below := int((split.estimates["mean"] < 0).sum())):

@@ -13,7 +13,7 @@ from sarfima.estimation.space import Space
 from sarfima.estimation.sums import Sums, SumsLikelihood
 from sarfima.inference.data import Data
 from sarfima.inference.fitting import check_names_differ
-from sarfima.inference.solution import Solution, model_space
+from sarfima.inference.solution import NO_SPREAD, Solution, model_space
 from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.models.sarfima import Sarfima
@@ -40,11 +40,11 @@ _PROPORTIONAL, _CLOSE = 2.0, 6.0
 @dataclass(frozen=True)
 class SumsFit:
     """Estimates from sums. The solution's data hold the finer times and regressors, no values;
-    `given` has the indicators as they came."""
+    `given` has the indicators as they came. Sums with no spread have no likelihood."""
 
     solution: Solution
     sums: Sums
-    likelihood: SumsLikelihood
+    likelihood: SumsLikelihood | None
     given: Data
 
     def __str__(self) -> str:
@@ -52,6 +52,7 @@ class SumsFit:
 
     @property
     def score(self) -> float:
+        assert self.likelihood is not None
         count, estimated = self.likelihood.sample.count, self.solution.estimated
         aicc = 2 * estimated * count / max(count - estimated - 1, 1e-3) - 2 * self.solution.llf
         return aicc + _PROPORTIONAL * self.sums.weighted
@@ -100,7 +101,9 @@ class Problem:
         likelihood = SumsLikelihood(
             space, self.sums[skip:], data.design, data.exog, fixed, method == "exact-reml"
         )
-        starts, constraints = _falling(space) if self.chosen else (space.starts, space.constraints)
+        starts, constraints = (
+            _falling(space) if self.chosen else (likelihood.starts(), space.constraints)
+        )
         if start is not None:
             starts = space.coordinates(start)[None]
         if not (modes := likelihood.search(starts, constraints)):
@@ -121,6 +124,34 @@ class Problem:
             modes=table,
         )
         return SumsFit(solution, self.sums, likelihood, self.given)
+
+
+def exact_fit(sums: Sums, data: Data) -> SumsFit | None:
+    """Where a constant, with the indicators or without, gives the sums to rounding."""
+    known = sums[sums.known]
+    for own in (
+        replace(data, exog=data.exog[:0], design=replace(data.design, coding=Coding())),
+        data,
+    ):
+        rows = own.design.rows(0, sums.size, own.exog)
+        summed = np.array(
+            [rows[:, a:b].sum(1) for a, b in zip(known.starts, known.stops, strict=True)]
+        )
+        coefficients, _, rank, _ = np.linalg.lstsq(summed, known.totals, rcond=1e-13)
+        left = np.abs(known.totals - summed @ coefficients).max()
+        if rank == len(rows) < len(summed) and left <= 1e-12 * np.abs(known.totals).max():
+            solution = Solution(
+                process=Process(Sarfima(memory=False), (NO_SPREAD,)),
+                method="exact",
+                llf=np.nan,
+                converged=True,
+                data=own,
+                coefficients=coefficients,
+                fixed={"sigma": NO_SPREAD},
+                modes=np.array([[NO_SPREAD, np.nan]]),
+            )
+            return SumsFit(solution, sums, None, own)
+    return None
 
 
 def best_fit(problems: Sequence[Problem], method: str) -> tuple[SumsFit, list[str]]:

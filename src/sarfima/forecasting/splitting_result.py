@@ -77,6 +77,8 @@ class Disaggregation:
     def llf(self) -> float:
         """The log-likelihood of the given values; with differences, of all but the first few."""
         likelihood, sums = self._fit.likelihood, self._fit.sums
+        if likelihood is None:
+            return np.nan
         described = sums.known[-likelihood.sample.count :]
         per_mean = np.log(sums.stops - sums.starts)[described].sum() if self.how == "mean" else 0
         return float(self._fit.solution.llf + per_mean)
@@ -137,6 +139,8 @@ class Disaggregation:
     @cached_property
     def _errors(self) -> dict[str, float]:
         solution = self._fit.solution
+        if self._fit.likelihood is None:
+            return {}
         own = observed_covariance(self.process, self._fit.likelihood)
         names = solution.model.parameter_names
         errors = {} if own is None else dict(zip(names, np.sqrt(own.diagonal()), strict=True))

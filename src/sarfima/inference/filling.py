@@ -12,7 +12,7 @@ from sarfima.inference.prediction import coefficient_errors, free_coefficients
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Floats
 from sarfima.processes.conditioning import Conditional, Regression
-from sarfima.processes.effort import ONCE, affordable_order
+from sarfima.processes.effort import affordable_order, thorough_order
 from sarfima.processes.gaps import Gaps
 from sarfima.processes.toeplitz import Toeplitz
 
@@ -37,7 +37,8 @@ class Completion:
         errors = gaps.values - solution.coefficients @ rows
         matrix = Toeplitz(solution.process.acvf(errors.size - 1))
         thorough |= len(gaps) < _FEW or gaps.runs.max() > affordable_order(gaps) / 4
-        self._known = Conditional(matrix, gaps, affordable_order(gaps, ONCE) if thorough else None)
+        order = thorough_order(gaps, matrix.variances) if thorough else None
+        self._known = Conditional(matrix, gaps, order)
         self.mean = gaps.levels + gaps.spread(self._known.complete(errors[None])[0])[0]
         self._effects, self.coefficient_errors = np.empty((0, len(gaps))), np.empty(0)
         if regression_uncertainty and (free := free_coefficients(solution)).any():

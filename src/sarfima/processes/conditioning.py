@@ -14,7 +14,12 @@ import numpy as np
 from sarfima.kernels.precision import recursive_residuals, scatter
 from sarfima.kernels.types import Floats
 from sarfima.processes.banded import Banded
-from sarfima.processes.effort import cheaper_by_columns, filter_order, sufficient_order
+from sarfima.processes.effort import (
+    cheaper_by_columns,
+    filter_order,
+    is_autoregression,
+    sufficient_order,
+)
 from sarfima.processes.filters import difference
 from sarfima.processes.gaps import Gaps
 from sarfima.processes.toeplitz import (
@@ -151,7 +156,7 @@ class Conditional:
     @cached_property
     def _slow_modes(self) -> int:
         """About how many movements across long gaps are too slow for the autoregression."""
-        if self.exact or self.matrix.variances[self.order] < (1 + 1e-12) * self._variance:
+        if is_autoregression(self.matrix.variances, self.order):
             return 0
         runs = self.gaps.runs
         return int(np.ceil(runs[runs > 1.5 * self.order].sum() / self.order))

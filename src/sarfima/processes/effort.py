@@ -54,6 +54,16 @@ def sufficient_order(gaps: Gaps, variances: Floats) -> int:
     return order
 
 
+def thorough_order(gaps: Gaps, variances: Floats) -> int:
+    """The highest order that one pass can afford, unless a low one already is the process."""
+    order = affordable_order(gaps)
+    return order if is_autoregression(variances, order) else affordable_order(gaps, ONCE)
+
+
+def is_autoregression(variances: Floats, order: int) -> bool:
+    return bool(variances[order] < (1 + 1e-13) * variances[-1])
+
+
 def forecast_order(gaps: Gaps, variances: Floats) -> int:
     """The same, or the highest where few values follow a gap that outlasts it."""
     order = sufficient_order(gaps, variances)
@@ -61,7 +71,7 @@ def forecast_order(gaps: Gaps, variances: Floats) -> int:
         return order
     since = gaps.levels.size - gaps.positions[gaps.runs.cumsum() - 1]
     recent = (gaps.runs > order) & (since < gaps.runs / 2)
-    return affordable_order(gaps, ONCE) if recent.any() else order
+    return thorough_order(gaps, variances) if recent.any() else order
 
 
 def cost(gaps: Gaps, order: int) -> float:
