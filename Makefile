@@ -51,6 +51,7 @@ bench: env ## time the library against its peers
 
 manuscript: env ## the example manuscript, as results/manuscript/manuscript.pdf; needs LaTeX
 	@$(SNAKEMAKE) manuscript
+	@echo "The PDF: results/manuscript/manuscript.pdf"
 
 report: all ## a browsable report of the tables and figures, as results/report.html
 	$(VENV)/bin/snakemake --report results/report.html

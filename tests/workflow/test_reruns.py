@@ -14,6 +14,9 @@ RULES = (
     + rule("aside", outputs='text="paper_tables/aside.txt"', record=True)
     + rule("part", outputs='text="paper_tables/part.txt"', record=True, script="aside")
     + rule("whole", 'records=gathered("part")', params='records=listed("part")', record=True)
+    + rule("copied", outputs='text="results/copied.txt"', script="aside").replace(
+        '("copied', '("aside'
+    )
     + """
 rule toy:
     input: paper("toy", rules.show.output), paper("toy", rules.aside.output)
@@ -105,6 +108,10 @@ def test_a_killed_run_resumes_and_an_overwritten_output_is_rebuilt(toy):
 def test_a_studys_summary_waits_for_its_parts(toy):
     assert toy.rules_run("whole") == {"part", "whole"}
     assert '"value": 1' in (toy / "paper_tables/records/whole.json").read_text()
+
+
+def test_a_rule_that_tracks_another_rules_code_is_refused(toy):
+    assert 'Write code("copied")' in toy.run("copied", succeeds=False)
 
 
 def test_touch_accepts_a_fresh_clones_outputs(toy):

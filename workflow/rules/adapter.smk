@@ -15,6 +15,8 @@ def target(name, help, default=True, also=()):
         input:
             lambda wildcards: files_of(CATALOGUE.of(name, *also)),
 
+    getattr(rules, name).rule.docstring = help
+
 
 def job(name, help, *arguments, **settings):
     declared = ADAPTER.declare(name, *arguments, **settings)
@@ -53,5 +55,6 @@ def job(name, help, *arguments, **settings):
         script:
             str(ROOT / "workflow/scripts/adapter.py")
 
+    getattr(rules, name).rule.docstring = help
     declared.outputs = getattr(rules, name).output
     ADAPTER.register()

@@ -47,6 +47,8 @@ class Run:
                 failed = False
             elif found := re.match(r"(\d+) of (\d+) steps", line):
                 yield f"[{found[1]:>{len(found[2])}}/{found[2]}] {''.join(self.jobs[-1:])}"
+            elif (found := re.fullmatch(r"total +(\d+)", line)) and not failed:
+                yield f"{found[1]} jobs to run. Each writes its log in logs/."
             elif line.startswith("Missing data set"):
                 self.missing[line] = None
             elif not in_block and (failed or not _ROUTINE.match(line)):

@@ -17,7 +17,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
-from engine.records import UNTRACKED, job_name, keep, provenance
+from engine.records import FOLDER, UNTRACKED, job_name, keep, provenance
 from toolkit.files import ROOT, checksum, discard_drafts, draft_of, read_json, write_atomically
 from toolkit.job import Job
 
@@ -37,13 +37,19 @@ def describe(snakemake: Any) -> dict[str, Any]:
             os.dup2(log, stream.fileno())
     named = {key: value for key, value in snakemake.input.items() if key not in UNTRACKED}
     untracked = set(_flat([snakemake.input.get(key, []) for key in UNTRACKED]))
-    params = dict(snakemake.params.items())
+    params, wildcards = dict(snakemake.params.items()), dict(snakemake.wildcards.items())
+    stamps = [Path(path).parent for path in untracked if Path(path).is_relative_to(FOLDER)]
+    if stamps and stamps != [FOLDER / job_name(snakemake.rule, wildcards)]:
+        sys.exit(
+            f'The rule {snakemake.rule} names another in its input. Write code("{snakemake.rule}").'
+        )
     return {
         "rule": snakemake.rule,
-        "wildcards": dict(snakemake.wildcards.items()),
+        "wildcards": wildcards,
         "input": {key: value for key, value in named.items() if key != "environment"},
         "inputs": [path for path in snakemake.input if path not in untracked],
         "output": dict(snakemake.output.items()),
+        "record": snakemake.output.get("record"),
         "outputs": list(snakemake.output),
         "params": params,
         "records": params.get("records", {}),
@@ -68,7 +74,7 @@ def run_module(module: str, order: dict[str, Any], environment: str | None) -> N
 
 
 def execute(main: Callable[[Job], None], order: dict[str, Any]) -> None:
-    record_path = order["output"].get("record")
+    record_path = order["record"]
     drafts = {path: draft_of(Path(path)) for path in order["outputs"] if path != record_path}
     exhibits: dict[str, dict[str, Path]] = {}
     for path, draft in drafts.items():
