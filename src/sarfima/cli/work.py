@@ -26,6 +26,7 @@ from sarfima.errors import DataError
 from sarfima.io.csv_output import to_csv
 from sarfima.io.tables.sources import source_name
 from sarfima.io.totals import read_totals
+from sarfima.kernels.jit import few_searches
 from sarfima.series.stretches import whole_steps
 
 
@@ -57,7 +58,8 @@ def run(name: str, console: Console, arguments: Arguments) -> None:
             text = many.answer(name, console, arguments)
         else:
             refuse(options.MANY, "a single series; add --all")
-            text = _COMMANDS[name](console, arguments)
+            with few_searches():
+                text = _COMMANDS[name](console, arguments)
     console.finish()
     write(text, target)
     if target != arguments.get("output"):

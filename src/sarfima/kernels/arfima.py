@@ -9,6 +9,7 @@ polynomials come last. A table of polynomials here holds each one's period as it
 import math
 
 import numpy as np
+from numba.extending import register_jitable
 
 from sarfima.kernels.arrays import add_multiple, copy, dot
 from sarfima.kernels.elementary import exp
@@ -23,11 +24,11 @@ _NEGLIGIBLE = 1e-60  # Subnormal numbers are slow.
 _STEP, _ROOM = 1e-4, 300
 
 
-@kernel
+@register_jitable
 def arfima_acvf(values: Floats, memory: int, polynomials: Integers, size: int) -> Floats:
     """The first autocovariances at σ = 1, with d at the place `memory`, or 0 if that is −1."""
-    lags = _autoregressive_acvf(values, memory, polynomials, size)
-    return _moving_average_acvf(lags, values, polynomials)
+    lags = autoregressive_acvf(values, memory, polynomials, size)
+    return moving_average_acvf(lags, values, polynomials)
 
 
 @kernel
@@ -36,7 +37,7 @@ def arfima_slopes(
 ) -> Floats:
     """The derivative of Σ weights · autocovariances along each direction, by differences."""
     slopes, moved = np.zeros(directions.shape[0]), np.empty(values.size)
-    unmoved = _autoregressive_acvf(values, memory, polynomials, weights.size)
+    unmoved = autoregressive_acvf(values, memory, polynomials, weights.size)
     for i in range(slopes.size):
         step = _step(values, memory, polynomials, directions[i])
         change = np.zeros(weights.size)
@@ -45,8 +46,8 @@ def arfima_slopes(
             add_multiple(side * step, directions[i], moved)
             lags = unmoved
             if step < 1:
-                lags = _autoregressive_acvf(moved, memory, polynomials, weights.size)
-            add_multiple(side / (2 * step), _moving_average_acvf(lags, moved, polynomials), change)
+                lags = autoregressive_acvf(moved, memory, polynomials, weights.size)
+            add_multiple(side / (2 * step), moving_average_acvf(lags, moved, polynomials), change)
         slopes[i] = dot(weights, change)
     return slopes
 
@@ -75,7 +76,7 @@ def _step(values: Floats, memory: int, polynomials: Integers, direction: Floats)
 
 
 @kernel
-def _autoregressive_acvf(values: Floats, memory: int, polynomials: Integers, size: int) -> Floats:
+def autoregressive_acvf(values: Floats, memory: int, polynomials: Integers, size: int) -> Floats:
     """Without the MA polynomials, and with the further lags that they need."""
     order = 0
     for row in range(polynomials.shape[0]):
@@ -198,7 +199,7 @@ def _reflect(values: Floats, reflection: float, scale: float) -> None:
 
 
 @kernel
-def _moving_average_acvf(lags: Floats, values: Floats, polynomials: Integers) -> Floats:
+def moving_average_acvf(lags: Floats, values: Floats, polynomials: Integers) -> Floats:
     """Apply θ(B) θ(F) for each MA polynomial, which uses up as many lags as it reaches."""
     for row in range(polynomials.shape[0]):
         if polynomials[row, SIGN] < 0:

@@ -32,7 +32,7 @@ class Terms(NamedTuple):
     aliased_polynomials: int  # how many of the polynomials belong to the base density
     integration: float  # what aggregation adds to d in the base density: r + 1
     truncation: int
-    node_tables: Floats  # `alias_table` at the nodes of `kernels.finite_sums`
+    node_tables: Floats | None  # `alias_table` at the nodes of `kernels.finite_sums`
 
 
 @kernel
@@ -50,17 +50,7 @@ def log_density(terms: Terms, values: Floats, result: Floats, scores: Floats) ->
     aliased = terms.polynomials[: terms.aliased_polynomials]
     _add_polynomials(aliased, terms.circle, values, result, scores)
 
-    if terms.aliasing != NO_ALIASES:
-        if terms.aliasing == LIMITING_ALIASES:
-            squares = np.empty(result.size)
-            for j in range(result.size):
-                squares[j] = (terms.frequencies[j] / (2 * math.pi)) ** 2
-            remainder = evaluate_series(series_coefficients(2 * memory, terms.truncation), squares)
-        else:
-            remainder = finite_remainder(
-                memory, values, aliased, terms.node_tables, terms.frequencies
-            )
-        _add_aliases(remainder, terms.memory.shape[0], result, scores)
+    _fold(terms.node_tables, terms, memory, values, result, scores)
 
     add_multiple(1.0, terms.offset, result)
     for k in range(1, terms.memory.shape[0]):
@@ -68,6 +58,29 @@ def log_density(terms: Terms, values: Floats, result: Floats, scores: Floats) ->
         copy(terms.memory[k], scores[k])
     others = terms.polynomials[terms.aliased_polynomials :]
     _add_polynomials(others, terms.circle, values, result, scores)
+
+
+@kernel
+def _fold(
+    tables: Floats | None,
+    terms: Terms,
+    memory: float,
+    values: Floats,
+    result: Floats,
+    scores: Floats,
+) -> None:
+    """Add the aliases. A model with none has no tables, and then none of this is compiled."""
+    if tables is None:
+        return
+    if terms.aliasing == LIMITING_ALIASES:
+        squares = np.empty(result.size)
+        for j in range(result.size):
+            squares[j] = (terms.frequencies[j] / (2 * math.pi)) ** 2
+        remainder = evaluate_series(series_coefficients(2 * memory, terms.truncation), squares)
+    else:
+        aliased = terms.polynomials[: terms.aliased_polynomials]
+        remainder = finite_remainder(memory, values, aliased, tables, terms.frequencies)
+    _add_aliases(remainder, terms.memory.shape[0], result, scores)
 
 
 @kernel

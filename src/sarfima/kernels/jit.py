@@ -4,8 +4,10 @@ import hashlib
 import os
 import re
 import tempfile
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -16,12 +18,42 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Reordered sums let loops vectorise. NaN and infinity keep their meaning.
 _FAST_MATH = {"contract", "reassoc", "nsz", "arcp"}
+_FEW_SEARCHES = ContextVar("few_searches", default=False)
 _KERNEL_IMPORT = re.compile(rb"^from sarfima\.kernels\.(\w+) import", re.MULTILINE)
 
 
 def kernel(function: Function) -> Function:
-    """Compile a function on first use. It is serial and releases the GIL."""
-    return _compile(function, fastmath=_FAST_MATH)
+    """Compile a function on first use. It is serial and releases the GIL.
+
+    One with a private name is for other kernels alone, which spares compiling a way in from Python.
+    """
+    private = function.__name__.startswith("_")
+    return _compile(function, fastmath=_FAST_MATH, no_cpython_wrapper=private)
+
+
+def driver(function: Function) -> Function:
+    """A kernel that only leads a search among other kernels.
+
+    Compiling it compiles all those again, which a few searches never repay. So within
+    `few_searches` it runs as Python.
+    """
+    compiled = kernel(function)
+
+    @wraps(function)
+    def choose(*arguments: Any) -> Any:
+        return (function if _FEW_SEARCHES.get() else compiled)(*arguments)
+
+    return cast(Function, choose)
+
+
+@contextmanager
+def few_searches() -> Iterator[None]:
+    """For a process that handles one series and ends."""
+    token = _FEW_SEARCHES.set(True)
+    try:
+        yield
+    finally:
+        _FEW_SEARCHES.reset(token)
 
 
 def elementwise(function: Function) -> Function:

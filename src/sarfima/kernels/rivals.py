@@ -7,7 +7,7 @@ import numpy as np
 
 from sarfima.kernels.arrays import add_multiple, copy, dot
 from sarfima.kernels.elementary import exp
-from sarfima.kernels.jit import kernel
+from sarfima.kernels.jit import driver, kernel
 from sarfima.kernels.minimise import minimise, objective_of
 from sarfima.kernels.polynomials import ORDER, SEASON, SIGN, add_log_gain
 from sarfima.kernels.types import Floats, Integers
@@ -36,7 +36,7 @@ class RivalProblem(NamedTuple):
 
 
 @kernel
-def _evaluate(
+def evaluate_rival(
     problem: RivalProblem, x: Floats, gradient: Floats, curvature: Floats, scoring: bool
 ) -> float:
     m, place = problem.offset.size, problem.rows.shape[0]
@@ -95,11 +95,12 @@ def _evaluate(
 def _objective(
     problem: RivalProblem, x: Floats, gradient: Floats, curvature: Floats, scoring: bool
 ) -> float:
-    return _evaluate(problem, x, gradient, curvature, scoring)
+    return evaluate_rival(problem, x, gradient, curvature, scoring)
 
 
-@kernel
+@driver
 def fit_rival(problem: RivalProblem, x: Floats, information: Floats, constraints: Floats) -> float:
     """Move x to a maximum and set the Fisher information there. Returns −log likelihood."""
     minimise(problem, x, information, constraints, _SCORING_STEPS, _TOLERANCE)
-    return _evaluate(problem, x, np.empty(x.size), information, True)
+    # A literal True would compile the objective a second time.
+    return evaluate_rival(problem, x, np.empty(x.size), information, x.size >= 0)

@@ -9,7 +9,7 @@ from sarfima.kernels.arrays import add_multiple, dot, total
 from sarfima.kernels.coordinates import Layout, directions, to_values
 from sarfima.kernels.density import Terms, log_density
 from sarfima.kernels.elementary import exp
-from sarfima.kernels.jit import kernel
+from sarfima.kernels.jit import driver, kernel
 from sarfima.kernels.minimise import Searches, minimise, objective_of, scale_terms
 from sarfima.kernels.types import Floats
 
@@ -98,7 +98,7 @@ def _evaluate(
     return value
 
 
-@kernel
+@driver
 def fit_periodograms(
     terms: Terms, layout: Layout, constraints: Floats, periodograms: Floats, searches: Searches
 ) -> None:

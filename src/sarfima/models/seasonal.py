@@ -207,7 +207,7 @@ class SeasonalModel(Model):
             "aliased_polynomials": 0,
             "integration": 0.0,
             "truncation": 0,
-            "node_tables": np.empty((0, 0, 0)),
+            "node_tables": np.empty((0, 0, 0)) if aliasing else None,
         }
         terms = density.Terms(frequencies, offset, memory, circle, table, **(unaliased | aliasing))
         return CompiledGrid(self, terms)
