@@ -31,7 +31,7 @@ class Space:
     def __init__(self, model: Model, fixed: Mapping[str, float], margin: float) -> None:
         check_values(model, fixed)
         self.model, self.fixed, self.margin = model, dict(fixed), margin
-        self.names = model.shape_names
+        self.names, self.memory_ranges = model.shape_names, model.memory_ranges()
         self.template = np.array([fixed.get(name, 0.0) for name in self.names])
         self.free = np.array([i for i, n in enumerate(self.names) if n not in fixed], np.int64)
         self.variance = fixed.get("sigma", 0.0) ** 2
@@ -165,7 +165,7 @@ class Space:
             limits += [(w @ unit[place], low, high) for w, low, high in part.coordinate_bounds()]
         for part, place in self._partial:
             limits += [(w @ unit[place], low, high) for w, low, high in part.linear_bounds()]
-        for memory in self.model.memory_ranges():
+        for memory in self.memory_ranges:
             low = memory.low + self.margin if memory.floor is None else memory.floor
             row = unit[[self.names.index(name) for name in memory.names]].sum(axis=0)
             limits.append((row, low, memory.high - self.margin))

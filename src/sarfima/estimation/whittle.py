@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -27,6 +28,9 @@ from sarfima.models.seasonal import CompiledGrid, SeasonalModel
 from sarfima.processes.conditioning import Conditional, Regression
 from sarfima.processes.covariance import Covariances
 from sarfima.processes.toeplitz import Toeplitz
+
+_LONGEST_SHARED = 2**17  # Fits of one model and length share their tables of sines up to this.
+_POOL = 33
 
 
 class TooFewOrdinatesError(DataError):
@@ -56,13 +60,33 @@ def search_periodograms(
 
 def spectra_of(space: Space, rows: Floats, silenced: Floats) -> tuple[Grid, Floats]:
     """The model's density at the usable Fourier frequencies, and each row's periodogram there."""
-    chosen, frequencies = usable_ordinates(rows.shape[1], space.occupied_poles, silenced)
+    size = rows.shape[1]
+    ordinates = _shared_ordinates if size <= _LONGEST_SHARED else _ordinates
+    chosen, grid = ordinates(space, size, tuple(silenced.tolist()))
+    return grid, power(rows, chosen)
+
+
+def _ordinates(
+    space: Space, size: int, silenced: tuple[float, ...]
+) -> tuple[slice | np.ndarray, Grid]:
+    chosen, frequencies = usable_ordinates(size, space.occupied_poles, np.array(silenced))
     if frequencies.size <= space.free.size + 1:
         raise TooFewOrdinatesError(
             f"The series is too short for Whittle's method: it has {frequencies.size} usable "
             "Fourier frequencies. Use method='exact'."
         )
-    return space.model.density_on_grid(frequencies), power(rows, chosen)
+    return chosen, space.model.density_on_grid(frequencies)
+
+
+_shared_ordinates = lru_cache(maxsize=16)(_ordinates)
+
+
+def _pooled_start(space: Space, grid: Grid, periodogram: Floats, start: Floats) -> Floats:
+    """The best point for averages of neighbouring ordinates, a step or two from the true one."""
+    end = periodogram.size - periodogram.size % _POOL
+    frequencies = grid.frequencies[_POOL // 2 : end : _POOL].copy()
+    pooled = periodogram[:end].reshape(-1, _POOL) @ np.full(_POOL, 1 / _POOL)
+    return search_periodograms(space, space.model.density_on_grid(frequencies), pooled[None], start).x[0]
 
 
 def search_series(
@@ -75,6 +99,8 @@ def search_series(
     if start is None and (guesses := space.model.guesses(frequencies, periodograms[0])):
         points = [dict(zip(space.names, space.values(x), strict=True)) for x in starts[:2]]
         starts = np.array([space.starting_at({**p, **guess}) for guess in guesses for p in points])
+    elif len(rows) == len(starts) == 1 and frequencies.size > 200 * _POOL and not space.occupied_poles.size:
+        starts = _pooled_start(space, grid, periodograms[0], starts) if start is None else starts
     searches = search_periodograms(space, grid, periodograms, starts)
     return searches, rows.shape[1] / (2 * frequencies.size)
 
@@ -134,8 +160,8 @@ def with_regression(
 def _fit(space: Space, sample: Sample, start: Start) -> list[Mode]:
     searches, scale = search_series(space, sample.residuals[None], sample.silenced, start)
     modes = []
-    for k in np.flatnonzero(distinct(searches)[0]):
-        objective, variance, _ = searches.outcomes[0, k]
+    for k in distinct(searches)[0].nonzero()[0].tolist():
+        objective, variance, _ = searches.outcomes[0, k].tolist()
         values, converged = space.values(searches.x[0, k]), bool(searches.converged[0, k])
         modes.append(
             Mode(objective, -scale * objective, values, variance, sample.least_squares, converged)

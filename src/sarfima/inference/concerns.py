@@ -69,7 +69,9 @@ def names_at_bound(solution: Solution) -> tuple[str, ...]:
 
 
 def polynomials_at_bound(solution: Solution) -> Iterator[Polynomial]:
-    model = solution.model
+    model = solution.space.model
+    if not solution.space.arma_terms:
+        return
     for part, own in zip(model.parts(), model.split(solution.process.shape_values), strict=True):
         if (
             isinstance(part, Polynomial)
@@ -89,6 +91,6 @@ def longest_period(space: Space) -> int:
 
 def _estimated_sums(solution: Solution) -> Iterator[tuple[MemoryRange, float]]:
     values = dict(zip(solution.model.parameter_names, solution.process.numbers, strict=True))
-    for bound in solution.model.memory_ranges():
+    for bound in solution.space.memory_ranges:
         if any(name not in solution.fixed for name in bound.names):
             yield bound, sum(values[name] for name in bound.names)

@@ -105,7 +105,7 @@ class Solution:
     def estimator(self) -> Estimator:
         return estimator_of(self.method)
 
-    @property
+    @cached_property
     def space(self) -> Space:
         return model_space(self.model, self.fixed, self.estimator)
 

@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -86,7 +87,7 @@ class Polynomial(Part):
     def sign(self) -> int:
         return -1 if self.kind == "ar" else 1
 
-    @property
+    @cached_property
     def names(self) -> tuple[str, ...]:
         prefix = self.kind if self.period == 1 else f"{self.kind}.S{self.period}"
         return tuple(f"{prefix}.L{lag}" for lag in range(1, self.order + 1))

@@ -4,7 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations, product
 from typing import Any, Self
 
@@ -89,6 +89,14 @@ def polynomial_table(model: Model, periods: Sequence[int], chosen: Iterable[Part
         if isinstance(part, Polynomial) and part.order
     ]
     return np.array(rows, np.int64).reshape(-1, 4)
+
+
+@lru_cache(maxsize=256)
+def _parts_of(memory: tuple[str, ...], p: int, q: int, *seasons: Season) -> tuple[Part, ...]:
+    polynomials = [Polynomial("ar", p), Polynomial("ma", q)]
+    for s in seasons:
+        polynomials += [Polynomial("ar", s.P, s.period), Polynomial("ma", s.Q, s.period)]
+    return (*map(Parameter, memory), *polynomials)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -244,11 +252,7 @@ class SeasonalModel(Model):
 
     @cached_property
     def _parts(self) -> tuple[Part, ...]:
-        memory = [Parameter(name) for name in self.memory_names]
-        polynomials = [Polynomial("ar", self.p), Polynomial("ma", self.q)]
-        for s in self.season_terms:
-            polynomials += [Polynomial("ar", s.P, s.period), Polynomial("ma", s.Q, s.period)]
-        return (*memory, *polynomials)
+        return _parts_of(self.memory_names, self.p, self.q, *self.season_terms)
 
     @cached_property
     def _polynomials(self) -> Integers:
