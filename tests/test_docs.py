@@ -16,6 +16,7 @@ PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 WITH_EXAMPLES = [
     "docs/files.md",
     "docs/many.md",
+    "docs/memory.md",
     "README.md",
     "docs/tutorial.md",
     "docs/forecasting.md",
