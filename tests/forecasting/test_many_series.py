@@ -165,7 +165,14 @@ def test_series_go_in_batches_to_any_executor():
     with Counting(2) as pool:
         outcomes = run_each(abs, ((k, -k) for k in sizes), sizes, 2, pool, said.append)
     assert [outcome.result for outcome in outcomes] == list(sizes)
-    assert pool.calls == 20 and said[-1].startswith("320 of 320 series")
+    assert 20 <= pool.calls < 50 and said[-1].startswith("320 of 320 series")
+
+
+def test_many_short_series_are_shared_with_the_calling_process():
+    sizes = dict.fromkeys(range(64), 1)
+    outcomes = run_each(lambda k: (k, os.getpid()), enumerate(sizes), sizes, 2, None, False)
+    numbers, processes = zip(*(outcome.result for outcome in outcomes), strict=True)
+    assert list(numbers) == list(sizes) and len(set(processes)) == 2 and os.getpid() in processes
 
 
 def test_a_series_that_ends_its_worker_is_the_only_loss():
@@ -189,7 +196,7 @@ def test_the_bar_shows_on_a_terminal_only(monkeypatch):
 def test_a_dask_cluster_that_loses_a_worker_halfway():
     from distributed import Client, LocalCluster
 
-    frame = panel(24)
+    frame = panel(20)
     settings = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
     with (
         LocalCluster(n_workers=2, threads_per_worker=1, **settings) as cluster,

@@ -127,7 +127,10 @@ def _items(panel: Panel, future: Any) -> Iterator[tuple[Hashable, _Item]]:
     def own(name: Hashable) -> pd.DataFrame | None:
         return ahead if ahead is None or rows is None else ahead.take(rows.get(name, []))
 
-    return ((name, (table[[panel.target_col, *names]], own(name))) for name, table in panel)
+    keys = [panel.id_col, panel.time_col, panel.target_col]
+    return (
+        (name, (table, own(name))) for name, table in Panel(panel.frame[[*keys, *names]], *keys)
+    )
 
 
 def _regressors(panel: Panel, ahead: pd.DataFrame | None) -> list[str]:

@@ -1,5 +1,7 @@
 """One job for each of many series: in this process, in others, or on any executor."""
 
+import atexit
+import gc
 import math
 import multiprocessing
 import threading
@@ -17,10 +19,12 @@ from concurrent.futures import (
 )
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import Any, Generic, TypeAlias, TypeVar
 
 import loky
+from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 from sarfima.errors import ModelError, SarfimaError, SarfimaWarning
@@ -33,7 +37,8 @@ Progress: TypeAlias = bool | Callable[[str], None] | None
 
 _LARGEST_BATCH = 16
 _VALUES_IN_BATCH = 20_000
-_BATCHES_A_WORKER = 8  # at least, so that the workers end together
+_BATCHES_A_WORKER = 4  # of what is left
+_SHORT = 5000  # values of a series that cannot keep the workers waiting, or exhaust the memory
 # Starting workers takes about as long as fitting so many values, with 200 more for each series.
 _WORTH_WORKERS, _OVERHEAD = 6000, 200
 _MESSAGE = "{n:,} of {total:,} series |{bar:20}| {remaining} left"
@@ -67,21 +72,21 @@ def run_each(
     """The outcomes in the order of `sizes`, which has each series' length."""
     cores = loky.cpu_count() if workers is None else whole_number("workers", workers, 1, 4096)
     cores, work = min(cores, len(sizes)), sum(sizes.values()) + _OVERHEAD * len(sizes)
-    size = min(_LARGEST_BATCH, math.ceil(len(sizes) / (_BATCHES_A_WORKER * cores)))
-    size = min(
-        max(size, 2 * (len(sizes) >= 4 * cores)), math.ceil(_VALUES_IN_BATCH * len(sizes) / work)
-    )
+    batches = _batches(items, len(sizes), cores, math.ceil(_VALUES_IN_BATCH * len(sizes) / work))
     alone = cores == 1 or (workers is None and work < _WORTH_WORKERS)
     outcomes: dict[Hashable, Outcome[Result]] = {}
     with ExitStack() as stack:
         if executor is not None:
             given = _executor_of(executor, stack)
-            found = _on_executor(job, _batches(items, size), lambda _: given, len(sizes))
+            found = _on_executor(job, batches, lambda _: given, len(sizes))
         elif alone or multiprocessing.current_process().daemon:  # which may have no children
             found = (outcome for item in items for outcome in run_batch(job, [item]))
         else:
-            pool = stack.enter_context(_Pool(cores))
-            found = _on_executor(job, _batches(items, size), pool.working, 2 * cores)
+            # This process has its libraries loaded, so it works while the others load theirs.
+            helps = len(sizes) >= _LARGEST_BATCH * cores and max(sizes.values()) <= _SHORT
+            pool = stack.enter_context(_Pool(cores - helps, job))
+            stack.enter_context(threadpool_limits(1))
+            found = _on_executor(job, batches, pool.working, 2 * (cores - helps), helps)
         stack.callback(found.close)
         hidden = None if progress is None else progress is not True
         bar = stack.enter_context(
@@ -117,10 +122,15 @@ def _reason(error: BaseException) -> str:
     return str(error) if isinstance(error, SarfimaError) else f"{type(error).__name__}: {error}"
 
 
-def _batches(items: Iterable[tuple[Hashable, Item]], size: int) -> Iterator[_Batch[Item]]:
-    stream = iter(items)
-    while batch := list(islice(stream, size)):
-        yield batch
+def _batches(
+    items: Iterable[tuple[Hashable, Item]], count: int, cores: int, most: int
+) -> Iterator[_Batch[Item]]:
+    """They shrink toward the end, so that the workers finish together."""
+    stream, fewest = iter(items), 1 + (count >= _BATCHES_A_WORKER * cores)
+    while count > 0:
+        size = min(_LARGEST_BATCH, most, max(fewest, count // (_BATCHES_A_WORKER * cores)))
+        yield list(islice(stream, size))
+        count -= size
 
 
 def _on_executor(
@@ -128,9 +138,13 @@ def _on_executor(
     batches: Iterator[_Batch[Item]],
     executor: Callable[[bool], Executor],
     most: int,
+    helps: bool = False,
 ) -> Generator[Outcome[Result], None, None]:
     """A batch that is lost with its worker is tried again, a series at a time and alone, so that
-    only a series that itself ends a worker is given up. `executor(True)` follows such a loss."""
+    only a series that itself ends a worker is given up. `executor(True)` follows such a loss.
+
+    `most` batches are out at a time. If it `helps`, this process runs one in place of waiting.
+    """
     running: dict[Future[list[Outcome[Result]]], _Batch[Item]] = {}
     suspects: deque[tuple[Hashable, Item]] = deque()
 
@@ -148,7 +162,9 @@ def _on_executor(
                 running[submit(batch)] = batch
             if not running and not suspects:
                 return
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            own = next(batches, []) if helps and not suspects else []
+            yield from run_batch(job, own)
+            for future in wait(running, 0 if own else None, FIRST_COMPLETED).done:
                 batch = running.pop(future)
                 if _loss(future) is None:
                     yield from future.result()
@@ -203,8 +219,11 @@ def _executor_of(given: Any, stack: ExitStack) -> Executor:
 class _Pool:
     """Worker processes that need no `__main__` guard, and are replaced after one of them dies."""
 
-    def __init__(self, count: int) -> None:
-        self._count, self._pool = count, self._start(count)
+    def __init__(self, count: int, job: object) -> None:
+        self._start = partial(
+            loky.ProcessPoolExecutor, count, initializer=_settle, initargs=[job], env=_ONE_THREAD
+        )
+        self._pool = self._start()
 
     def __enter__(self) -> "_Pool":
         return self
@@ -218,12 +237,15 @@ class _Pool:
                 self._pool.submit(int).result()
             except BrokenExecutor:
                 self._pool.shutdown(kill_workers=True)
-                self._pool = self._start(self._count)
+                self._pool = self._start()
         return self._pool
 
-    @staticmethod
-    def _start(count: int) -> Any:
-        return loky.ProcessPoolExecutor(count, env=_ONE_THREAD)
+
+def _settle(job: object) -> None:
+    """Receiving the job has loaded its libraries. They hold no garbage, but loky would search
+    them for some every second, and Python again at exit."""
+    gc.freeze()
+    atexit.register(gc.freeze)
 
 
 class _Warnings:

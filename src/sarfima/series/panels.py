@@ -59,7 +59,8 @@ class Panel:
         """Each id with its values and regressors on their times, oldest first."""
         table = self.frame.drop(columns=self.id_col).set_index(self.time_col)
         for name, rows in self.rows.items():
-            yield name, table.take(rows).sort_index(kind="stable")
+            own = table.take(rows)
+            yield name, own if own.index.is_monotonic_increasing else own.sort_index()
 
 
 def rows_by_id(ids: pd.Series) -> dict[Hashable, np.ndarray]:
