@@ -1,12 +1,14 @@
 """Each fast form of the exact likelihood, against the general one."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from statsmodels.tsa.arima_process import arma_acovf
 
 import sarfima as sf
 from sarfima.estimation.exact import ExactLikelihood, ShortLikelihood, WaveLikelihood
 from sarfima.inference.fit import solution_of
+from sarfima.kernels.jit import few_searches
 from sarfima.processes.covariance import Covariances
 
 SEASONS = [sf.Season(4, P=1, Q=1), sf.Season(7, P=2)]
@@ -71,3 +73,42 @@ def test_short_and_wave_likelihoods_equal_the_general_one(size, r, trend, means,
         likelihood.evaluate(np.array([0.3, 0.7, -0.2]), gradient)
         results.append(np.r_[likelihood.last[:3], likelihood.last.coefficients, gradient])
     np.testing.assert_allclose(results[1:], [results[0]] * 2, rtol=1e-7, atol=1e-8)
+
+
+@pytest.mark.parametrize("steps", [3, 40])
+def test_a_forecast_around_waves_equals_that_around_the_same_regressors(steps):
+    y = np.random.default_rng(2).normal(size=130).cumsum()
+    model, held = sf.Sarfima(p=1, r=1), {"d": 0.2, "ar.L1": 0.4}
+    dummies = np.eye(12)[np.arange(130 + steps) % 12, 1:]
+    waves = model.fit(y, fixed=held, seasonal_means=12).forecast(steps, regression_uncertainty=True)
+    plain = model.fit(y, dummies[:130], fixed=held)
+    np.testing.assert_allclose(
+        waves, plain.forecast(steps, dummies[130:], regression_uncertainty=True), rtol=1e-8
+    )
+
+
+def test_means_on_the_local_clock_are_not_taken_for_plain_waves():
+    times = pd.date_range("2021-03-10", periods=900, freq="h", tz="Europe/Paris")
+    y = np.random.default_rng(3).normal(size=900) + 5 * (times.hour == 8) + 3 * (times.hour > 17)
+    fit = sf.auto(pd.Series(y, times), 24, transform=None)
+    solution = solution_of(fit)
+    assert solution.data.design.clock is not None
+    general = ExactLikelihood(solution.space, solution.data.sample(solution.fixed), True)
+    general.evaluate(solution.space.coordinates(fit.process.shape_values), None)
+    assert fit.llf == pytest.approx(general.last.llf)
+
+
+def test_a_long_whittle_fit_ends_where_a_search_on_all_its_ordinates_does():
+    model = sf.LimitingAggregate()
+    y = model.process({"d": 0.4, "sigma": 1}).simulate(20_000, rng=4)
+    pooled, plain = (model.fit(y, method="whittle", start=start) for start in (None, {"d": 0}))
+    np.testing.assert_allclose(pooled.params, plain.params, atol=1e-6)
+
+
+def test_searches_led_from_python_end_where_compiled_ones_do():
+    y = np.random.default_rng(5).normal(size=300)
+    with few_searches():
+        led = sf.Sarfima(p=1, seasons=4).fit(y, method="whittle")
+    np.testing.assert_allclose(
+        led.params, sf.Sarfima(p=1, seasons=4).fit(y, method="whittle").params, atol=1e-8
+    )

@@ -75,6 +75,11 @@ class Design:
     def frequencies(self) -> Floats:
         return 2 * np.pi * np.array([cycles for _, cycles in self.waves])
 
+    def plain_waves(self, fixed: Mapping[str, float]) -> int:
+        """How many waves there are, if all are free and are true sinusoids in time; or else 0."""
+        plain = self.clock is None and all(name not in fixed for name, _ in self.waves)
+        return len(self.waves) * plain
+
     @cached_property
     def names(self) -> tuple[str, ...]:
         events, waves = (event.name for event in self.events), (name for name, _ in self.waves)

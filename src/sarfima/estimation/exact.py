@@ -109,13 +109,13 @@ class WaveLikelihood(RegressionLikelihood):
 
     def __init__(self, space: Space, sample: Sample, restricted: bool = False) -> None:
         super().__init__(space, sample)
-        self.design, self.restricted = WaveDesign(sample), restricted
+        self.design, self.restricted = WaveDesign(sample.regressors, sample.silenced), restricted
 
     def of_acvf(self, acvf: Floats) -> tuple[Point, Callable[[], Floats]]:
         matrix, restricted = Toeplitz(acvf), self.restricted
         fitted = self.design.fit(matrix, self.sample.residuals)
         waves, rest, change = fitted.waves, fitted.rest, fitted.coefficients
-        self._variances = lambda: self.design.covariance(fitted).diagonal()
+        self._variances = lambda: (self.design.root(fitted) ** 2).sum(axis=0)
         count, log_determinant = acvf.size - change.size * restricted, matrix.log_determinant
         scale, variance = scale_terms(rest.squares, float(count), self.space.variance)
         own = waves.log_determinant + self.design.log_gain + rest.log_determinant(change.size)
@@ -141,7 +141,7 @@ def exact_likelihood(
     size, rows = sample.residuals.size, len(sample.regressors) + 1
     if sample.count == size and size * rows * (size + rows) <= _MOST_SHORT_WORK:
         return ShortLikelihood(space, sample, restricted)
-    if WaveDesign.serves(sample):
+    if WaveDesign.serves(sample.waves, sample.gaps):
         return WaveLikelihood(space, sample, restricted)
     return ExactLikelihood(space, sample, restricted, banded)
 

@@ -24,7 +24,7 @@ class Sample:
         gaps: The missing values, for which the residuals hold placeholders.
         silenced: Frequencies at which seasonal means have emptied the periodogram.
         mean_only: There is no regressor but a constant, which is the mean of the observed values.
-        waves: How many of the last regressors are the waves at `silenced`; 0 if any is fixed.
+        waves: How many of the last regressors are the waves at `silenced`, if they are plain.
         rough: Estimates serve only to compare models, so a search may stop early.
     """
 
@@ -77,7 +77,7 @@ class Sample:
             _check_left(residuals, size, "The regressors fit the series exactly")
         if design is None:
             return cls(residuals, rows, coefficients, gaps, np.empty(0), mean_only)
-        waves = len(design.waves) * all(name not in fixed for name, _ in design.waves)
+        waves = design.plain_waves(fixed)
         return cls(residuals, rows, coefficients, gaps, design.frequencies, mean_only, waves)
 
     @classmethod

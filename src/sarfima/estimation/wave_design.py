@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sarfima.estimation.sample import Sample
 from sarfima.kernels.types import Floats
 from sarfima.processes.conditioning import Regression
+from sarfima.processes.gaps import Gaps
 from sarfima.processes.toeplitz import Toeplitz
 from sarfima.processes.waves import Complexes, WaveRegression, Waves
 
@@ -32,9 +32,9 @@ class WaveDesign:
         log_gain: What the gains add to the log determinant of the coefficients' precision.
     """
 
-    def __init__(self, sample: Sample) -> None:
-        rows, size = sample.regressors, sample.residuals.size
-        places, frequencies = np.arange(len(rows) - sample.waves, len(rows)), sample.silenced
+    def __init__(self, rows: Floats, frequencies: Floats) -> None:
+        """The last rows are waves, one at each of the frequencies."""
+        places, size = np.arange(len(rows) - frequencies.size, len(rows)), rows.shape[1]
         if (rows[0] == 1).all():
             places, frequencies = np.r_[0, places], np.r_[0.0, frequencies]
         self._is_sine = np.r_[False, frequencies[1:] == frequencies[:-1]]
@@ -48,8 +48,8 @@ class WaveDesign:
         self.log_gain = 2 * float(np.log(np.abs(self._gains[self._owners])).sum())
 
     @staticmethod
-    def serves(sample: Sample) -> bool:
-        return sample.waves >= _FEWEST_WAVES and not len(sample.gaps)
+    def serves(plain_waves: int, gaps: Gaps) -> bool:
+        return plain_waves >= _FEWEST_WAVES and not len(gaps)
 
     def fit(self, matrix: Toeplitz, values: Floats) -> WaveFit:
         waves, rows = WaveRegression(matrix, self._waves), np.vstack([self._rows, values])
@@ -62,13 +62,13 @@ class WaveDesign:
         coefficients[self._others] = rest.coefficients
         return WaveFit(waves, rest, coefficients, own[:-1])
 
-    def covariance(self, fitted: WaveFit) -> Floats:
-        """Of the coefficients, at unit variance."""
+    def root(self, fitted: WaveFit) -> Floats:
+        """A root R of the coefficients' covariance RᵀR."""
         own, count = self._unturned(fitted.waves.errors()), fitted.coefficients.size
         errors = np.zeros((len(own) + self._others.size, count))
         errors[:, self._places] = np.vstack([own, -fitted.rest.root @ fitted.shares])
         errors[len(own) :, self._others] = fitted.rest.root
-        return errors.T @ errors
+        return errors
 
     def _unturned(self, coefficients: Complexes) -> Floats:
         """Rows of coefficients on the waves about the middle time, as those on the regressors."""

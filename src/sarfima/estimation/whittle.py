@@ -86,7 +86,9 @@ def _pooled_start(space: Space, grid: Grid, periodogram: Floats, start: Floats) 
     end = periodogram.size - periodogram.size % _POOL
     frequencies = grid.frequencies[_POOL // 2 : end : _POOL].copy()
     pooled = periodogram[:end].reshape(-1, _POOL) @ np.full(_POOL, 1 / _POOL)
-    return search_periodograms(space, space.model.density_on_grid(frequencies), pooled[None], start).x[0]
+    return search_periodograms(
+        space, space.model.density_on_grid(frequencies), pooled[None], start
+    ).x[0]
 
 
 def search_series(
@@ -99,7 +101,11 @@ def search_series(
     if start is None and (guesses := space.model.guesses(frequencies, periodograms[0])):
         points = [dict(zip(space.names, space.values(x), strict=True)) for x in starts[:2]]
         starts = np.array([space.starting_at({**p, **guess}) for guess in guesses for p in points])
-    elif len(rows) == len(starts) == 1 and frequencies.size > 200 * _POOL and not space.occupied_poles.size:
+    elif (
+        len(rows) == len(starts) == 1
+        and frequencies.size > 200 * _POOL
+        and not space.occupied_poles.size
+    ):
         starts = _pooled_start(space, grid, periodograms[0], starts) if start is None else starts
     searches = search_periodograms(space, grid, periodograms, starts)
     return searches, rows.shape[1] / (2 * frequencies.size)
@@ -138,8 +144,12 @@ def with_regression(
         for _ in range(0 if sample.mean_only or not modes else 20):
             best = modes[0]
             matrix = Toeplitz(Covariances(space.model, sample.residuals.size)(best.values))
-            if WaveDesign.serves(sample):
-                change = WaveDesign(sample).fit(matrix, sample.residuals).coefficients
+            if WaveDesign.serves(sample.waves, sample.gaps):
+                change = (
+                    WaveDesign(sample.regressors, sample.silenced)
+                    .fit(matrix, sample.residuals)
+                    .coefficients
+                )
             else:
                 known = Conditional(matrix, sample.gaps)
                 change = Regression(known, sample.regressors, sample.residuals).coefficients

@@ -43,7 +43,7 @@ class Completion:
         self._effects, self.coefficient_errors = np.empty((0, len(gaps))), np.empty(0)
         if regression_uncertainty and (free := free_coefficients(solution)).any():
             fitted = Regression(self._known, rows[free], errors)
-            root = coefficient_errors(solution, fitted)
+            root = coefficient_errors(solution, fitted.root)
             self._effects = root @ fitted.design_unknowns
             self.coefficient_errors = np.linalg.norm(root, axis=0)
 

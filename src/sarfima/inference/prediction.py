@@ -3,6 +3,7 @@
 import numpy as np
 
 from sarfima.errors import DataError
+from sarfima.estimation.wave_design import WaveDesign
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Flags, Floats, Integers
 from sarfima.processes.conditioning import Conditional, Regression
@@ -52,11 +53,21 @@ class Future:
         if len(gaps):
             effects.append(self._of_gaps(known))
         if regression_uncertainty and (free := free_coefficients(solution)).any():
-            fitted = Regression(known, past[free], errors)
-            unexplained = future[free] - self._predictor.extend(fitted.solved)
-            moved = -gaps.spread(fitted.design_unknowns)
-            slopes = np.hstack([moved[:, early], undifference(unexplained, differences, moved)])
-            effects.append(coefficient_errors(solution, fitted) @ slopes)
+            own = past if free.all() else past[free]
+            if WaveDesign.serves(data.design.plain_waves(solution.fixed), gaps):
+                design = WaveDesign(own, data.design.frequencies)
+                root, predicted = (
+                    design.root(design.fit(matrix, errors)),
+                    self._predictor.predict(own),
+                )
+                moved = np.zeros((len(own), size))
+            else:
+                fitted = Regression(known, own, errors)
+                root, predicted = fitted.root, self._predictor.extend(fitted.solved)
+                moved = -gaps.spread(fitted.design_unknowns)
+            unexplained = undifference(future[free] - predicted, differences, moved)
+            slopes = np.hstack([moved[:, early], unexplained])
+            effects.append(coefficient_errors(solution, root) @ slopes)
         self.mean, self.effects = mean[self._skipped :], np.vstack(effects)[:, self._skipped :]
 
     def variances(self, ends: Integers | None = None) -> Floats:
@@ -116,10 +127,12 @@ def free_coefficients(solution: Solution) -> Flags:
     return np.array([name not in solution.fixed for name in solution.data.design.names], bool)
 
 
-def coefficient_errors(solution: Solution, fitted: Regression) -> Floats:
-    """A root R of the free coefficients' covariance RᵀR. That of applied estimates is stored."""
+def coefficient_errors(solution: Solution, root: Floats) -> Floats:
+    """A root R of the free coefficients' covariance RᵀR: this one, or if the estimates were
+    applied, that of the stored covariance.
+    """
     if not solution.applied:
-        return fitted.root
+        return root
     own = len(solution.model.parameter_names) + np.flatnonzero(free_coefficients(solution))
     covariance = solution.covariance[np.ix_(own, own)]
     scales = np.sqrt(np.maximum(covariance.diagonal(), 1e-300))

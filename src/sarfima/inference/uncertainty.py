@@ -96,9 +96,10 @@ def regression_covariance(process: Process, sample: Sample, generalised: bool) -
     if not generalised:
         pairs = lag_products(sample.regressors * ~sample.gaps.touched)
         return np.array([[(2 * pairs @ acvf - pairs[0] * acvf[0]) / sample.count**2]])
-    if WaveDesign.serves(sample):
-        design = WaveDesign(sample)
-        return design.covariance(design.fit(Toeplitz(acvf), sample.residuals))
+    if WaveDesign.serves(sample.waves, sample.gaps):
+        design = WaveDesign(sample.regressors, sample.silenced)
+        root = design.root(design.fit(Toeplitz(acvf), sample.residuals))
+        return root.T @ root
     matrix = Conditional(Toeplitz(acvf), sample.gaps)
     root = Regression(matrix, sample.regressors, sample.residuals, ROUGHLY).root
     return root.T @ root

@@ -22,6 +22,13 @@ class Predictor:
         """The predictions for each row, given the inverse covariance times that row."""
         return self._covary(solved, self.size)
 
+    def predict(self, rows: Floats) -> Floats:
+        """The predictions for each row, by one solution a row or one a step, whichever is fewer."""
+        if len(rows) <= self.steps:
+            return self.extend(self.matrix.solve(rows))
+        covariances = np.lib.stride_tricks.sliding_window_view(self.acvf[1:], self.size)
+        return rows @ self.matrix.solve(covariances[:, ::-1]).T
+
     def variances(self, differences: Mapping[int, int], ends: Integers) -> Floats:
         """The mean square error of the total of the steps up to each end, from the one before,
         for the series with these differences undone. The last end is `steps`."""
