@@ -1,6 +1,6 @@
 """Measure, and rewrite the tables and the figure of docs/speed.md.
 
-Name sections to run only those: python benchmarks/run.py peers growth targets kernels
+Name sections to run only those: python benchmarks/run.py forecasts first peers
 """
 
 import os
@@ -20,9 +20,10 @@ os.environ.update(
 ALL_CORES = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else set()
 if ALL_CORES:
     os.sched_setaffinity(0, {max(ALL_CORES)})
-sys.path.append(str(ROOT / "tests"))
+sys.path += [str(ROOT / "tests"), str(ROOT / "workflow")]
 
 import comparisons  # noqa: E402
+import front_door  # noqa: E402
 import hot_kernels  # noqa: E402
 import scaling  # noqa: E402
 from matplotlib.figure import Figure  # noqa: E402
@@ -69,6 +70,11 @@ def main(wanted):
     warnings.simplefilter("ignore", sf.BoundaryWarning)
     with tempfile.TemporaryDirectory() as name:
         sections = {
+            "forecasts": (
+                "Work|Peer|Ours, ms a series|Peer's|Ratio|Our MASE|Peer's",
+                front_door.forecasts(Path(name)),
+            ),
+            "first": ("Work|Seconds|The imports'|Ratio", front_door.first_report(Path(name))),
             "peers": (
                 "Work|Peer|Ours, ms|Peer's, ms|Ratio|Answers differ by",
                 peers(Path(name)),
