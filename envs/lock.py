@@ -24,7 +24,7 @@ CONDA = """\
 # Written by `make lock`, with the pins of requirements.txt.
 # conda env create -f envs/conda.yaml && conda activate sarfima && pip install --no-deps -e .
 name: sarfima
-channels: [conda-forge, nodefaults]
+channels: [conda-forge]
 dependencies:
   - python=3.11
   - pip
