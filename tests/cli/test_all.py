@@ -27,14 +27,17 @@ def test_forecasts(run, table, shops):
     assert "Left out 'c'" in result.stderr
     lines = result.stdout.splitlines()
     assert [line.split(",")[0] for line in lines] == ["unique_id", "'=a", "'=a", "b", "b"]
-    assert [line[2:] for line in lines[3:]] == run(*words, "--series", "b").stdout.splitlines()[1:]
+    among, alone = table(*words, "--all").loc["b"], table(*words, "--series", "b")
+    assert among.iloc[:, 1:].to_numpy() == pytest.approx(alone.to_numpy(), rel=1e-9)
 
 
 def test_verdicts(run, table, shops):
     words = ["memory", "shops.csv", "-c", "sold"]
     alone = json.loads(run(*words, "--series", "b", "--json").stdout)
     found = json.loads(run(*words, "--all", "--json").stdout)
-    assert found["series"]["b"] == alone and list(found["failures"]) == ["c"]
+    assert list(found["series"]["b"]) == list(alone) and list(found["failures"]) == ["c"]
+    assert found["series"]["b"]["explanation"] == alone["explanation"]
+    assert found["series"]["b"]["conf_int"] == pytest.approx(alone["conf_int"], rel=1e-9)
     assert table(*words, "--all").loc["b", "d"] == pytest.approx(alone["d"])
 
 

@@ -23,7 +23,7 @@ def test_each_help_has_examples_with_real_options(run, name):
     for example in examples:
         assert example[:2] == ["sarfima", name]
         for word in example:
-            if word.endswith((".csv", ".json", ".gz")):
+            if word.endswith((".csv", ".json", ".gz", ".rwl")):
                 Path(word).touch()
         main.commands[name].make_context(name, example[2:])
 

@@ -32,9 +32,9 @@ def exact_pattern(
         design = replace(own.design, trend=trend, differences=model.differences)
         try:
             solution = _by_least_squares(model, replace(own, design=design))
+            errors = solution.observed_errors
         except SarfimaError:
             continue
-        errors = solution.observed_errors
         errors = errors[~np.isnan(errors)]
         needed = 1 if words == "constant" else _CONFIRMATIONS + len(design.names)
         if errors.size >= needed and np.abs(errors).max() <= _tolerance(own.levels):
