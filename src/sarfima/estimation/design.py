@@ -1,6 +1,6 @@
 """The deterministic part of a series: trend, seasonal means and regressors."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -95,11 +95,11 @@ class Design:
         if trends == 2:
             rows[1] = np.arange(first + lost, stop) + self.origin + 1
         if len(self.names) > trends:
-            positions = np.arange(first, stop)
-            levels = np.vstack(
-                [_known(exog)[:, first:stop], self.event_rows(positions), self.wave_rows(positions)]
-            )
-            rows[trends:] = difference(levels, self.differences)
+            positions, waves = np.arange(first, stop), len(self.names) - len(self.waves)
+            others = np.vstack([_known(exog)[:, first:stop], self.event_rows(positions)])
+            rows[trends:waves] = difference(others, self.differences)
+            for row, wave in zip(rows[waves:], self._each_wave(positions), strict=True):
+                row[:] = difference(wave, self.differences)
         return rows
 
     def event_rows(self, positions: np.ndarray) -> Floats:
@@ -108,14 +108,17 @@ class Design:
         return np.array(rows, float).reshape(len(rows), positions.size)
 
     def wave_rows(self, positions: np.ndarray) -> Floats:
-        rows, spare = np.empty((len(self.waves), positions.size)), np.empty(positions.size)
+        return np.array(list(self._each_wave(positions))).reshape(len(self.waves), positions.size)
+
+    def _each_wave(self, positions: np.ndarray) -> Iterator[Floats]:
         times = positions + float(self.origin)
         if self.clock is not None and self.waves:
             times += self.clock.lead(times)
-        for row, (name, cycles) in zip(rows, self.waves, strict=True):
-            cos, sin = (row, spare) if name.startswith("cos") else (spare, row)
-            circle_points(times, 2 * np.pi * cycles, cos, sin)
-        return rows
+        for name, cycles in self.waves:
+            if name.startswith("cos"):  # Its sine, if it has one, comes next.
+                cos, sin = np.empty(times.size), np.empty(times.size)
+                circle_points(times, 2 * np.pi * cycles, cos, sin)
+            yield cos if name.startswith("cos") else sin
 
 
 def _known(exog: Floats) -> Floats:

@@ -43,8 +43,11 @@ def usable_ordinates(
     spacing = 2 * np.pi / size
     if not (poles.size or silenced.size):
         return slice(1, last + 1), np.arange(1.0, last + 1) * spacing
-    places = poles / spacing
-    dropped = np.r_[places[np.abs(places - places.round()) < 1e-6], silenced / spacing].round()
-    dropped = dropped[(dropped >= 1) & (dropped <= last)]
-    kept = np.delete(np.arange(1, last + 1), dropped.astype(int) - 1)
-    return kept, kept.astype(float) * spacing
+    places, kept = poles / spacing, np.ones(size + 1, bool)
+    nearest = places.round()
+    dropped = np.concatenate(
+        [nearest[np.abs(places - nearest) < 1e-6], (silenced / spacing).round()]
+    )
+    kept[dropped.astype(int)] = kept[0] = False
+    chosen = kept[: last + 1].nonzero()[0]
+    return chosen, chosen * spacing

@@ -96,7 +96,9 @@ class CovarianceLikelihood(Likelihood):
 def polish(likelihood: Likelihood, start: Start) -> list[Mode]:
     """The distinct modes of a likelihood, the best first."""
     space, sample = likelihood.space, likelihood.sample
-    searches, wanted = _first_guesses(space, sample.residuals[None], sample.silenced, start)
+    searches, wanted = _first_guesses(
+        space, sample.residuals[None], sample.silenced, start, sample.rough
+    )
     chosen = np.flatnonzero(wanted[0])
     if chosen.size > 2 and sample.count > _SHORT:
         heights = np.array([likelihood.evaluate(searches.x[0, k], None) for k in chosen])
@@ -124,18 +126,17 @@ class Searcher:
 
     def __init__(self, likelihood: Likelihood, modes: list[Mode]) -> None:
         self.likelihood, self.space, self.modes = likelihood, likelihood.space, modes
-        self._places = self.places
         self._ceiling = np.inf
 
     @property
     def places(self) -> Floats:
         """The modes' coordinates, a row each."""
         places = [self.space.coordinates(mode.values) for mode in self.modes]
-        return np.reshape(places, (len(places), self.space.free.size))
+        return np.array(places).reshape(len(places), self.space.free.size)
 
     def search(self, x: Floats, curvature: Floats, within: float = np.inf) -> None:
         """Search from x, unless the objective there is more than `within` above the best."""
-        likelihood, space = self.likelihood, self.space
+        likelihood, space, self._places = self.likelihood, self.space, self.places
         self._ceiling = self.modes[0].objective + within if self.modes else np.inf
         tolerance = _ROUGH_TOLERANCE if likelihood.sample.rough else _TOLERANCE
         for _ in range(2):
@@ -161,7 +162,6 @@ class Searcher:
         self.modes = sorted(
             (m for m in modes if np.isfinite(m.objective)), key=lambda m: m.objective
         )
-        self._places = self.places
 
     def expected_curvature(self, x: Floats) -> Floats:
         """Near a unit root the coordinates' scales differ so much that it takes the information."""
@@ -226,24 +226,24 @@ def polish_rows(
 
 
 def _first_guesses(
-    space: Space, rows: Floats, silenced: Floats, start: Start
+    space: Space, rows: Floats, silenced: Floats, start: Start, rough: bool = False
 ) -> tuple[Searches, Flags]:
     """Starts with their curvatures, and which of them are worth a search."""
-    starts = space.starts if start is None else space.starting_at(start)[None]
+    starts = None if start is None else space.starting_at(start)[None]
     try:
         inner = Space.of(space.model, space.fixed, _START_MARGIN)
-        searches = search_series(inner, rows, silenced, start)[0]
+        searches = search_series(inner, rows, silenced, start, rough)[0]
         wanted, heights = distinct(searches), searches.outcomes[..., 0]
-        if rows.shape[1] <= _SHORT:
+        if rows.shape[1] <= _SHORT and heights.shape[1] > 1:
             wanted &= heights < heights.min(axis=1, keepdims=True) + 2 * _WITHIN
             wanted &= np.where(wanted, heights, np.inf).argsort().argsort() < _MOST_MODES
     except (TooFewOrdinatesError, ModelError):
         wanted = np.zeros((len(rows), 1), bool)
     if not wanted.any(axis=1).all():
-        searches = new_searches(starts, len(rows))
+        searches = new_searches(space.starts if starts is None else starts, len(rows))
         searches.curvatures[:] = rows.shape[1] * np.eye(space.free.size)
         return searches, np.ones(searches.converged.shape, bool)
-    searches.x[:] = space.off_unit_roots(searches.x) if start is None else starts
+    searches.x[:] = space.off_unit_roots(searches.x) if starts is None else starts
     # A little more curvature keeps the first step short along a ridge of Whittle's likelihood.
     searches.curvatures[:] += np.eye(space.free.size)
     return searches, wanted

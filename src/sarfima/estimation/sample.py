@@ -38,15 +38,6 @@ class Sample:
     rough: bool = False
 
     @classmethod
-    def of(
-        cls, levels: Floats, exog: Floats, design: Design, fixed: Mapping[str, float], skip: int
-    ) -> "Sample":
-        """The sample from `skip` on."""
-        gaps = Gaps.of(levels[skip:], design.differences)
-        rows, size = design.rows(skip, levels.size, exog), np.fmax.reduce(np.abs(levels))
-        return cls.regressed(gaps, rows, design.names, fixed, size, design)
-
-    @classmethod
     def regressed(
         cls,
         gaps: Gaps,
@@ -102,17 +93,17 @@ def _least_squares(
     rows: Floats, gaps: Gaps, values: Floats, names: list[str]
 ) -> tuple[Floats, Floats]:
     """The coefficients and the residuals."""
-    known = gaps.remove(np.vstack([rows, values]))
+    known, target = gaps.remove(rows), gaps.remove(values[None])[0]
     lengths = np.sqrt(np.einsum("ij,ij->i", rows, rows))
-    factor, failed = lapack.dpotrf(known[:-1] @ known[:-1].T)
+    factor, failed = lapack.dpotrf(known @ known.T)
     if not failed and (factor.diagonal() > 0.1 * lengths).all():
         # Nearly orthogonal regressors, such as waves, lose nothing to the faster normal equations.
-        coefficients, residuals = np.zeros(len(rows)), known[-1]
+        coefficients, residuals = np.zeros(len(rows)), target
         for _ in range(2):
-            coefficients += lapack.dpotrs(factor, known[:-1] @ residuals)[0]
-            residuals = known[-1] - coefficients @ known[:-1]
+            coefficients += lapack.dpotrs(factor, known @ residuals)[0]
+            residuals = target - coefficients @ known
         return coefficients, residuals
-    triangle = np.asarray(np.linalg.qr(known.T, mode="r"))
+    triangle = np.asarray(np.linalg.qr(np.vstack([known, target]).T, mode="r"))
     for name, length, left in zip(names, lengths, np.diag(triangle), strict=False):
         if abs(left) <= 1e-7 * length:
             raise DataError(
@@ -120,4 +111,4 @@ def _least_squares(
                 "before it, where the series is observed and after differencing. Drop it."
             )
     coefficients = np.linalg.solve(triangle[: len(rows), :-1], triangle[: len(rows), -1])
-    return coefficients, known[-1] - coefficients @ known[:-1]
+    return coefficients, target - coefficients @ known

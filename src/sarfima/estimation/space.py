@@ -1,6 +1,6 @@
 """The region that a search moves in: free parameters as coordinates under linear constraints."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -9,7 +9,7 @@ from sarfima.errors import ModelError
 from sarfima.kernels.coordinates import Layout, directions, to_values
 from sarfima.kernels.types import Flags, Floats
 from sarfima.models.base import Model
-from sarfima.models.parts import Parameter, Part, Polynomial
+from sarfima.models.parts import CANCELLING_START, PERSISTENT_START, Parameter, Part, Polynomial
 from sarfima.models.seasonal import polynomial_table
 from sarfima.models.validation import check_values
 
@@ -111,7 +111,7 @@ class Space:
 
     def starting_at(self, given: Mapping[str, float]) -> Floats:
         """The nearest feasible coordinates to some values, with the first start for the rest."""
-        first = dict(zip(self.names, self.values(self.starts[0]), strict=True))
+        first = dict(zip(self.names, self.values(self.few_starts[0]), strict=True))
         merged = first | dict(given) | self.fixed
         values = np.array([merged[name] for name in self.names])
         for part, place in self._whole + self._partial:
@@ -122,20 +122,44 @@ class Space:
     @cached_property
     def starts(self) -> Floats:
         """Feasible starts, a row each: every part's first, then every part's second, and so on."""
-        offered = [(place, part.starts()) for part, place in self._whole]
-        base = self.template.copy()
+        offers = self._offers.items()
+        counts = {period: max(len(choices) for _, choices in group) for period, group in offers}
+        return self._starts_from({period: range(1, count) for period, count in counts.items()})
+
+    @cached_property
+    def few_starts(self) -> Floats:
+        """For a rough search, only the two further modes that are common: an AR root near 1 in
+        place of d, and one that an MA root nearly cancels."""
+        kinds = {(p.period, p.kind) for p, _ in self._whole if isinstance(p, Polynomial)}
+        chosen = {s: [CANCELLING_START] for s, _ in kinds if {(s, "ar"), (s, "ma")} <= kinds}
+        if (1, "ar") in kinds and "d" in self.names and "d" not in self.fixed:
+            chosen[1] = [PERSISTENT_START, *chosen.get(1, [])]
+        return self._starts_from(dict(sorted(chosen.items())))
+
+    @cached_property
+    def _offers(self) -> dict[int, list[tuple[slice, list[Floats]]]]:
+        """By period, the place and the starts of each wholly free part."""
+        offers: dict[int, list[tuple[slice, list[Floats]]]] = {}
+        for part, place in self._whole:
+            offers.setdefault(getattr(part, "period", 1), []).append((place, part.starts()))
+        return dict(sorted(offers.items()))
+
+    @cached_property
+    def _first_start(self) -> Floats:
+        first = self.template.copy()
         for part, place in self._partial:
-            base[place] = self._complete(part)
-        for place, choices in offered:
-            base[place] = choices[0]
-        rows = [base]
-        # Polynomials of one period change together, and those of other periods hold still.
-        periods = [getattr(part, "period", 1) for part, _ in self._whole]
-        for period in sorted(set(periods)):
-            group = [pair for pair, own in zip(offered, periods, strict=True) if own == period]
-            for k in range(1, max(len(choices) for _, choices in group)):
-                rows.append(base.copy())
-                for place, choices in group:
+            first[place] = self._complete(part)
+        for part, place in self._whole:
+            first[place] = part.starts()[0]
+        return first
+
+    def _starts_from(self, chosen: Mapping[int, Iterable[int]]) -> Floats:
+        """Polynomials of one period change together, and those of other periods hold still."""
+        rows = [self._first_start]
+        for period, numbers in chosen.items():
+            for k in numbers:
+                rows.append(self._first_start.copy())
+                for place, choices in self._offers[period]:
                     rows[-1][place] = choices[k % len(choices)]
         distinct = dict.fromkeys(tuple(row[self.free]) for row in rows)
         projected = [self.project(np.array(row)) for row in distinct]
@@ -144,7 +168,7 @@ class Space:
     @cached_property
     def occupied_poles(self) -> Floats:
         """The frequencies above zero where the density may be infinite or zero."""
-        values = self.values(self.starts[0])
+        values = self.values(self.few_starts[0])
         values[self.free] += 1e-3 / np.pi  # So that no free orders cancel by chance.
         frequencies, orders = self.model.poles(values)
         return frequencies[(orders != 0) & (frequencies > 0)]
@@ -213,6 +237,6 @@ class Space:
         return ", ".join(f"{name} = {value:g}" for name, value in self.fixed.items())
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=2048)
 def _shared_space(model: Model, fixed: tuple[tuple[str, float], ...], margin: float) -> Space:
     return Space(model, dict(fixed), margin)

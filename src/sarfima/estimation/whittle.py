@@ -22,7 +22,7 @@ from sarfima.estimation.space import SPECTRAL_MARGIN, Space
 from sarfima.estimation.wave_design import WaveDesign
 from sarfima.kernels.minimise import Searches, minimise
 from sarfima.kernels.types import Floats
-from sarfima.kernels.whittle import SCORING_STEPS, TOLERANCE, fit_periodograms, whittle_terms
+from sarfima.kernels.whittle import SCORING_STEPS, fit_periodograms, whittle_terms
 from sarfima.models.base import Grid
 from sarfima.models.seasonal import CompiledGrid, SeasonalModel
 from sarfima.processes.conditioning import Conditional, Regression
@@ -31,6 +31,7 @@ from sarfima.processes.toeplitz import Toeplitz
 
 _LONGEST_SHARED = 2**17  # Fits of one model and length share their tables of sines up to this.
 _POOL = 33
+_TOLERANCE, _ROUGH_TOLERANCE = 1e-10, 1e-3
 
 
 class TooFewOrdinatesError(DataError):
@@ -43,17 +44,18 @@ def search_periodograms(
     periodograms: Floats,
     starts: Floats,
     constraints: Floats | None = None,
+    tolerance: float = _TOLERANCE,
 ) -> Searches:
     """Minimise from each start for each periodogram: in the kernels, if they know the model."""
     searches = new_searches(starts, len(periodograms))
     constraints = space.constraints if constraints is None else constraints
     if isinstance(grid, CompiledGrid):
-        fit_periodograms(grid.terms, space.layout, constraints, periodograms, searches)
+        fit_periodograms(grid.terms, space.layout, constraints, periodograms, searches, tolerance)
         return searches
     for place in np.ndindex(searches.converged.shape):
         problem = _Likelihood(space, grid, periodograms[place[0]], searches.outcomes[place])
         x, curvature = searches.x[place], searches.curvatures[place]
-        found = minimise(problem, x, curvature, constraints, SCORING_STEPS, TOLERANCE)
+        found = minimise(problem, x, curvature, constraints, SCORING_STEPS, tolerance)
         searches.converged[place] = found[1]
     return searches
 
@@ -92,12 +94,13 @@ def _pooled_start(space: Space, grid: Grid, periodogram: Floats, start: Floats) 
 
 
 def search_series(
-    space: Space, rows: Floats, silenced: Floats, start: Start
+    space: Space, rows: Floats, silenced: Floats, start: Start, rough: bool = False
 ) -> tuple[Searches, float]:
     """The searches for each series, and the factor that scales an objective to all n values."""
     grid, periodograms = spectra_of(space, rows, silenced)
     frequencies = grid.frequencies
-    starts = space.starts if start is None else space.starting_at(start)[None]
+    own = space.few_starts if rough else space.starts
+    starts = own if start is None else space.starting_at(start)[None]
     if start is None and (guesses := space.model.guesses(frequencies, periodograms[0])):
         points = [dict(zip(space.names, space.values(x), strict=True)) for x in starts[:2]]
         starts = np.array([space.starting_at({**p, **guess}) for guess in guesses for p in points])
@@ -107,7 +110,8 @@ def search_series(
         and not space.occupied_poles.size
     ):
         starts = _pooled_start(space, grid, periodograms[0], starts) if start is None else starts
-    searches = search_periodograms(space, grid, periodograms, starts)
+    tolerance = _ROUGH_TOLERANCE if rough else _TOLERANCE
+    searches = search_periodograms(space, grid, periodograms, starts, None, tolerance)
     return searches, rows.shape[1] / (2 * frequencies.size)
 
 
@@ -168,7 +172,9 @@ def with_regression(
 
 
 def _fit(space: Space, sample: Sample, start: Start) -> list[Mode]:
-    searches, scale = search_series(space, sample.residuals[None], sample.silenced, start)
+    searches, scale = search_series(
+        space, sample.residuals[None], sample.silenced, start, sample.rough
+    )
     modes = []
     for k in distinct(searches)[0].nonzero()[0].tolist():
         objective, variance, _ = searches.outcomes[0, k].tolist()

@@ -11,6 +11,7 @@ from sarfima.estimation.sample import Sample
 from sarfima.estimation.transforms import BoxCox
 from sarfima.kernels.types import Floats
 from sarfima.processes.filters import lags_lost
+from sarfima.processes.gaps import Gaps
 from sarfima.series.values import Observed
 
 _LARGEST = 1e150  # Its square is finite.
@@ -63,15 +64,28 @@ class Data:
         values = self.observed.values[self.skip :]
         return self.transform.log_jacobian(values[~np.isnan(values)][self.first - self.skip :])
 
+    def differenced(self) -> tuple[Gaps, Floats]:
+        """The series from `skip` on, and the design's rows for its differences."""
+        return self._differenced if self.rough else self._difference()
+
     def sample(self, fixed: Mapping[str, float]) -> Sample:
         held = tuple((name, fixed[name]) for name in self.design.names if name in fixed)
         if (sample := self._samples.get(held)) is None:
-            sample = Sample.of(self.levels, self.exog, self.design, fixed, self.skip)
+            design, size = self.design, np.fmax.reduce(np.abs(self.levels))
+            sample = Sample.regressed(*self.differenced(), design.names, fixed, size, design)
             if self.rough:
                 self._samples[held] = sample = replace(sample, rough=True)
         return sample
 
+    def _difference(self) -> tuple[Gaps, Floats]:
+        gaps = Gaps.of(self.levels[self.skip :], self.design.differences)
+        return gaps, self.design.rows(self.skip, self.levels.size, self.exog)
+
+    # Trials fit many models to the same data. A user's fit does not hold on to such large arrays.
+    @cached_property
+    def _differenced(self) -> tuple[Gaps, Floats]:
+        return self._difference()
+
     @cached_property
     def _samples(self) -> dict[tuple[tuple[str, float], ...], Sample]:
-        """Trials fit many models to one sample."""
         return {}

@@ -112,9 +112,7 @@ class Solution:
     @cached_property
     def errors(self) -> tuple[Floats, Gaps]:
         """The errors, with placeholders for what is missing, and where that is."""
-        data = self.data
-        gaps = Gaps.of(data.levels[data.skip :], data.design.differences)
-        rows = data.design.rows(data.skip, data.levels.size, data.exog)
+        gaps, rows = self.data.differenced()
         return gaps.values - self.coefficients @ rows, gaps
 
     @property
@@ -207,5 +205,5 @@ class Solution:
 
 def model_space(model: Model, fixed: Mapping[str, float], estimator: Estimator) -> Space:
     """The space of the model's own parameters; `fixed` may also name regressors."""
-    own = {name: value for name, value in fixed.items() if name in model.parameter_names}
+    own = {name: fixed[name] for name in model.parameter_names if name in fixed}
     return Space.of(model, own, estimator.margin)

@@ -14,7 +14,6 @@ from sarfima.kernels.minimise import Searches, minimise, objective_of, scale_ter
 from sarfima.kernels.types import Floats
 
 SCORING_STEPS = 6
-TOLERANCE = 1e-10
 
 
 @kernel
@@ -100,7 +99,12 @@ def _evaluate(
 
 @driver
 def fit_periodograms(
-    terms: Terms, layout: Layout, constraints: Floats, periodograms: Floats, searches: Searches
+    terms: Terms,
+    layout: Layout,
+    constraints: Floats,
+    periodograms: Floats,
+    searches: Searches,
+    tolerance: float,
 ) -> None:
     """Run the searches in place, a series a row of `periodograms`."""
     x, curvatures, outcomes, converged = searches
@@ -114,5 +118,5 @@ def fit_periodograms(
                 curvatures[row, start],
                 constraints,
                 SCORING_STEPS,
-                TOLERANCE,
+                tolerance,
             )[1]

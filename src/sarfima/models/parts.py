@@ -12,6 +12,7 @@ from sarfima.kernels.types import Floats
 
 # How far a search keeps a partial autocorrelation from ±1.
 ROOT_MARGIN = 1e-4
+PERSISTENT_START, CANCELLING_START = 1, 3  # Places among a polynomial's starts.
 _LEAST_MARGIN = 1e-6  # Any nearer, and rounding swamps the exact likelihood.
 
 

@@ -27,6 +27,7 @@ from sarfima.processes.toeplitz import (
     Toeplitz,
     cross_products,
     lag_products,
+    one_step_errors,
 )
 
 # Conjugate gradients stop when this share of a row's sum of squares is left to gain.
@@ -297,5 +298,4 @@ def innovations(acvf: Floats, values: Floats, gaps: Gaps) -> tuple[Floats, Float
     """The error in predicting each value from those observed before it, and its variance."""
     if len(gaps):
         return Conditional(Toeplitz(acvf), gaps).innovations(values)
-    matrix = Toeplitz(acvf, values[None])
-    return matrix.innovations[0], matrix.variances
+    return one_step_errors(acvf, values)

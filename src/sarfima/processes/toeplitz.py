@@ -99,6 +99,17 @@ class Toeplitz:
         return fft.rfft([self.predictor, mirrored], self._padded)
 
 
+def one_step_errors(acvf: Floats, values: Floats) -> tuple[Floats, Floats]:
+    """A complete series' innovations and their variances. A short one needs only the lattice."""
+    if 1 < values.size <= _LEAF:
+        pairs, reflections = np.column_stack([acvf, values]), np.empty(values.size - 1)
+        lattice(pairs[1:].reshape(-1), pairs[:-1].flatten(), 2, reflections)
+        if acvf[0] > 0 and np.abs(reflections).max() < 1:
+            return pairs[:, 1], np.concatenate([acvf[:1], 1 - reflections**2]).cumprod()
+    matrix = Toeplitz(acvf, values[None])
+    return matrix.innovations[0], matrix.variances
+
+
 def lag_products(rows: Floats) -> Floats:
     """Σ_t x_t x_(t+k) at each lag k, summed over the rows."""
     size = rows.shape[1]
