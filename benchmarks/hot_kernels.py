@@ -23,7 +23,7 @@ def kernels():
     """The name, what an element is, how many a call takes, and their arithmetic operations."""
     rng = np.random.default_rng(1)
     a, b, c = rng.uniform(0.1, 1, (3, SIZE))
-    scores, unit = rng.standard_normal((1, SIZE)), np.eye(1)
+    scores = rng.standard_normal((1, SIZE))
     series = alias_series.series_coefficients(2.6, 0)
     return [
         (innovations.rotate, (a.copy(), b.copy(), 1e-9), "lattice pair", 2),
@@ -36,12 +36,7 @@ def kernels():
             "frequency",
             32,
         ),
-        (
-            whittle.whittle_terms,
-            (a, b.copy(), scores, unit, 0.0, a[:1].copy(), unit.copy(), True),
-            "frequency",
-            27,
-        ),
+        (whittle.to_ratios, (a, b.copy()), "frequency", 20),
         (fractional.fractional_weights, (0.3, SIZE), "weight", 4),
     ]
 

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import warnings
 
 import numpy as np
 import pytest
@@ -13,10 +14,11 @@ from scipy import linalg, optimize
 import sarfima as sf
 from references import dense_covariance
 from sarfima.kernels import elementary
+from sarfima.kernels.jit import few_searches
 from sarfima.kernels.minimise import minimise
 from sarfima.kernels.polynomials import from_partials, to_partials
 from sarfima.processes.toeplitz import Toeplitz
-from zoo import make
+from zoo import every_process, make
 
 
 @pytest.mark.parametrize(
@@ -109,3 +111,13 @@ def test_the_kernels_give_the_same_fits_as_plain_python(capsys):
     exec(FITS, {})
     compiled = np.array(capsys.readouterr().out.split(), float)
     np.testing.assert_allclose(compiled, np.array(plain.stdout.split(), float), atol=1e-6)
+
+
+@every_process
+@pytest.mark.parametrize("method", ["whittle", "exact-reml"])
+def test_drivers_give_the_same_fits_as_python(process, method):
+    y = process.simulate(150, rng=1)
+    with warnings.catch_warnings(action="ignore", category=sf.SarfimaWarning):
+        compiled = process.model.fit(y, method=method)
+        with few_searches():
+            assert process.model.fit(y, method=method).llf == pytest.approx(compiled.llf, abs=1e-5)

@@ -13,7 +13,7 @@ from numba.extending import register_jitable
 
 from sarfima.kernels.arrays import add_multiple, copy, dot
 from sarfima.kernels.elementary import exp
-from sarfima.kernels.jit import kernel
+from sarfima.kernels.jit import driver, kernel
 from sarfima.kernels.polynomials import FIRST, ORDER, SEASON, SIGN, to_partials
 from sarfima.kernels.types import Floats, Integers
 
@@ -31,7 +31,7 @@ def arfima_acvf(values: Floats, memory: int, polynomials: Integers, size: int) -
     return moving_average_acvf(lags, values, polynomials)
 
 
-@kernel
+@driver
 def arfima_slopes(
     values: Floats, memory: int, polynomials: Integers, weights: Floats, directions: Floats
 ) -> Floats:
@@ -52,7 +52,7 @@ def arfima_slopes(
     return slopes
 
 
-@kernel
+@driver
 def _step(values: Floats, memory: int, polynomials: Integers, direction: Floats) -> float:
     """It is 1 within one MA polynomial, in which the autocovariances are quadratic."""
     step, moved, touched = 1.0, np.empty(values.size), 0
@@ -198,7 +198,7 @@ def _reflect(values: Floats, reflection: float, scale: float) -> None:
         values[last - i] = (high + reflection * low) * scale
 
 
-@kernel
+@driver
 def moving_average_acvf(lags: Floats, values: Floats, polynomials: Integers) -> Floats:
     """Apply θ(B) θ(F) for each MA polynomial, which uses up as many lags as it reaches."""
     for row in range(polynomials.shape[0]):
@@ -212,7 +212,12 @@ def moving_average_acvf(lags: Floats, values: Floats, polynomials: Integers) -> 
             weight, shift = own[m - 1] + dot(own[m:], own), m * period
             add_multiple(weight, lags[shift:], result)
             add_multiple(weight, lags, result[shift:])
-            for k in range(min(shift, result.size)):
-                result[k] += weight * lags[shift - k]
+            add_reversed(weight, lags[: shift + 1], result[:shift])
         lags = result
     return lags
+
+
+@kernel
+def add_reversed(factor: float, source: Floats, target: Floats) -> None:
+    for k in range(target.size):
+        target[k] += factor * source[source.size - 1 - k]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sarfima.kernels.arrays import copy
-from sarfima.kernels.jit import kernel
+from sarfima.kernels.jit import driver, kernel
 from sarfima.kernels.polynomials import FIRST, ORDER, SIGN, from_partials, to_partials
 from sarfima.kernels.types import Floats, Integers
 
@@ -20,7 +20,7 @@ class Layout(NamedTuple):
     variance: float  # σ² where it is fixed, and otherwise 0
 
 
-@kernel
+@driver
 def to_values(layout: Layout, x: Floats, values: Floats) -> bool:
     """Set the parameters. False if a partly fixed polynomial has a root in the unit disc."""
     copy(layout.template, values)
@@ -38,7 +38,7 @@ def to_values(layout: Layout, x: Floats, values: Floats) -> bool:
     return stable
 
 
-@kernel
+@driver
 def directions(layout: Layout, x: Floats, values: Floats) -> Floats:
     """The derivative of the parameters in each coordinate, a row each."""
     rows = np.empty((x.size, values.size))

@@ -13,7 +13,7 @@ from sarfima.kernels.alias_series import evaluate_series, series_coefficients
 from sarfima.kernels.arrays import add_multiple, copy
 from sarfima.kernels.elementary import exp, log
 from sarfima.kernels.finite_sums import finite_remainder
-from sarfima.kernels.jit import kernel
+from sarfima.kernels.jit import driver, kernel
 from sarfima.kernels.polynomials import FIRST, ORDER, SEASON, SIGN, add_log_gain
 from sarfima.kernels.types import Floats, Integers
 
@@ -35,18 +35,15 @@ class Terms(NamedTuple):
     node_tables: Floats | None  # `alias_table` at the nodes of `kernels.finite_sums`
 
 
-@kernel
+@driver
 def log_density(terms: Terms, values: Floats, result: Floats, scores: Floats) -> None:
     """Set log(f / σ²), and its derivative in each parameter (a row each)."""
     memory = terms.integration
+    result.fill(0.0)
     if terms.memory.shape[0]:
-        memory, base = memory + values[0], terms.memory[0]
-        for j in range(result.size):
-            result[j] = memory * base[j]
-        copy(base, scores[0])
-    else:
-        for j in range(result.size):
-            result[j] = 0.0
+        memory += values[0]
+        add_multiple(memory, terms.memory[0], result)
+        copy(terms.memory[0], scores[0])
     aliased = terms.polynomials[: terms.aliased_polynomials]
     _add_polynomials(aliased, terms.circle, values, result, scores)
 
@@ -60,7 +57,7 @@ def log_density(terms: Terms, values: Floats, result: Floats, scores: Floats) ->
     _add_polynomials(others, terms.circle, values, result, scores)
 
 
-@kernel
+@driver
 def _fold(
     tables: Floats | None,
     terms: Terms,
@@ -73,17 +70,23 @@ def _fold(
     if tables is None:
         return
     if terms.aliasing == LIMITING_ALIASES:
-        squares = np.empty(result.size)
-        for j in range(result.size):
-            squares[j] = (terms.frequencies[j] / (2 * math.pi)) ** 2
+        squares = squared_cycles(terms.frequencies)
         remainder = evaluate_series(series_coefficients(2 * memory, terms.truncation), squares)
     else:
         aliased = terms.polynomials[: terms.aliased_polynomials]
         remainder = finite_remainder(memory, values, aliased, tables, terms.frequencies)
-    _add_aliases(remainder, terms.memory.shape[0], result, scores)
+    add_aliases(remainder, terms.memory.shape[0], result, scores)
 
 
 @kernel
+def squared_cycles(frequencies: Floats) -> Floats:
+    squares = np.empty(frequencies.size)
+    for j in range(squares.size):
+        squares[j] = (frequencies[j] / (2 * math.pi)) ** 2
+    return squares
+
+
+@driver
 def _add_polynomials(
     polynomials: Integers, circle: Floats, values: Floats, result: Floats, scores: Floats
 ) -> None:
@@ -95,7 +98,7 @@ def _add_polynomials(
 
 
 @kernel
-def _add_aliases(remainder: Floats, first_polynomial: int, result: Floats, scores: Floats) -> None:
+def add_aliases(remainder: Floats, first_polynomial: int, result: Floats, scores: Floats) -> None:
     """Turn log f into log(f + remainder), and the scores of the base parameters likewise."""
     aliases, inverse = remainder[0], np.empty(result.size)
     for j in range(result.size):

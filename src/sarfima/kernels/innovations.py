@@ -40,16 +40,19 @@ def lattice(forward: Floats, backward: Floats, width: int, reflections: Floats) 
         rotate(forward[k * width : end], backward, reflections[k])
 
 
-@kernel
 def transfer(reflections: Floats, size: int) -> Floats:
     """The polynomials P and Q, of `size` terms, for the steps' result P forward + Q backward."""
-    polynomials, mirrored = np.zeros((2, size)), np.zeros(size)
+    polynomials = np.zeros((2, size))
     polynomials[0, 0] = 1.0
-    for k in range(reflections.size):
-        rotate(polynomials[0, : k + 1], mirrored[size - 1 - k :], reflections[k])
-    for i in range(size):
-        polynomials[1, i] = mirrored[size - 1 - i]
+    step_up(reflections, polynomials[0], polynomials[1])
+    polynomials[1] = polynomials[1, ::-1]
     return polynomials
+
+
+@kernel
+def step_up(reflections: Floats, polynomial: Floats, mirrored: Floats) -> None:
+    for k in range(reflections.size):
+        rotate(polynomial[: k + 1], mirrored[mirrored.size - 1 - k :], reflections[k])
 
 
 @kernel

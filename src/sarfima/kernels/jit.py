@@ -7,12 +7,14 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache, wraps
+from functools import cache, update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 import platformdirs
+from numba.extending import typeof_impl
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -32,18 +34,29 @@ def kernel(function: Function) -> Function:
 
 
 def driver(function: Function) -> Function:
-    """A kernel that only leads a search among other kernels.
+    """A kernel that loops over parameters, and leaves the loops over data to other kernels.
 
-    Compiling it compiles all those again, which a few searches never repay. So within
-    `few_searches` it runs as Python.
+    A few searches never repay its compilation, so within `few_searches` it runs as Python. The
+    kernels that it calls must therefore be public, or drivers too.
     """
-    compiled = kernel(function)
+    return cast(Function, update_wrapper(_Driver(function), function))
 
-    @wraps(function)
-    def choose(*arguments: Any) -> Any:
-        return (function if _FEW_SEARCHES.get() else compiled)(*arguments)
 
-    return cast(Function, choose)
+class _Driver:
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.function, self.compiled = function, kernel(function)
+
+    def __call__(self, *arguments: Any) -> Any:
+        if not _FEW_SEARCHES.get():
+            return self.compiled(*arguments)
+        with np.errstate(all="ignore"):
+            return self.function(*arguments)
+
+
+@typeof_impl.register(_Driver)
+def _type_of_driver(value: _Driver, context: Any) -> Any:
+    """Other kernels see the compiled function."""
+    return typeof_impl(value.compiled, context)
 
 
 @contextmanager

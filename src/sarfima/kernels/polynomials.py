@@ -6,7 +6,7 @@ A polynomial is 1 + sign * (c_1 z + ... + c_p z^p), with sign -1 for AR and +1 f
 import numpy as np
 
 from sarfima.kernels.elementary import log
-from sarfima.kernels.jit import kernel
+from sarfima.kernels.jit import driver, kernel
 from sarfima.kernels.types import Floats
 
 # The columns of a table of polynomials: the place of the first coefficient among the parameters,
@@ -14,7 +14,7 @@ from sarfima.kernels.types import Floats
 FIRST, ORDER, SIGN, SEASON = range(4)
 
 
-@kernel
+@driver
 def from_partials(values: Floats, sign: int) -> None:
     """Turn partial autocorrelations into coefficients, in place (Durbin-Levinson).
 
@@ -30,7 +30,7 @@ def from_partials(values: Floats, sign: int) -> None:
         values[k] *= -sign
 
 
-@kernel
+@driver
 def to_partials(values: Floats, sign: int, limit: float) -> bool:
     """Undo `from_partials`, in place. False if a partial autocorrelation reaches `limit`."""
     for k in range(values.size):

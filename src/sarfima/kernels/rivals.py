@@ -51,17 +51,17 @@ def evaluate_rival(
         add_log_gain(x[place:end], entry[SIGN], cos, sin, logs, scores[place:end])
         place = end
 
-    roots, total = np.empty(m), 0.0
+    # A share is what the unknown terms leave of an ordinate.
+    roots, shares, total = np.empty(m), np.empty(m), 0.0
     for j in range(m):
-        roots[j] = exp(-logs[j] / 2)
+        roots[j], shares[j] = exp(-logs[j] / 2), 1.0
         total += logs[j]
-    white = np.empty_like(problem.transforms)
+    white = np.empty(problem.transforms.shape)
     for k in range(white.shape[0]):
         for half in range(2):
             source, target = problem.transforms[k, half * m :], white[k, half * m :]
             for j in range(m):
                 target[j] = source[j] * roots[j]
-    shares = np.ones(m)  # of each ordinate, that the unknown terms leave
     for k in range(1, white.shape[0]):
         column = white[k]
         length = dot(column, column) + 1e-300

@@ -3,11 +3,11 @@
 import numpy as np
 
 from sarfima.kernels.arrays import add_multiple, dot
-from sarfima.kernels.jit import kernel
+from sarfima.kernels.jit import driver
 from sarfima.kernels.types import Floats
 
 
-@kernel
+@driver
 def propose(
     x: Floats,
     gradient: Floats,
@@ -40,7 +40,7 @@ def propose(
     return fall, length, damping > 0
 
 
-@kernel
+@driver
 def _solve_quadratic(
     gradient: Floats,
     curvature: Floats,
@@ -88,7 +88,7 @@ def _solve_quadratic(
         active[weakest] = active[count]
 
 
-@kernel
+@driver
 def _solve(system: Floats) -> Floats:
     """Solve a small system, given with its right side, by Gauss-Jordan with partial pivoting."""
     size = system.shape[0]
@@ -108,7 +108,7 @@ def _solve(system: Floats) -> Floats:
     return solution
 
 
-@kernel
+@driver
 def update_curvature(curvature: Floats, step: Floats, gradient: Floats, previous: Floats) -> None:
     """The BFGS update, damped to stay positive definite (Nocedal and Wright, 2006, §18.3)."""
     size = step.size

@@ -16,7 +16,7 @@ from sarfima.kernels.types import Floats
 SCORING_STEPS = 6
 
 
-@kernel
+@driver
 def whittle_terms(
     periodogram: Floats,
     log_shape: Floats,
@@ -36,8 +36,7 @@ def whittle_terms(
     count, size = periodogram.size, scores.shape[0]
     value = total(log_shape) + count * math.log(2 * math.pi)
     ratios = log_shape
-    for j in range(count):
-        ratios[j] = periodogram[j] * exp(-ratios[j])
+    to_ratios(periodogram, ratios)
     scale, fitted = scale_terms(2 * total(ratios), 2.0 * count, variance)
 
     slopes, weighted = np.empty(size), np.empty(size)
@@ -50,7 +49,7 @@ def whittle_terms(
         hessian = np.empty((size, size))
         for k in range(size):
             for m in range(k + 1):
-                entry = _weighted_dot(ratios, scores[k], scores[m]) / fitted
+                entry = weighted_dot(ratios, scores[k], scores[m]) / fitted
                 if variance == 0:
                     entry -= weighted[k] * weighted[m] / count
                 hessian[k, m] = hessian[m, k] = entry
@@ -64,7 +63,14 @@ def whittle_terms(
 
 
 @kernel
-def _weighted_dot(weights: Floats, left: Floats, right: Floats) -> float:
+def to_ratios(periodogram: Floats, logs: Floats) -> None:
+    """Turn log f into I / f."""
+    for j in range(logs.size):
+        logs[j] = periodogram[j] * exp(-logs[j])
+
+
+@kernel
+def weighted_dot(weights: Floats, left: Floats, right: Floats) -> float:
     result = 0.0
     for j in range(weights.size):
         result += weights[j] * left[j] * right[j]

@@ -6,7 +6,8 @@ power at each frequency, which a filter then restores.
 """
 
 import numpy as np
-from scipy import fft, linalg, signal
+import scipy
+from scipy import fft, linalg
 
 from sarfima.errors import DataError
 from sarfima.kernels.fractional import fractional_weights
@@ -130,7 +131,8 @@ class _Gaps:
         """At each frequency of the cosine transform, the share of power that `expected` keeps."""
         n = self.missing.size
         shocks = rng.standard_normal((min(max(4, _SIMULATED // n), 64), n + min(n, 1000)))
-        whole = signal.lfilter([1.0], self.weights, shocks)[:, -n:]
+        # Named in full, so that SciPy loads this slow module only for a series with gaps.
+        whole = scipy.signal.lfilter([1.0], self.weights, shocks)[:, -n:]
         filled = np.array([self.expected(row) for row in whole])
         edges = np.unique(np.r_[np.geomspace(8, n + 7, _BANDS), np.linspace(8, n + 7, 8)] // 8 * 8)
         edges = edges[edges < n].astype(int) - 7 if n > 8 else np.ones(1, int)

@@ -1,7 +1,7 @@
 """Autocovariances of any model, from its density and poles, and their derivatives."""
 
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -93,11 +93,8 @@ class Covariances:
 
     @cached_property
     def _pole_table(self) -> tuple[Floats, Floats] | None:
-        """A seasonal model's poles stay put, and each parameter adds its row to their orders."""
-        if not isinstance(self.model, SeasonalModel) or not self.model.shape_names:
-            return None
-        rows = [with_ends(*self.model.poles(unit)) for unit in np.eye(len(self.model.shape_names))]
-        return rows[0][0], np.array([orders for _, orders in rows])
+        seasonal = isinstance(self.model, SeasonalModel) and self.model.shape_names
+        return _pole_table(self.model) if seasonal else None
 
     def _of_sums(self, model: Aggregated, values: Floats) -> Floats:
         """Pass the base's autocovariances through the moving sums, forwards and backwards."""
@@ -115,6 +112,13 @@ class Covariances:
             sums = padded.reshape(-1, spacing).cumsum(axis=0).ravel()[: lags.size + spacing]
             lags = sums[terms * spacing :] - sums[: sums.size - terms * spacing]
         return lags[:: model.m].astype(float)
+
+
+@lru_cache(maxsize=64)
+def _pole_table(model: Model) -> tuple[Floats, Floats]:
+    """A seasonal model's poles stay put, and each parameter adds its row to their orders."""
+    rows = [with_ends(*model.poles(unit)) for unit in np.eye(len(model.shape_names))]
+    return rows[0][0], np.array([orders for _, orders in rows])
 
 
 def _density(mesh: Mesh, values: Floats) -> tuple[Floats, Floats | None]:
