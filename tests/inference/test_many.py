@@ -38,6 +38,24 @@ def test_fit_many_gives_what_fit_does(model, method, options):
         assert found["converged"]
 
 
+@pytest.mark.parametrize("arma", [0, 1])
+def test_passing_over_hopeless_differences_loses_no_maximum(arma):
+    def model(r, R):
+        return sf.LimitingAggregate(r=r, seasons=[sf.Season(4, P=arma, Q=arma, R=R)])
+
+    orders = [(r, R) for r in range(3) for R in range(3)]
+    rows = np.vstack(
+        [
+            make(sf.Sarfima(r=r, seasons=[sf.Season(4, R=R)]), d=d, D_4=D).simulate(150, 3, rng=5)
+            for r, R in orders
+            for d, D in [(0.4, 0.05), (-0.4, 0.4), (0, -0.4)]
+        ]
+    )
+    each = [model(r, R).fit_many(rows[:, 10 - r - 4 * R :], "whittle")["llf"] for r, R in orders]
+    searched = model(range(3), range(3)).fit_many(rows, "whittle")
+    np.testing.assert_allclose(searched["llf"], np.max(each, axis=0), atol=1e-8)
+
+
 def test_threads_and_blocks_change_nothing(monkeypatch):
     rows = make(SEASONAL, D_4=0.2).simulate(300, size=50, rng=2)
     alone = SEARCHED.fit_many(rows, workers=1)

@@ -7,7 +7,8 @@ filtered series, together with the rest.
 import numpy as np
 
 from sarfima.estimation.estimator import Estimator
-from sarfima.estimation.polishing import Likelihood, Point, polish, polish_rows
+from sarfima.estimation.polishing import Likelihood, Point, polish
+from sarfima.estimation.polishing_rows import polish_rows
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import COVARIANCE_MARGIN, Space
 from sarfima.estimation.whitening import require_sarfima, whiten

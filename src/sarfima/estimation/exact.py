@@ -7,7 +7,8 @@ from functools import partial
 import numpy as np
 
 from sarfima.estimation.estimator import Estimator, Mode, Start
-from sarfima.estimation.polishing import CovarianceLikelihood, Point, polish, polish_rows
+from sarfima.estimation.polishing import CovarianceLikelihood, Point, polish
+from sarfima.estimation.polishing_rows import polish_rows
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import COVARIANCE_MARGIN, Space
 from sarfima.estimation.wave_design import WaveDesign

@@ -8,7 +8,7 @@ import numpy as np
 
 from sarfima.errors import ModelError
 from sarfima.estimation.corners import corners_of
-from sarfima.estimation.estimator import Mode, RowEstimates, Start, best_of, distinct, new_searches
+from sarfima.estimation.estimator import Mode, Start, distinct, new_searches
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
 from sarfima.estimation.whittle import (
@@ -18,9 +18,7 @@ from sarfima.estimation.whittle import (
     spectra_of,
 )
 from sarfima.kernels.minimise import Searches, minimise
-from sarfima.kernels.one_factor import Factor, FactorProblem
 from sarfima.kernels.types import Flags, Floats
-from sarfima.models.sarfima import Sarfima
 from sarfima.processes.covariance import Covariances
 from sarfima.processes.information import information
 from sarfima.processes.toeplitz import SingularCovarianceError
@@ -30,9 +28,11 @@ _TOLERANCE, _ROUGH_TOLERANCE = 1e-8, 3e-3
 _START_MARGIN = 0.02
 # Only the best few modes are searched from. For a short series they must be within twice this of
 # the best by Whittle's likelihood; for a longer one, but for two, within this by its own.
-_MOST_MODES, _SHORT, _WITHIN = 4, 2000, 6.0
+_MOST_MODES, SHORT, _WITHIN = 4, 2000, 6.0
+# A further start is searched from if its log-likelihood is within this of the best so far.
+PROMISING = 8.0
 # A search has met a known mode once it is this near, in log-likelihood and in every coordinate.
-_BOWL, _BOWL_WIDTH = 0.5, 0.1
+_BOWL, BOWL_WIDTH = 0.5, 0.1
 
 
 class Point(NamedTuple):
@@ -96,11 +96,11 @@ class CovarianceLikelihood(Likelihood):
 def polish(likelihood: Likelihood, start: Start) -> list[Mode]:
     """The distinct modes of a likelihood, the best first."""
     space, sample = likelihood.space, likelihood.sample
-    searches, wanted = _first_guesses(
+    searches, wanted = first_guesses(
         space, sample.residuals[None], sample.silenced, start, sample.rough
     )
     chosen = np.flatnonzero(wanted[0])
-    if chosen.size > 2 and sample.count > _SHORT:
+    if chosen.size > 2 and sample.count > SHORT:
         heights = np.array([likelihood.evaluate(searches.x[0, k], None) for k in chosen])
         ranking = heights.argsort()[:_MOST_MODES]
         chosen = chosen[
@@ -181,51 +181,13 @@ class Searcher:
             for place, mode in zip(self._places, self.modes, strict=True):
                 # In a mode's own bowl, the slope toward it is twice the height above it.
                 height, offset = value - mode.objective, x - place
-                near = 0 < height < _BOWL and np.abs(offset).max(initial=0) < _BOWL_WIDTH
+                near = 0 < height < _BOWL and np.abs(offset).max(initial=0) < BOWL_WIDTH
                 if near and abs(gradient @ offset / height - 2) < 0.3:
                     raise _FruitlessSearchError
         return value
 
 
-def polish_rows(
-    problem_type: type[FactorProblem], kernel: Callable[..., None], widely: bool = False
-) -> Callable[[Space, Floats, bool, Start], RowEstimates | None]:
-    """The same inside a kernel, for short series of a `Sarfima` model with one period's terms.
-
-    If `widely`, the corners are searched too. A series that needs more is marked not converged.
-    """
-
-    def fit_rows(space: Space, rows: Floats, has_mean: bool, start: Start) -> RowEstimates | None:
-        in_use = space.template.copy()
-        in_use[space.free] = 1.0
-        places = space.model.sole_factor(in_use) if isinstance(space.model, Sarfima) else None
-        if places is None or rows.shape[1] > _SHORT:
-            return None
-        means = rows.mean(axis=1) * has_mean
-        rows = rows - means[:, None]
-        searches, wanted = _first_guesses(space, rows, np.empty(0), start)
-        period, memory, ar, ma = places
-        factor = Factor(
-            period, -1 if memory is None else memory, ar.start, ma.start, ma.stop, has_mean
-        )
-        problem = problem_type(space.layout, factor, np.empty(rows.shape[1]), np.zeros(3))
-        kernel(problem, space.constraints, rows, wanted, searches)
-        if widely and start is None:
-            found = np.where(wanted[..., None], searches.x, np.nan)
-            more, wanted = corner_guesses(space, rows, np.empty(0), found)
-            kernel(problem, space.constraints, rows, wanted, more)
-            searches = Searches(*(np.hstack(pair) for pair in zip(searches, more, strict=True)))
-        if widely and space.arma_terms > 1:
-            steep = (space.is_steep(searches.x) & distinct(searches)).any(axis=1)
-            several = distinct(searches).sum(axis=1) > 1
-            searches.converged[steep | several] = False
-        best = best_of(space, searches)
-        return best._replace(mean=means + best.mean)
-
-    return fit_rows
-
-
-def _first_guesses(
+def first_guesses(
     space: Space, rows: Floats, silenced: Floats, start: Start, rough: bool = False
 ) -> tuple[Searches, Flags]:
     """Starts with their curvatures, and which of them are worth a search."""
@@ -234,7 +196,7 @@ def _first_guesses(
         inner = Space.of(space.model, space.fixed, _START_MARGIN)
         searches = search_series(inner, rows, silenced, start, rough)[0]
         wanted, heights = distinct(searches), searches.outcomes[..., 0]
-        if rows.shape[1] <= _SHORT and heights.shape[1] > 1:
+        if rows.shape[1] <= SHORT and heights.shape[1] > 1:
             wanted &= heights < heights.min(axis=1, keepdims=True) + 2 * _WITHIN
             wanted &= np.where(wanted, heights, np.inf).argsort().argsort() < _MOST_MODES
     except (TooFewOrdinatesError, ModelError):

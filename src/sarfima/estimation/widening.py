@@ -7,15 +7,13 @@ import numpy as np
 
 from sarfima.errors import ModelError
 from sarfima.estimation.estimator import Estimator, Mode
-from sarfima.estimation.polishing import Likelihood, Searcher, corner_guesses, polish
+from sarfima.estimation.polishing import PROMISING, Likelihood, Searcher, corner_guesses, polish
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
 from sarfima.models.base import Model
 from sarfima.models.gegenbauer import Gegenbauer
 from sarfima.models.seasonal import SeasonalModel
 
-# A start is searched from if its log-likelihood is within this of the best so far.
-_WITHIN = 8.0
 # The most values times nested models that one fit may search.
 _MOST_NESTED_WORK = 40_000
 
@@ -49,22 +47,21 @@ def _search_widely(
             own, sample.residuals[None], sample.silenced, searcher.places[None]
         )
         for k in np.flatnonzero(wanted[0]):
-            searcher.search(guesses.x[0, k], guesses.curvatures[0, k], _WITHIN)
+            searcher.search(guesses.x[0, k], guesses.curvatures[0, k], PROMISING)
         found[key] = searcher.modes
         aim = min(aim, searcher.modes[0].objective)
         doubtful = len(searcher.modes) > 1 and _is_tangled(own)
         # Whittle's starts are poor for a steep spectrum, which leaks.
         steep = _regular_terms(own) > 1 and own.is_steep(searcher.places[0])
-        if (doubtful or steep or not searcher.modes[0].converged) and searcher.modes[
-            0
-        ].objective < aim + _WITHIN:
+        best = searcher.modes[0]
+        if (doubtful or steep or not best.converged) and best.objective < aim + PROMISING:
             for smaller in _nested(own):
                 if len(found) * sample.residuals.size > _MOST_NESTED_WORK:
                     break
                 for mode in widen(smaller, aim)[:1]:
                     named = dict(zip(smaller.names, mode.values, strict=True))
                     x = own.starting_at(dict.fromkeys(own.names, 0.0) | named)
-                    searcher.search(x, searcher.expected_curvature(x), _WITHIN)
+                    searcher.search(x, searcher.expected_curvature(x), PROMISING)
         found[key] = searcher.modes
         return searcher.modes
 

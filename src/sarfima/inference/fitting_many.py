@@ -12,16 +12,21 @@ from sarfima.estimation.estimator import Start
 from sarfima.estimation.methods import estimator_of
 from sarfima.estimation.regressors import Coding
 from sarfima.inference.data import Data
+from sarfima.inference.difference_orders import best_orders
 from sarfima.inference.fitting import check_length, choose_method, solve
 from sarfima.inference.solution import model_space
 from sarfima.inference.threads import in_threads
-from sarfima.kernels.types import Floats
+from sarfima.kernels.types import Flags, Floats
 from sarfima.models.base import Model
 from sarfima.models.validation import named_values
 from sarfima.processes.filters import difference, lags_lost
 from sarfima.series.values import Observed, TableLike, check_rows
 
 _BLOCK_CELLS = 2**16
+
+
+class _NoKernelError(Exception):
+    """These series need the path of a single fit."""
 
 
 def fit_many(
@@ -99,28 +104,23 @@ def _in_kernels(
     lost = max(lags_lost(candidate.differences) for candidate in candidates)
     check_length(model_space(candidates[-1], fixed, estimator), size, lost, has_mean)
     scale = 1e-12 * np.abs(block).max(axis=1) + 1e-100
-    results = []
-    for candidate in candidates:
-        differenced = difference(
-            block[:, lost - lags_lost(candidate.differences) :], candidate.differences
-        )
-        if (np.ptp(differenced, axis=1) <= scale).any():
-            return None
-        constant = fixed.get("const", 0.0)
-        space = model_space(candidate, fixed, estimator)
-        found = estimator.fit_rows(space, differenced - constant, has_mean, start)
-        if found is None:
-            return None
-        orders = np.tile(list(candidate.difference_orders().values()), (len(block), 1))
+    spaces = [model_space(candidate, fixed, estimator) for candidate in candidates]
+    fit_rows, constant = estimator.fit_rows, fixed.get("const", 0.0)
+
+    def search(k: int, chosen: Flags, start: Start) -> Floats:
+        differences = candidates[k].differences
+        rows = difference(block[chosen, lost - lags_lost(differences) :], differences)
+        if (np.ptp(rows, axis=1) <= scale[chosen]).any():
+            raise _NoKernelError
+        if (found := fit_rows(spaces[k], rows - constant, has_mean, start)) is None:
+            raise _NoKernelError
+        orders = np.tile(list(candidates[k].difference_orders().values()), (len(rows), 1))
         means = [found.mean + constant] * (trend == "c")
-        columns = [
-            found.values,
-            np.sqrt(found.variance),
-            *means,
-            orders,
-            found.llf,
-            found.converged,
-        ]
-        results.append(np.column_stack(columns))
-    stacked = np.array(results)
-    return stacked[stacked[:, :, -2].argmax(axis=0), np.arange(len(block))]
+        return np.column_stack(
+            [found.values, np.sqrt(found.variance), *means, orders, found.llf, found.converged]
+        )
+
+    try:
+        return best_orders(spaces, search, block.shape, start)
+    except _NoKernelError:
+        return None

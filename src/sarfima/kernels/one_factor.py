@@ -13,7 +13,6 @@ from sarfima.kernels.jit import kernel
 from sarfima.kernels.minimise import Searches, minimise, scale_terms
 from sarfima.kernels.types import Flags, Floats
 
-TOLERANCE = 1e-9
 _STEP = 1e-7
 
 
@@ -90,16 +89,21 @@ def _finish(sums: Floats, size: int, variance: float, gradient: Floats, best: Fl
 
 @register_jitable
 def search_rows(
-    problem: Any, constraints: Floats, rows: Floats, wanted: Flags, searches: Searches
+    problem: Any,
+    constraints: Floats,
+    rows: Floats,
+    wanted: Flags,
+    searches: Searches,
+    tolerance: float,
 ) -> None:
     """Run the wanted searches in place."""
     x, curvatures, outcomes, converged = searches
     for row in range(x.shape[0]):
         copy(rows[row], problem.series)
         for start in range(x.shape[1]):
-            problem.best[0] = math.inf
             if wanted[row, start]:
+                problem.best[0] = math.inf
                 converged[row, start] = minimise(
-                    problem, x[row, start], curvatures[row, start], constraints, 0, TOLERANCE
+                    problem, x[row, start], curvatures[row, start], constraints, 0, tolerance
                 )[1]
-            copy(problem.best, outcomes[row, start])
+                copy(problem.best, outcomes[row, start])

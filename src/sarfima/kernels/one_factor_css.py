@@ -36,6 +36,11 @@ objective_of(CssProblem)(from_sums(_add_sums))
 
 @kernel
 def fit_css(
-    problem: CssProblem, constraints: Floats, rows: Floats, wanted: Flags, searches: Searches
+    problem: CssProblem,
+    constraints: Floats,
+    rows: Floats,
+    wanted: Flags,
+    searches: Searches,
+    tolerance: float,
 ) -> None:
-    search_rows(problem, constraints, rows, wanted, searches)
+    search_rows(problem, constraints, rows, wanted, searches, tolerance)

@@ -40,6 +40,7 @@ def _add_sums(factor: Factor, values: Floats, series: Floats, sums: Floats) -> N
     lattice(forward, backward, width, reflections)
 
     variance, constant = acvf[0], 1.0 if factor.has_mean else 0.0
+    product = 1.0  # A running product spares most of the logarithms.
     for t in range(length):
         if t:
             variance *= 1 - reflections[t - 1] ** 2
@@ -49,10 +50,15 @@ def _add_sums(factor: Factor, values: Floats, series: Floats, sums: Floats) -> N
             error = forward[(t - 1) * width + row + 1] if t else series[row]
             squares += error * error
             errors += error
-        sums[0] += squares / variance
-        sums[1] += errors * constant / variance
-        sums[2] += present * constant * constant / variance
-        sums[3] += present * math.log(variance)
+        precision = 1 / variance
+        sums[0] += squares * precision
+        sums[1] += errors * constant * precision
+        sums[2] += present * constant * constant * precision
+        if present == period and 1e-100 < product < 1e100 and variance > 0:
+            product *= variance
+        else:
+            sums[3] += present * math.log(variance)
+    sums[3] += period * math.log(product)
 
 
 objective_of(ExactProblem)(from_sums(_add_sums))
@@ -60,6 +66,11 @@ objective_of(ExactProblem)(from_sums(_add_sums))
 
 @kernel
 def fit_exact(
-    problem: ExactProblem, constraints: Floats, rows: Floats, wanted: Flags, searches: Searches
+    problem: ExactProblem,
+    constraints: Floats,
+    rows: Floats,
+    wanted: Flags,
+    searches: Searches,
+    tolerance: float,
 ) -> None:
-    search_rows(problem, constraints, rows, wanted, searches)
+    search_rows(problem, constraints, rows, wanted, searches, tolerance)

@@ -61,10 +61,13 @@ class _LeftHalfPlane(Part):
         )
 
     def to_values(self, coordinates: Floats) -> Floats:
-        before, current = np.ones(1), np.ones(1)
+        before, current = np.zeros((2, self.order + 1))  # The lowest power first.
+        before[0] = current[0] = 1.0
         for b in np.exp(coordinates):
-            before, current = current, np.polyadd(np.r_[current, 0], b * before)
-        return -current[:0:-1] if self.symbol == "alpha" else current[1:]
+            following = b * before
+            following[1:] += current[:-1]
+            before, current = current, following
+        return -current[:-1] if self.symbol == "alpha" else current[:-1][::-1]
 
     def to_coordinates(self, values: Floats) -> Floats:
         monic = self.monic(values)
