@@ -8,72 +8,30 @@ import pandas as pd
 import pytest
 
 import sarfima as sf
-
-MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
-SEASONS = ["DJF", "JFM", "FMA", "MAM", "AMJ", "MJJ", "JJA", "JAS", "ASO", "SON", "OND", "NDJ"]
-GERMAN = ["Jan", "Feb", "Mär", "Apr", "Mai", "Jun", "Jul", "Aug", "Sep", "Okt", "Nov", "Dez"]
-V = [round(5 + (7 * k % 11) / 4, 2) for k in range(36)]
-DAYS = pd.date_range("2023-12-25", periods=36)
-HOURS = pd.date_range("2023-12-31 12:00", periods=37, freq="h")
-
-
-def read(text, column=None, **options):
-    return sf.read_series(io.StringIO(text), column, **options)
-
-
-def lines(*rows, sep=",", width=0):
-    def line(row):
-        return row if isinstance(row, str) else sep.join(f"{cell:>{width}}" for cell in row)
-
-    return "\n".join(map(line, rows)) + "\n"
-
-
-def years(size=12, count=3, after=()):
-    return [[1990 + k, *V[size * k : size * (k + 1)], *after] for k in range(count)]
-
-
-def dated(times, layout, *after):
-    return [[time.strftime(layout), value, *after] for time, value in zip(times, V, strict=False)]
-
-
-def spans(start, end):
-    return [[f"{a:{start}}{b:{end}}", v] for a, b, v in zip(HOURS, HOURS[1:], V, strict=False)]
-
-
-def rings(name, year, values, end=999):
-    cells = pd.Series([*values, end], range(year, year + len(values) + 1))
-    decades = cells.groupby(cells.index // 10)
-    return [f"{name:8}{d.index[0]:4}" + "".join(f"{v:6}" for v in d) for _, d in decades]
-
-
-def tsf(*rows, frequency="monthly"):
-    head = ["# made up", "@relation x", "@attribute series_name string"]
-    head += ["@attribute start_timestamp date", f"@frequency {frequency}"] * bool(frequency)
-    return lines(*head, "@data", *rows)
-
-
-W = [100 + 37 * k % 91 for k in range(26)]
-BY_MONTH = [[1990 + k // 12, k % 12 + 1, v] for k, v in enumerate(V)]
-MONTHLY, QUARTERLY = ("1990-01", "MS", V), ("1990-01", "3MS", V[:12])
-DAILY, HOURLY = ("2023-12-25", "D", V), ("2023-12-31 12:00", "h", V)
-TWO_TABLES = lines(
-    *("North", "date,y", *dated(DAYS[:5], "%F"), ""),
-    *("South side", "date,z", *dated(DAYS, "%F")),
-)
-MIXED = lines(
-    *("period,y", "1990,1", "1991,2"),
-    *([f"{1990 + k // 4}Q{k % 4 + 1}", v] for k, v in enumerate(V[:12])),
-)
-LONG = [
-    [name, f"{day:%F}", v + (name != "b")] for day, v in zip(DAYS, V, strict=True) for name in "ab"
-]
-WIDE = lines(
-    "Name,Code,Item,1990,1991,1992,1993,",
-    '"Korea, Rep.",KOR,gdp,,1.5,..,3,',
-    "Peru,PER,gdp,4,5,6,,",
-    "Peru,PER,debt,7,8,9,1,",
-    "Nowhere,NOW,gdp,,,,,",
-    "Source: made up",
+from made_up_files import (
+    BY_MONTH,
+    DAILY,
+    DAYS,
+    GERMAN,
+    HOURLY,
+    HOURS,
+    LONG,
+    MIXED,
+    MONTHLY,
+    MONTHS,
+    QUARTERLY,
+    SEASONS,
+    TWO_TABLES,
+    WIDE,
+    V,
+    W,
+    dated,
+    lines,
+    read,
+    rings,
+    spans,
+    tsf,
+    years,
 )
 
 # The file, the options, and the first time, the step and the values that they give.
@@ -369,117 +327,6 @@ def test_a_declared_mark_is_missing(sentence, mark):
 def test_other_talk_of_missing_values_declares_nothing(sentence):
     y = read(f"{sentence}\nyear,y,count\n1990,2,1\n1991,99,1\n1992,1990,1\n", "y")
     assert y.tolist() == [2, 99, 1990]
-
-
-WARNED = {
-    "the first table": (TWO_TABLES, {}, "2 tables.*--table.*South side", V[:5]),
-    "the finest frequency": (MIXED, {}, "finest.*--table yearly", V[:12]),
-    "unnamed months across": (lines(*years(), sep=" "), {}, "read as its months", V),
-    "mostly marks": ("y\n-1\n-1\n-1\n7\n-1\n", {}, "4 of 5.*--missing -1", [-1, -1, -1, 7, -1]),
-    "marks among large values": ("y\n9000\n-999\n7\n", {}, "--missing -999", [9000, -999, 7]),
-    "a mark inside a year": (
-        lines(["Year", *MONTHS], [1989, 1, -99.9, *V[:10]], *years()),
-        {},
-        "--missing -99.9",
-        [1, -99.9, *V[:10], *V],
-    ),
-    "times in words": (
-        "when,y\nSpring 1990,1\nFall 1990,3\n",
-        {},
-        "'when' seems to hold times",
-        [1, 3],
-    ),
-    "times by their name": ("date,y\n5,1\n2,3\n9,2\n", {"column": "y"}, "'date' seems", [1, 3, 2]),
-    "years wrapped": (
-        "1990 1 2\n1991 4 3\n",
-        {"wrapped": True},
-        "start with times",
-        [1990, 1, 2, 1991, 4, 3],
-    ),
-    "stations in turn": (
-        lines("station,date,y", *(["AB"[k > 9], *row] for k, row in enumerate(dated(DAYS, "%F")))),
-        {},
-        "one series.*--series",
-        V,
-    ),
-    **{
-        f"an idle {name}": (
-            "y\n1\n3\n2\n",
-            {name: value},
-            f"{name}= in Python. has no effect",
-            [1, 3, 2],
-        )
-        for name, value in {
-            "sheet": "a",
-            "timezone": "UTC",
-            "date_order": "dmy",
-            "repeated": "sum",
-        }.items()
-    },
-}
-
-
-@pytest.mark.parametrize(("text", "options", "message", "values"), WARNED.values(), ids=WARNED)
-def test_warned(text, options, message, values):
-    with pytest.warns(sf.DataWarning, match=message):
-        np.testing.assert_array_equal(read(text, **options), values)
-
-
-REFUSED = {
-    "a faulty year": (lines(["Year", *MONTHS], *years(), ["199e3", *V[:12]]), {}, "line 5.*year"),
-    "a faulty month": (
-        lines(["Year", *MONTHS], *years(), [1993, "dry", *V[:11]]),
-        {},
-        "line 5 has 'dry'",
-    ),
-    "a short year": (lines(MONTHS, [1989, 1, 2], *years(), sep=" "), {}, "line 2 has only 2"),
-    "years from October": (lines(["Year", *MONTHS[9:], *MONTHS[:9]], *years()), {}, "New Year"),
-    "a short decade": (
-        lines(*rings("X1", 1890, W * 3)).replace("   137", "", 1),
-        {},
-        "line 1 has 9 values",
-    ),
-    "a faulty decade": (lines(*rings("X1", 1890, W * 3)).replace(" 106", " 1o6", 1), {}, "line 2"),
-    "which core": (lines(*rings("X1", 1890, W), *rings("X2", 1950, W)), {}, "'X1', 'X2'.*--series"),
-    "no such table": (TWO_TABLES, {"table": 3}, "no table 3.*South"),
-    "only one table": ("y\n1\n2\n", {"table": 2}, "only one"),
-    "no such series": (WIDE, {"series": "Korea"}, "is it one of 'Korea, Rep./gdp'"),
-    "one label too few": (WIDE, {"series": "Peru"}, "'gdp', 'debt'.*--series"),
-    "an empty series": (WIDE, {"series": "NOW"}, "no values"),
-    "only one series": ("y\n1\n2\n", {"series": "a"}, "no series 'a'"),
-    "which series": (lines("site,date,y", *LONG), {}, "2 series, by 'site'"),
-    "series in turn": ("unique_id,ds,y\na,1,5\na,2,6\nb,3,5\nb,4,7\n", {}, "2 series"),
-    "thousands": ("year,y\n1990,5k\n1991,2\n1992,3\n", {}, "line 2 has '5k'"),
-    "a label with a space": (
-        "city a b\nRome 1 2\nOslo 4 3\nNew York 5 x\n",
-        {"column": "a"},
-        "line 4",
-    ),
-    "a cut tsf line": (tsf("T1:1,2,3"), {}, "line 7"),
-    "a tsf frequency": (tsf("T1:1990-01-01 00-00-00:1,2", frequency="often"), {}, "'often'"),
-    "an empty span": ("year,y\n1990,1\n1991,3\n", {"end": 1990}, "no time lies.*1990 to 1991"),
-    "dates for positions": ("y\n1\n2\n", {"start": "2020-03-01"}, "no dates"),
-    "a span in words": (
-        lines("date,y", *dated(DAYS, "%F")),
-        {"end": "May"},
-        "cannot read the time",
-    ),
-}
-
-
-@pytest.mark.parametrize(("text", "options", "message"), REFUSED.values(), ids=REFUSED)
-def test_refused(text, options, message):
-    with pytest.raises(sf.SarfimaError, match=message):
-        read(text, **options)
-
-
-@pytest.mark.parametrize(
-    "text", ["1990 1 2\n1991 4 3\n1992 5 1\n", "1990 1 2 4\n1991 4 3 1\n1992 5\n"]
-)
-def test_wrapped_is_not_offered_for_rows_that_start_with_years(text):
-    with pytest.raises(sf.FileFormatError) as refusal:
-        read(text)
-    assert "wrapped" not in str(refusal.value)
 
 
 @pytest.mark.parametrize("name", ["Time (CET/CEST)", "Time"])
