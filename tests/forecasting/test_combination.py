@@ -108,3 +108,18 @@ def test_several_levels_are_the_single_ones_side_by_side(sales):
     both = fit.forecast(3, level=[0.8, 0.975])
     assert list(both) == ["mean", "se", "lower-80", "upper-80", "lower-97.5", "upper-97.5"]
     np.testing.assert_allclose(both["upper-80"], both["mean"] + 1.2815516 * both["se"])
+
+
+def test_the_median_of_small_counts_is_a_count():
+    y = np.random.default_rng(1).poisson(2.2, 300)
+    table = sf.combine(y).forecast(5, level=[0.1, 0.95])
+    assert (table["median"] == stats.poisson.median(2.2)).all()
+    assert (table["lower-10"] <= 2).all() and (table["upper-10"] >= 2).all()
+    assert (sf.combine(y + np.random.default_rng(2).random(300)).forecast(5)["median"] % 1).all()
+
+
+def test_a_profile_whose_hours_each_have_a_trend_goes_on():
+    rng, times = np.random.default_rng(3), np.arange(24 * 22)
+    truth = 50 + rng.normal(0, 5, 24)[times % 24] + rng.normal(0, 0.5, 24)[times % 24] * times / 24
+    y = truth[:-48] + rng.normal(0, 0.3, times.size - 48)
+    assert np.abs(sf.combine(y, 24).forecast(48)["median"] - truth[-48:]).mean() < 0.2

@@ -25,13 +25,15 @@ class Recipe(NamedTuple):
         season: "none"; "means", a fixed profile; "smooth", one of few harmonics; "means+", a
             profile with seasonal AR terms; "fading", seasonal ARMA terms alone; "drifting", a
             difference at the shortest period; "drifting+", that with AR terms at each period;
+            "sloping", two differences there, for a profile whose every part has its own trend;
             "long", a difference at the longest.
+        power: Of the transform, where the series allows one: 0 is the logarithm.
     """
 
     model: Sarfima
     trend: str
     season: str
-    logarithm: bool
+    power: float = 1.0
 
 
 class Member(NamedTuple):
@@ -46,49 +48,49 @@ _DAMPED, _CYCLE = Sarfima(r=1, p=1, q=1, memory=False), Sarfima(p=2, q=1, memory
 _NOISE, _PERSISTENT = Sarfima(memory=False), Sarfima(p=1)
 
 _PLAIN = [
-    Recipe(_DAMPED, "n", "none", False),
-    Recipe(_WALK, "c", "none", False),
-    Recipe(_WALK, "c", "none", True),
-    Recipe(_WALK, "n", "none", True),
-    Recipe(_SMOOTHING, "c", "none", False),
-    Recipe(Sarfima(r=1, q=1), "n", "none", True),
-    Recipe(_PERSISTENT, "c", "none", False),
-    Recipe(_CYCLE, "c", "none", True),
+    Recipe(_DAMPED, "n", "none"),
+    Recipe(_WALK, "c", "none"),
+    Recipe(_WALK, "c", "none", 0),
+    Recipe(_WALK, "n", "none", 0),
+    Recipe(_SMOOTHING, "c", "none"),
+    Recipe(Sarfima(r=1, q=1), "n", "none", 0),
+    Recipe(_PERSISTENT, "c", "none"),
+    Recipe(_CYCLE, "c", "none", 0),
 ]
 _SHORT_SEASON = [
-    Recipe(_SMOOTHING, "n", "fading", True),
-    Recipe(_PERSISTENT, "n", "drifting", False),
-    Recipe(_SMOOTHING, "n", "drifting", True),
-    Recipe(_SMOOTHING, "c", "means", False),
-    Recipe(_PERSISTENT, "c", "means", False),
-    Recipe(_SMOOTHING, "c", "smooth", True),
-    Recipe(_SMOOTHING, "n", "none", True),
-    Recipe(_DAMPED, "n", "none", True),
-    Recipe(_WALK, "c", "none", False),
+    Recipe(_SMOOTHING, "n", "fading", 0),
+    Recipe(_PERSISTENT, "n", "drifting"),
+    Recipe(_SMOOTHING, "n", "drifting", 0),
+    Recipe(_SMOOTHING, "c", "means"),
+    Recipe(_PERSISTENT, "c", "means"),
+    Recipe(_SMOOTHING, "c", "smooth", 0),
+    Recipe(_SMOOTHING, "n", "none", 0),
+    Recipe(_DAMPED, "n", "none", 0),
+    Recipe(_WALK, "c", "none"),
 ]
 _LONG_SEASONS = [
-    Recipe(Sarfima(p=1, q=1), "n", "drifting+", False),
-    Recipe(Sarfima(), "n", "drifting+", False),
-    Recipe(Sarfima(p=2, memory=False), "n", "drifting", False),
-    Recipe(Sarfima(), "n", "long", True),
-    Recipe(_PERSISTENT, "n", "long", True),
-    Recipe(_PERSISTENT, "c", "means+", True),
-    Recipe(_PERSISTENT, "c", "smooth", False),
-    Recipe(_SMOOTHING, "c", "means", False),
+    Recipe(Sarfima(p=1, q=1), "n", "drifting+"),
+    Recipe(Sarfima(), "n", "sloping"),
+    Recipe(Sarfima(), "n", "long", 0),
+    Recipe(_PERSISTENT, "n", "long", 0),
+    Recipe(Sarfima(p=1, q=1, memory=False), "n", "long", 0.5),
+    Recipe(_PERSISTENT, "c", "means+", 0),
+    Recipe(_CYCLE, "c", "means+", 0),
+    Recipe(_PERSISTENT, "c", "smooth"),
+    Recipe(_SMOOTHING, "c", "means"),
 ]
+_CYCLES_FOR_SLOPES = 10
 _SPORADIC = [
-    Recipe(model, "c", season, False)
-    for model in (_NOISE, Sarfima())
-    for season in ("none", "means")
+    Recipe(model, "c", season) for model in (_NOISE, Sarfima()) for season in ("none", "means")
 ]
 
 
 def fit_members(trials: Trials, may_transform: bool) -> Iterator[Solution]:
     logarithm = logarithm_for(trials.whole.observed.values) if may_transform else None
     stated = None if may_transform else trials.whole.transform
+    transforms = {0: logarithm, 0.5: BoxCox(0.5)} if logarithm else {}
     members = [
-        _member(trials, recipe, logarithm if recipe.logarithm and logarithm else stated)
-        for recipe in _recipes(trials)
+        _member(trials, recipe, transforms.get(recipe.power, stated)) for recipe in _recipes(trials)
     ]
     for model, trend, means, transform in dict.fromkeys(members):
         own = with_transform(trials, transform)
@@ -121,10 +123,13 @@ def _member(trials: Trials, recipe: Recipe, transform: BoxCox | None) -> Member:
         model = replace(model, seasons=[Season(s, P=1) for s in lengths])
         return Member(model, trend if model.r else "c", _profile(trials, smooth=False), transform)
     first, *later = lengths
+    if season == "sloping" and trials.count < _CYCLES_FOR_SLOPES * first:
+        season = "drifting+"
     seasons = {
         "fading": [Season(first, P=1, Q=1)],
         "drifting": [Season(first, Q=1, R=1)],
         "drifting+": [Season(first, P=1, Q=1, R=1), *(Season(s, P=1) for s in later)],
+        "sloping": [Season(first, Q=2, R=2)],
         "long": [*(Season(s, P=1) for s in lengths[:-1]), Season(lengths[-1], Q=1, R=1)],
     }[season]
     others = tuple(pair for pair in trials.seasonal_means if pair[0] not in lengths)

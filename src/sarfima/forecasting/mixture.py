@@ -12,6 +12,8 @@ from sarfima.inference.forecasting import Levels, Outlook, check_levels, limit_c
 from sarfima.kernels.types import Floats
 
 _HALVINGS = 48
+_FEWEST_FOR_A_GRID = 20  # values
+_COARSE = 8  # Rounding matters where a 95% interval spans fewer steps of the grid.
 
 
 @dataclass(frozen=True)
@@ -25,12 +27,14 @@ class Mixture:
         deviation = np.sqrt(self.weights @ (deviations**2 + (means - mean) ** 2))
         levels = [0.95, *check_levels(level).values()]
         median, *limits = self.quantiles([0.5, *((1 + s * p) / 2 for p in levels for s in (-1, 1))])
-        pairs = dict(zip(levels, zip(limits[::2], limits[1::2], strict=True), strict=True))
+        values = self.outlooks[0].data.observed.values
         if any(own.data.transform for own in self.outlooks):
             # Far ahead, one slight member that grows without end would set the moments.
-            record = np.nanmax(self.outlooks[0].data.observed.values)
-            mean = np.minimum(mean, np.maximum(record, 2 * median))
+            mean = np.minimum(mean, np.maximum(np.nanmax(values), 2 * median))
             deviation = np.minimum(deviation, limits[1] - limits[0])
+        median = _as_recorded(median, values, limits[0], limits[1])
+        lower, upper = np.minimum(limits[::2], median), np.maximum(limits[1::2], median)
+        pairs = dict(zip(levels, zip(lower, upper, strict=True), strict=True))
         columns = {"mean": mean, "se": deviation, **limit_columns(level, pairs.__getitem__)}
         return pd.DataFrame(columns | {"median": median}, index)
 
@@ -66,3 +70,19 @@ class Mixture:
     def _spread(outlook: Outlook) -> Floats:
         lower, upper = outlook.limits(0.999)
         return np.where(upper > lower, upper - lower, outlook.deviation)
+
+
+def _as_recorded(median: Floats, values: Floats, lower: Floats, upper: Floats) -> Floats:
+    """Small counts and coarsely rounded readings lie on a grid, and so does their median."""
+    known = values[~np.isnan(values)]
+    distinct = np.unique(known)
+    if known.size < _FEWEST_FOR_A_GRID or distinct.size < 2:
+        return median
+    span = distinct[-1] - distinct[0]
+    step = span / np.round(span / np.diff(distinct).min())
+    places = (distinct - distinct[0]) / step
+    if np.abs(places - places.round()).max() > 1e-6:
+        return median
+    rounded = distinct[0] + step * np.round((median - distinct[0]) / step)
+    fitting = (lower <= rounded) & (rounded <= upper) & (upper - lower < _COARSE * step)
+    return np.where(fitting, rounded, median)

@@ -12,7 +12,8 @@ from sarfima.selection.trials import common_innovations
 # Weights fall far more gently than likelihoods would, since a mixture forecasts better than its
 # best member. These were chosen on cuts inside the contests' training parts.
 _SHARPNESS = 0.7
-_MOST_EVIDENCE = 1000  # values
+_MOST_EVIDENCE = 200  # values
+_ONE_STEP_SHARE = 0.25
 _LEAST_WEIGHT = 0.02
 
 
@@ -33,7 +34,8 @@ def weigh(fits: list[Solution], shortest_period: float) -> Floats:
         sizes = np.abs([errors[k], *ahead[:, positions - fit.data.first]])
         sizes = (sizes * _slope(fit, values[positions])) @ recency + 1e-300
         terms = len(fit.data.design.names) + len(set(fit.model.shape_names) - set(fit.fixed))
-        losses[k] = np.log(sizes[0] * sizes[1:].mean()) / 2 + terms / max(fit.nobs - terms - 1, 1)
+        size = sizes[0] ** _ONE_STEP_SHARE * sizes[1:].mean() ** (1 - _ONE_STEP_SHARE)
+        losses[k] = np.log(size) + terms / max(fit.nobs - terms - 1, 1)
     weights = np.exp(_SHARPNESS * np.sqrt(min(count, _MOST_EVIDENCE)) * (losses.min() - losses))
     weights[weights < _LEAST_WEIGHT * weights.sum()] = 0
     return weights / weights.sum()
