@@ -196,6 +196,6 @@ def _penalty(fit: Solution, count: int) -> float:
     free = [name for name in fit.model.shape_names if name not in fit.fixed]
     cost = 2 * terms * count / max(count - terms - 1, 1) + np.log(count) * len(free)
     cost += _COST_OF_MEMORY * sum(name == "d" or name.startswith("D.") for name in free)
-    # A fixed line promises more about the future than any other term.
-    cost += 2 * np.log(count) * (fit.data.design.trend == "ct")
+    # A fixed line, or the latest slope carried on, promises more about the future than other terms.
+    cost += 2 * np.log(count) * (fit.data.design.trend == "ct" or fit.model.differences.get(1) == 2)
     return cost + _COST_OF_BOUND * any(concerns_about(fit))
