@@ -1,5 +1,6 @@
 """`auto`, `combine` and a first report, against what a user would otherwise wait for."""
 
+import compileall
 import json
 import os
 import subprocess
@@ -68,6 +69,7 @@ def forecasts(folder):
 def first_report(folder):
     """The command with nothing compiled, and a bare import of the libraries that it needs."""
     np.savetxt(path := folder / "series.csv", NOISE.simulate(600, rng=1))
+    compileall.compile_dir(Path(sf.__file__).parent, quiet=1)  # As pip leaves any package.
     imports = [sys.executable, "-c", "import numba, pandas, scipy.optimize, matplotlib.figure"]
     floor = best_time(lambda: subprocess.run(imports, check=True))[0]
     report = [sys.executable, "-m", "sarfima", "report", path, "-o", folder / "page.html"]

@@ -11,14 +11,14 @@ import math
 import numpy as np
 from numba.extending import register_jitable
 
-from sarfima.kernels.arrays import add_multiple, copy, dot
-from sarfima.kernels.elementary import exp
+from sarfima.kernels.arrays import add_multiple, copy, dot, exponentials
 from sarfima.kernels.jit import driver, kernel
 from sarfima.kernels.polynomials import FIRST, ORDER, SEASON, SIGN, to_partials
 from sarfima.kernels.types import Floats, Integers
 
 # The trapezoid rule in log u errs by exp(−π² / spacing), from the lag at which `_far_lags` starts.
 _SPACING, _NODES, _FAR = 0.25, 176, 64
+_SHRINK = math.exp(-_SPACING)
 _NEGLIGIBLE = 1e-60  # Subnormal numbers are slow.
 # A central difference takes this step, or a shorter one that fits `_ROOM` times before a bound.
 _STEP, _ROOM = 1e-4, 300
@@ -75,7 +75,7 @@ def _step(values: Floats, memory: int, polynomials: Integers, direction: Floats)
     return step
 
 
-@kernel
+@driver
 def autoregressive_acvf(values: Floats, memory: int, polynomials: Integers, size: int) -> Floats:
     """Without the MA polynomials, and with the further lags that they need."""
     order = 0
@@ -87,85 +87,106 @@ def autoregressive_acvf(values: Floats, memory: int, polynomials: Integers, size
             size += reach
     d, far = values[memory] if memory >= 0 else 0.0, max(size, order + 1, _FAR)
     lags = np.zeros(far + order)
-    # Hosking (1981, Theorem 1).
-    covariance = math.gamma(1 - 2 * d) / math.gamma(1 - d) ** 2
-    for k in range(far if d else 1):
-        lags[k] = covariance
-        covariance *= (k + d) / (k + 1 - d)
+    noise_acvf(d, math.gamma(1 - 2 * d) / math.gamma(1 - d) ** 2, lags[: far if d else 1])
     if order == 0:
         return lags[:size]
     if d:
         _far_lags(d, values, polynomials, far, lags[far:])
 
-    product, taps, count = np.zeros(order + 1), np.empty(order, np.int64), 0
+    product = np.zeros(order + 1)
     product[0] = 1.0
     for row in range(polynomials.shape[0]):
-        first, period = polynomials[row, FIRST], polynomials[row, SEASON]
-        for k in range(order if polynomials[row, SIGN] < 0 else 0, 0, -1):
-            for j in range(min(polynomials[row, ORDER], k // period)):
-                product[k] -= values[first + j] * product[k - (j + 1) * period]
-    for k in range(order, 0, -1):
-        if product[k]:
-            taps[count] = k
-            count += 1
-
-    for k in range(far - 1 if d else 0, -1, -1):
-        value = lags[k]
-        for j in range(count):
-            value -= product[taps[j]] * lags[k + taps[j]]
-        lags[k] = value
-    _solve_symmetric(product.copy(), lags)
-    for k in range(order + 1, size):
-        value = lags[k]
-        for j in range(count):
-            value -= product[taps[j]] * lags[k - taps[j]]
-        lags[k] = 0.0 if abs(value) < _NEGLIGIBLE else value
+        if polynomials[row, SIGN] < 0:
+            first = polynomials[row, FIRST]
+            before = product.copy()
+            for j in range(polynomials[row, ORDER]):
+                add_multiple(
+                    -values[first + j], before, product[(j + 1) * polynomials[row, SEASON] :]
+                )
+    divide(product, lags, far - 1 if d else 0, -1)
+    solve_symmetric(product.copy(), lags)
+    if size > order + 1:
+        divide(product, lags, order + 1, size)
     return lags[:size]
 
 
 @kernel
+def noise_acvf(d: float, variance: float, lags: Floats) -> None:
+    """Hosking (1981, Theorem 1)."""
+    for k in range(lags.size):
+        lags[k] = variance
+        variance *= (k + d) / (k + 1 - d)
+
+
+@kernel
+def divide(polynomial: Floats, lags: Floats, first: int, stop: int) -> None:
+    """By the polynomial in B if the range runs up the lags, and in F if it runs down."""
+    step, taps, count = 1 if first < stop else -1, np.empty(polynomial.size, np.int64), 0
+    for k in range(polynomial.size - 1, 0, -1):
+        if polynomial[k]:
+            taps[count] = k
+            count += 1
+    for k in range(first, stop, step):
+        value = lags[k]
+        for j in range(count):
+            value -= polynomial[taps[j]] * lags[k - step * taps[j]]
+        lags[k] = 0.0 if abs(value) < _NEGLIGIBLE else value
+
+
+@driver
 def _far_lags(d: float, values: Floats, polynomials: Integers, far: int, lags: Floats) -> None:
     """Set g from the lag `far` on.
 
     By Euler's beta integral c(k) = sin(πd) / π ∫ e^(−ku) (2 sinh(u/2))^(−2d) du over u > 0. That
     is a mixture of geometric sequences, and 1 / φ(F) divides each by φ(e^(−u)).
     """
-    top, shrink = math.log(40 / far), math.exp(-_SPACING)
-    u, terms, ratios, gain = np.empty(_NODES), np.empty(_NODES), np.empty(_NODES), np.empty(_NODES)
-    node = 40 / far
-    for j in range(_NODES):
-        u[j] = node
-        node *= shrink
-    scale = _SPACING * math.sin(math.pi * d) / math.pi
-    for j in range(_NODES):
-        w = u[j] * u[j]
-        log_sinhc = w * (1 / 24 - w * (1 / 2880 - w * (1 / 181440 - w / 9676800)))
-        terms[j] = scale * exp((1 - 2 * d) * (top - j * _SPACING) - 2 * d * log_sinhc - far * u[j])
+    u, logs = np.empty(_NODES), np.empty(_NODES)
+    set_nodes(d, far, math.log(40 / far), u, logs)
+    terms = exponentials(1.0, logs)
     # Below the last node only the power of u still changes, which makes a geometric series.
     terms[_NODES - 1] /= -math.expm1((2 * d - 1) * _SPACING)
     for row in range(polynomials.shape[0]):
         if polynomials[row, SIGN] < 0:
-            period = polynomials[row, SEASON]
-            for j in range(_NODES):
-                ratios[j], gain[j] = exp(-min(period * u[j], 50.0)), 0.0
-            for k in range(polynomials[row, ORDER] - 1, -1, -1):
-                coefficient = values[polynomials[row, FIRST] + k]
-                for j in range(_NODES):
-                    gain[j] = (gain[j] + coefficient) * ratios[j]
-            for j in range(_NODES):
-                terms[j] /= 1 - gain[j]
-    for j in range(_NODES):
-        ratios[j] = exp(-u[j])
-    for k in range(lags.size):
-        value = 0.0
-        for j in range(_NODES):
-            value += terms[j]
-            terms[j] *= ratios[j]
-        lags[k] = value
+            first, ratios = (
+                polynomials[row, FIRST],
+                exponentials(-1.0 * polynomials[row, SEASON], u),
+            )
+            divide_terms(values[first : first + polynomials[row, ORDER]], ratios, terms)
+    mix(_SPACING * math.sin(math.pi * d) / math.pi, terms, exponentials(-1.0, u), lags)
 
 
 @kernel
-def _solve_symmetric(polynomial: Floats, lags: Floats) -> None:
+def set_nodes(d: float, far: int, top: float, u: Floats, logs: Floats) -> None:
+    """The nodes from e^top down, and the logarithm of u times the integrand."""
+    node = 40 / far
+    for j in range(u.size):
+        u[j], w = node, node * node
+        log_sinhc = w * (1 / 24 - w * (1 / 2880 - w * (1 / 181440 - w / 9676800)))
+        logs[j] = (1 - 2 * d) * (top - j * _SPACING) - 2 * d * log_sinhc - far * node
+        node *= _SHRINK
+
+
+@kernel
+def divide_terms(ar: Floats, ratios: Floats, terms: Floats) -> None:
+    for j in range(terms.size):
+        gain = 0.0
+        for k in range(ar.size - 1, -1, -1):
+            gain = (gain + ar[k]) * ratios[j]
+        terms[j] /= 1 - gain
+
+
+@kernel
+def mix(scale: float, terms: Floats, ratios: Floats, lags: Floats) -> None:
+    for k in range(lags.size):
+        value = 0.0
+        for j in range(terms.size):
+            value += terms[j]
+            terms[j] *= ratios[j]
+        lags[k] = scale * value
+
+
+@kernel
+def solve_symmetric(polynomial: Floats, lags: Floats) -> None:
     """Turn g into h at the lags k = 0 to p, where Σ_j polynomial_j h(|k − j|) = g(k).
 
     The equations k and p − k combine into one of order p − 1, as in Levinson's recursion run

@@ -5,9 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sarfima.kernels.arrays import add_multiple, copy, dot
-from sarfima.kernels.elementary import exp
-from sarfima.kernels.jit import driver, kernel
+from sarfima.kernels.arrays import (
+    add_multiple,
+    add_products,
+    copy,
+    dot,
+    exponentials,
+    total,
+    weighted_dot,
+)
+from sarfima.kernels.jit import driver
 from sarfima.kernels.minimise import minimise, objective_of
 from sarfima.kernels.polynomials import ORDER, SEASON, SIGN, add_log_gain
 from sarfima.kernels.types import Floats, Integers
@@ -35,7 +42,7 @@ class RivalProblem(NamedTuple):
     ratios: Floats  # set to the residuals' periodogram over it
 
 
-@kernel
+@driver
 def evaluate_rival(
     problem: RivalProblem, x: Floats, gradient: Floats, curvature: Floats, scoring: bool
 ) -> float:
@@ -52,16 +59,11 @@ def evaluate_rival(
         place = end
 
     # A share is what the unknown terms leave of an ordinate.
-    roots, shares, total = np.empty(m), np.empty(m), 0.0
-    for j in range(m):
-        roots[j], shares[j] = exp(-logs[j] / 2), 1.0
-        total += logs[j]
-    white = np.empty(problem.transforms.shape)
+    roots, shares, value = exponentials(-0.5, logs), np.ones(m), total(logs)
+    white = np.zeros(problem.transforms.shape)
     for k in range(white.shape[0]):
-        for half in range(2):
-            source, target = problem.transforms[k, half * m :], white[k, half * m :]
-            for j in range(m):
-                target[j] = source[j] * roots[j]
+        add_products(1.0, roots, problem.transforms[k], white[k])
+        add_products(1.0, roots, problem.transforms[k, m:], white[k, m:])
     for k in range(1, white.shape[0]):
         column = white[k]
         length = dot(column, column) + 1e-300
@@ -69,26 +71,31 @@ def evaluate_rival(
             if i == 0 or i > k:
                 add_multiple(-dot(column, white[i]) / length, column, white[i])
         if k <= problem.unknown:
-            total += math.log(length) / 2
-            for j in range(m):
-                shares[j] -= (column[j] ** 2 + column[m + j] ** 2) / (2 * length)
-    residuals = white[0]
-    count, squares = 2 * m - problem.unknown, dot(residuals, residuals) + 1e-300
+            value += math.log(length) / 2
+            _add_power(-1 / (2 * length), column, shares)
+    count, squares = 2 * m - problem.unknown, dot(white[0], white[0]) + 1e-300
 
-    slopes, density, ratios = np.empty(m), problem.density, problem.ratios
-    for j in range(m):
-        ratios[j] = (residuals[j] ** 2 + residuals[m + j] ** 2) * (count / 2 / squares)
-        density[j] = 2 * squares / count / roots[j] ** 2
-        slopes[j] = shares[j] - ratios[j]
+    problem.density.fill(0.0)
+    add_multiple(2 * squares / count, exponentials(1.0, logs), problem.density)
+    problem.ratios.fill(0.0)
+    _add_power(count / 2 / squares, white[0], problem.ratios)
+    means = np.empty(x.size)
     for k in range(x.size):
-        gradient[k] = problem.weight * dot(slopes, scores[k])
-    for k in range(x.size if scoring else 0):
-        mean = dot(shares, scores[k]) * 2 / count
-        for j in range(m):
-            slopes[j] = shares[j] * (scores[k, j] - mean)
-        for i in range(k + 1):
-            curvature[k, i] = curvature[i, k] = problem.weight * dot(slopes, scores[i])
-    return problem.weight * (count * math.log(squares / count) / 2 + total)
+        means[k] = dot(shares, scores[k])
+        gradient[k] = problem.weight * (means[k] - dot(problem.ratios, scores[k]))
+        for i in range(k + 1 if scoring else 0):
+            covariance = (
+                weighted_dot(shares, scores[k], scores[i]) - means[k] * means[i] * 2 / count
+            )
+            curvature[k, i] = curvature[i, k] = problem.weight * covariance
+    return problem.weight * (count * math.log(squares / count) / 2 + value)
+
+
+@driver
+def _add_power(factor: float, transform: Floats, target: Floats) -> None:
+    real, imaginary = transform[: target.size], transform[target.size :]
+    add_products(factor, real, real, target)
+    add_products(factor, imaginary, imaginary, target)
 
 
 @objective_of(RivalProblem)

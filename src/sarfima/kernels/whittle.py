@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sarfima.kernels.arrays import add_multiple, dot, total
+from sarfima.kernels.arrays import add_multiple, dot, total, weighted_dot
 from sarfima.kernels.coordinates import Layout, directions, to_values
 from sarfima.kernels.density import Terms, log_density
 from sarfima.kernels.elementary import exp
@@ -67,14 +67,6 @@ def to_ratios(periodogram: Floats, logs: Floats) -> None:
     """Turn log f into I / f."""
     for j in range(logs.size):
         logs[j] = periodogram[j] * exp(-logs[j])
-
-
-@kernel
-def weighted_dot(weights: Floats, left: Floats, right: Floats) -> float:
-    result = 0.0
-    for j in range(weights.size):
-        result += weights[j] * left[j] * right[j]
-    return result
 
 
 class _WhittleProblem(NamedTuple):
