@@ -223,9 +223,9 @@ forecast_study:
 
 gaps_study:
   designs: # Fractional noise. Each fit takes seconds, so a design gets a share of the replicates.
-    scattered: { title: "20,000, 20% missing", n: 20000, d: 0.4, missing: 0.2, share: 0.1 }
-    one-gap: { title: "20,000, a gap of 5,000", n: 20000, d: 0.4, gap: 5000, share: 0.06 }
-    long: { title: "200,000, 10% missing", n: 200000, d: 0.4, missing: 0.1, share: 0.004 }
+    scattered: { title: "20,000, 20% missing", n: 20000, d: 0.4, missing: 0.2, share: 0.3 }
+    one-gap: { title: "20,000, a gap of 5,000", n: 20000, d: 0.4, gap: 5000, share: 0.24 }
+    long: { title: "200,000, 10% missing", n: 200000, d: 0.4, missing: 0.1, share: 0.02 }
   series: # Holes are single or in runs up to `longest`, and are cut afresh `cuts` times.
     taxi: { periods: [48, 336], longest: 48, cuts: 1 }
     electricity: { periods: [48, 336], longest: 48, cuts: 1 }
@@ -309,9 +309,9 @@ estimation_study:
 
 memory_study:
   lengths: # Each design and condition gets this share of `replicates`; long memory gets three times it.
-    - { n: 250, share: 0.05, conditions: [plain] }
-    - { n: 1000, share: 0.04, conditions: [plain, seasons, gaps, student, garch] }
-    - { n: 4000, share: 0.02, conditions: [plain] }
+    - { n: 250, share: 0.1, conditions: [plain] }
+    - { n: 1000, share: 0.1, conditions: [plain, seasons, gaps, student, garch] }
+    - { n: 4000, share: 0.05, conditions: [plain] }
   series: # Under `log`, zeros are missing.
     nile-minima: [values]
     nile-flow: [values]

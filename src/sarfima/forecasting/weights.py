@@ -27,14 +27,19 @@ def weigh(fits: list[Solution], shortest_period: float) -> Floats:
     if count < 3:
         return np.full(len(fits), 1 / len(fits))
     recency = np.exp(3 * (np.arange(count) - count) / count)
+    recency /= recency.sum()
     farthest = int(np.clip(round(values.size / 18), 2, max(2 * shortest_period, 12)))
     losses = np.empty(len(fits))
     for k, fit in enumerate(fits):
         ahead = _errors_ahead(fit, [max(2, farthest // part) for part in (4, 2, 1)])
-        sizes = np.abs([errors[k], *ahead[:, positions - fit.data.first]])
-        sizes = (sizes * _slope(fit, values[positions])) @ recency + 1e-300
+        later = (
+            np.abs(_on_own_scale(fit, ahead[:, positions - fit.data.first], positions)) @ recency
+        )
+        # As in a likelihood, this favours the scale on which the errors are of one size.
+        stretch = np.exp(np.log(_slope(fit, values[positions])) @ recency)
+        first = stretch * (np.abs(errors[k]) @ recency)
+        size = first**_ONE_STEP_SHARE * later.mean() ** (1 - _ONE_STEP_SHARE) + 1e-300
         terms = len(fit.data.design.names) + len(set(fit.model.shape_names) - set(fit.fixed))
-        size = sizes[0] ** _ONE_STEP_SHARE * sizes[1:].mean() ** (1 - _ONE_STEP_SHARE)
         losses[k] = np.log(size) + terms / max(fit.nobs - terms - 1, 1)
     weights = np.exp(_SHARPNESS * np.sqrt(min(count, _MOST_EVIDENCE)) * (losses.min() - losses))
     weights[weights < _LEAST_WEIGHT * weights.sum()] = 0
@@ -60,9 +65,17 @@ def _response(fit: Solution, size: int) -> Floats:
     return undifference(covariances / covariances[0], fit.model.differences)
 
 
-def _slope(fit: Solution, values: Floats) -> Floats | float:
+def _on_own_scale(fit: Solution, errors: Floats, positions: np.ndarray) -> Floats:
+    if fit.data.transform is None:
+        return errors
+    values = fit.data.observed.values[positions]
+    wrong = values - fit.data.transform.inverse(fit.data.levels[positions] - errors)
+    return np.nan_to_num(wrong, nan=1e150).clip(-1e150, 1e150)
+
+
+def _slope(fit: Solution, values: Floats) -> Floats:
     """What turns a small error on the transformed scale into one on the series'."""
     if (transform := fit.data.transform) is None:
-        return 1.0
+        return np.ones(values.size)
     shifted = values + transform.shift
     return np.maximum(shifted, shifted[shifted > 0].min(initial=1.0) / 2) ** (1 - transform.power)

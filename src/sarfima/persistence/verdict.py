@@ -76,9 +76,9 @@ class Memory:
         return self.d - margin, self.d + margin
 
     def hurst_conf_int(self, alpha: float = 0.05) -> tuple[float, float]:
-        """The interval for H, which ends at 1 at most."""
+        """The interval for H, which lies within 0 and 1."""
         lower, upper = (end - self.d + self.hurst for end in self.conf_int(alpha))
-        return lower, min(upper, 1.0)
+        return max(lower, 0.0), min(upper, 1.0)
 
     @property
     def evidence(self) -> pd.DataFrame:

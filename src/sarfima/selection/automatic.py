@@ -100,11 +100,26 @@ def _refined(
         fits = fits | ({twice: fit} if (fit := first_fit(trials, twice)) else {})
     # Other orders gain about a constant at first, and then in proportion to the length.
     reach = 8 + 0.05 * trials.count
-    for search, most in ((with_regular_orders, _FINALISTS), (with_seasonal_terms, _FINALISTS - 1)):
-        close = [form for form, worse in ranking(fits)[:most] if worse < reach]
-        say(f"choosing the orders for {close[0]}")
-        fits = fits | {form: search(trials, fits[form]) for form in close}
-    return fits
+
+    def close(most: int) -> list[Form]:
+        return [form for form, worse in ranking(fits)[:most] if worse < reach]
+
+    say(f"choosing the orders for {leader}")
+    searched = close(_FINALISTS)
+    fits = fits | {form: with_regular_orders(trials, fits[form]) for form in searched}
+    # A smooth series misleads the small first models into a difference, which richer ones undo.
+    leader = ranking(fits)[0][0]
+    for fewer in (
+        replace(leader, r=r) for r in range(leader.r * _undoes_a_difference(fits[leader]))
+    ):
+        if fewer not in searched and (fit := fits.get(fewer) or first_fit(trials, fewer)):
+            fits[fewer] = with_regular_orders(trials, fit)
+    return fits | {form: with_seasonal_terms(trials, fits[form]) for form in close(_FINALISTS - 1)}
+
+
+def _undoes_a_difference(fit: Solution) -> bool:
+    at_zero = 1 + sum(value for name, value in fit.params.items() if name.startswith("ma.L"))
+    return fit.params["d"] < -0.45 or at_zero < 0.05
 
 
 def _needs_a_difference(fit: Solution) -> bool:
@@ -113,11 +128,13 @@ def _needs_a_difference(fit: Solution) -> bool:
 
 
 def _finish(trials: Trials, fit: Solution, notes: list[str]) -> Solution | None:
-    """On all the data, less a drift and any events that do not stand out under this model."""
+    """On all the data, less any drift, line or event that does not stand out under this model."""
     design = replace(fit.data.design, events=confirmed(fit))
     trend = design.trend
-    if design.differences and trend == "c" and not _has_drift(fit):
+    if design.differences and trend == "c" and not _stands_out(fit, "const"):
         trend = "n"
+    elif trend == "ct" and not _stands_out(fit, "trend"):
+        trend = "c"
     fit = replace(fit, data=replace(fit.data, design=design))
     cells = trials.whole.observed.values.size * len(design.names)
     solution = trials.finish(
@@ -127,6 +144,8 @@ def _finish(trials: Trials, fit: Solution, notes: list[str]) -> Solution | None:
         return None
     if design.differences and trend == "c":
         notes.append("The constant is a drift, which stands out from its error.")
+    elif trend == "c" and design.trend == "ct":
+        notes.append("The line did not stand out from its error, and was dropped.")
     return solution
 
 
@@ -145,8 +164,10 @@ def _is_within_reason(solution: Solution) -> bool:
     return bool(farthest.max() < _STEPS_CHECKED * (high - low))
 
 
-def _has_drift(fit: Solution) -> bool:
-    held = {name: value for name, value in fit.fixed.items() if name != "const"}
-    held |= {name: fit.params[name] for name in fit.data.design.names if name != "const"}
-    variance = regression_covariance(fit.process, fit.data.sample(held), True)[0, 0]
-    return bool(fit.params["const"] ** 2 > np.log(fit.nobs) * variance)
+def _stands_out(fit: Solution, term: str) -> bool:
+    """Whether t² exceeds log n, for the constant or the slope of a line."""
+    free = ("const", term)
+    held = {name: value for name, value in fit.fixed.items() if name not in free}
+    held |= {name: fit.params[name] for name in fit.data.design.names if name not in free}
+    variance = regression_covariance(fit.process, fit.data.sample(held), True)[-1, -1]
+    return bool(fit.params[term] ** 2 > np.log(fit.nobs) * variance)

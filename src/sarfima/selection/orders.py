@@ -40,12 +40,18 @@ def with_seasonal_terms(trials: Trials, fit: Solution) -> Solution:
     candidates = []
     for dropped in [regular | seasonal, *[regular] * trials.memory]:
         best = _seasonal_orders(trials, fit, dropped)
+        while best is not None and (holes := _holes(best)):
+            dropped = dropped | holes
+            best = None if seasonal <= dropped else _seasonal_orders(trials, fit, dropped)
         if best is None or (best.model, dropped) == (model, _dropped(fit)):
             continue
         # D's standard error is at least √(6 / n) / π.
         strengths = [abs(best.params[name]) * np.sqrt(best.nobs) for name in seasonal - dropped]
         if max(strengths, default=np.inf) > 2:
-            candidates.append(_exactly(trials, best))
+            exact = _exactly(trials, best)
+            if exact is not None and (holes := _holes(exact)) and seasonal - dropped - holes:
+                exact = trials.refit(fit, _model(exact), dropped | holes, exactly=True)
+            candidates.append(exact)
     # A seasonal root at its bound imitates seasonal means, or the holes that they leave.
     fit = _best(fit, (c for c in candidates if c is not None and not _imitates_means(c)))
     if len(kept := seasonal - _dropped(fit)) > 1:
@@ -86,7 +92,14 @@ def _seasonal_orders(trials: Trials, fit: Solution, dropped: Collection[str]) ->
 
 def _imitates_means(fit: Solution) -> bool:
     differenced = fit.model.differences
-    return any(p.period > 1 and p.period not in differenced for p in polynomials_at_bound(fit))
+    at_bound = (p.period > 1 and p.period not in differenced for p in polynomials_at_bound(fit))
+    return any(at_bound) or bool(_holes(fit))
+
+
+def _holes(fit: Solution) -> set[str]:
+    """Seasonal means take all the power at their frequencies, which looks like a negative D."""
+    periods = [int(period) for period, _ in fit.data.design.seasonal_means]
+    return {f"D.{s}" for s in periods if fit.params.get(f"D.{s}", 0) < 0}
 
 
 def _model(fit: Solution) -> Sarfima:

@@ -24,9 +24,10 @@ from sarfima.selection.preparing import is_sporadic
 from sarfima.selection.trials import Trials, scores
 
 _ROUNDS = 4
-_MOST_EVENTS, _MOST_STEPS = 40, 4
+_MOST_EVENTS, _MOST_SHIFTS, _MOST_STEPS = 40, 5, 4
 _LONGEST_FILTER = 2000
 _SHORTEST_LEVEL, _LASTING = 3, 12
+_LONGEST_PATCH = 3
 _MOST_ZEROS = 0.25  # Past this share, high values are the series' very nature.
 # A false shift, or a false outlier among the last values, moves every forecast.
 HIGH_MARGIN, _LAST_VALUES = 1.5, 4
@@ -58,8 +59,11 @@ def find_events(trials: Trials, fits: dict[Form, Solution], margin: float) -> tu
 
 
 def _without_recurring(fit: Solution, periods: list[int]) -> tuple[Event, ...]:
-    """Like outliers one cycle apart are the season's doing, and may well come again."""
+    """Like outliers one cycle apart are the season's doing, and frequent jumps, such as a river's
+    floods, the series' own. Both may well come again."""
     events, sizes = fit.data.design.events, fit.params
+    if sum(event.kind == "shift" for event in events) > _MOST_SHIFTS:
+        events = tuple(event for event in events if event.kind != "shift")
     singles = {(e.time, sizes[e.name] > 0) for e in events if e.kind == "outlier"}
     lags = [sign * period for period in periods for sign in (-1, 1)]
     again = {time for time, up in singles if any((time + lag, up) in singles for lag in lags)}
@@ -154,6 +158,7 @@ def _proposals(trials: Trials, fit: Solution, margin: float) -> list[Event]:
         allowed[:, event.time - data.design.origin] = False
 
     found: list[Event] = []
+    brief: dict[int, float] = {}
     margins = np.full((2, size), HIGH_MARGIN)
     margins[0, :-_LAST_VALUES] = margin
     bars, least = (0.95 * _critical_value(fit) + margins) * scale, 0.0
@@ -174,7 +179,16 @@ def _proposals(trials: Trials, fit: Solution, margin: float) -> list[Event]:
         jump = fit.process.numbers[-1] * sums[kind, place] / energies[kind, place]
         if not kind or _lasts(trials, fit, int(place), jump):
             found.append(event_at(trials, ("outlier", "shift")[kind], int(place)))
-    return found
+        else:
+            brief[int(place)] = jump
+    return [*found, *(event_at(trials, "outlier", k) for k in _patches(brief) if known[k])][:room]
+
+
+def _patches(jumps: dict[int, float]) -> Iterable[int]:
+    """Where the level jumps and is soon back, the values between are outliers."""
+    for first, back in pairwise(sorted(jumps)):
+        if back - first <= _LONGEST_PATCH and -2 < jumps[back] / jumps[first] < -0.5:
+            yield from range(first, back)
 
 
 def _lasts(trials: Trials, fit: Solution, place: int, jump: float) -> bool:
