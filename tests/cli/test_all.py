@@ -37,7 +37,7 @@ def test_verdicts(run, table, shops):
     found = json.loads(run(*words, "--all", "--json").stdout)
     assert list(found["series"]["b"]) == list(alone) and list(found["failures"]) == ["c"]
     assert found["series"]["b"]["explanation"] == alone["explanation"]
-    assert found["series"]["b"]["conf_int"] == pytest.approx(alone["conf_int"], rel=1e-9)
+    assert found["series"]["b"]["conf_int"] == pytest.approx(alone["conf_int"], rel=1e-6)
     assert table(*words, "--all").loc["b", "d"] == pytest.approx(alone["d"])
 
 

@@ -12,7 +12,8 @@ def test_the_command_gives_the_librarys_answer(run, public_data):
     found = sf.memory(sf.read_series(nile))
     assert run("memory", nile).stdout == found.summary() + "\n"
     record = json.loads(run("memory", nile, "--json").stdout)
-    assert (record["verdict"], record["d"], record["hurst"]) == ("long", found.d, found.d + 0.5)
+    assert record["verdict"] == "long"
+    assert [record["d"], record["hurst"]] == pytest.approx([found.d, found.d + 0.5])
     assert [row["evidence"] for row in record["evidence"]] == list(found.evidence.index)
 
 

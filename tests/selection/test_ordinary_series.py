@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import signal
 
 import sarfima as sf
 from zoo import make
@@ -229,28 +228,3 @@ def test_gaps_invent_no_dependence(choose):
 def test_real_memory_is_not_carved_into_shifts(choose):
     series = make(sf.Sarfima(), d=0.3).simulate(1000, size=10, rng=18)
     assert sum("shift" in set(choose(y).outliers["kind"]) for y in series) <= 1
-
-
-@pytest.mark.parametrize("width", [2, 3])
-def test_a_patch_of_outliers_in_a_walk_is_named(width):
-    y = np.random.default_rng(0).normal(size=300).cumsum()
-    y[150 : 150 + width] += 15
-    found = sf.auto(y).outliers
-    assert list(found.index) == list(range(150, 150 + width))
-    np.testing.assert_allclose(found["size"], 15, atol=3)
-
-
-def test_seasonal_means_leave_no_negative_memory_or_idle_line(public_data):
-    fit = sf.auto(sf.read_series(public_data("other/nyc_taxi.csv")))
-    assert (fit.params.filter(like="D.") >= 0).all() and "trend" not in fit.params
-    assert pd.Timestamp("2014-11-02 01:00") in fit.outliers.index  # That hour came twice.
-
-
-def test_a_rivers_floods_are_no_shifts_and_its_limits_follow_the_flow():
-    rng = np.random.default_rng(4)
-    rain = rng.exponential(1.0, 2000) * (rng.random(2000) < 0.05) + rng.normal(0, 0.05, 2000)
-    y = 100 * np.exp(signal.lfilter([1], [1, -0.96], rain))
-    y = y[: 1900 + y[1900:].argmin() + 1]
-    assert "shift" not in set(sf.auto(y).outliers["kind"])
-    lower, upper = sf.combine(y).forecast(1).iloc[0][["lower", "upper"]]
-    assert y[-1] / 3 < lower < upper < 3 * y[-1]

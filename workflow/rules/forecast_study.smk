@@ -1,23 +1,25 @@
-# sarfima.auto against today's forecasters, from rolling origins.
+# sarfima.auto and sarfima.combine against today's forecasters, from rolling origins.
 
 BACKTESTED = config["forecast_study"]["series"]
-BACKTEST = "results/forecast-study/{data_set}/auto.csv"
+BACKTEST = "results/forecast-study/{data_set}/{chooser}.csv"
 PEER_BACKTEST = "results/forecast-study/{data_set}/peers/{peer}.csv"
 
 
 rule forecast_study_ours:
-    """Backtest sarfima.auto on one series."""
+    """Backtest sarfima.auto or sarfima.combine on one series."""
     input:
         series=SERIES,
         code=code("forecast_study_ours"),
     output:
         forecasts=BACKTEST,
+    wildcard_constraints:
+        chooser="auto|combine",
     params:
         periods=lambda wildcards: BACKTESTED[wildcards.data_set]["periods"],
         horizon=lambda wildcards: BACKTESTED[wildcards.data_set]["horizons"][-1],
         origins=config["forecast_study"]["origins"],
     log:
-        "logs/forecast_study_ours.{data_set}.log",
+        "logs/forecast_study_ours.{data_set}.{chooser}.log",
     resources:
         mem_mb=2000,
         runtime=40,
@@ -56,7 +58,7 @@ rule forecast_study_peers:
 rule forecast_study_scores:
     """Score every method on one series."""
     input:
-        auto=BACKTEST,
+        ours=expand(BACKTEST, chooser=["auto", "combine"], allow_missing=True),
         peers=peer_backtests,
         code=code("forecast_study_scores", kernels=False),
     output:
@@ -103,9 +105,9 @@ rule forecast_study_summary:
         records=gathered("forecast_study_scores"),
         code=code("forecast_study_summary", kernels=False),
     output:
-        points=table("forecast-study-points", "Mean absolute errors of sarfima.auto and its peers, from rolling origins."),
+        points=table("forecast-study-points", "Mean absolute errors of sarfima.auto, sarfima.combine and their peers, from rolling origins."),
         intervals=table("forecast-study-intervals", "Interval scores and coverage of the same forecasts' 95% intervals."),
-        figure=figure("forecast-study-errors", "Each peer's error and interval score, relative to sarfima.auto's."),
+        figure=figure("forecast-study-errors", "Each method's error and interval score, relative to sarfima.auto's."),
         record="paper_tables/records/forecast_study_summary.json",
     params:
         records=listed("forecast_study_scores"),

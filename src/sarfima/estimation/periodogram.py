@@ -50,4 +50,4 @@ def usable_ordinates(
     )
     kept[dropped.astype(int)] = kept[0] = False
     chosen = kept[: last + 1].nonzero()[0]
-    return chosen, chosen * spacing
+    return chosen, chosen.astype(np.float64) * spacing

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from sarfima.estimation.transforms import BoxCox
 from sarfima.inference.solution import Solution
 from sarfima.models.sarfima import Sarfima
@@ -80,6 +82,7 @@ _LONG_SEASONS = [
     Recipe(_SMOOTHING, "c", "means"),
 ]
 _CYCLES_FOR_SLOPES = 10
+_MOVES_FOR_A_DRIFT = 5  # A price that was raised twice has none.
 _SPORADIC = [
     Recipe(model, "c", season) for model in (_NOISE, Sarfima()) for season in ("none", "means")
 ]
@@ -113,6 +116,8 @@ def _recipes(trials: Trials) -> list[Recipe]:
 def _member(trials: Trials, recipe: Recipe, transform: BoxCox | None) -> Member:
     model = replace(recipe.model, memory=recipe.model.memory and trials.memory)
     season, trend = recipe.season, recipe.trend
+    if model.r and np.count_nonzero(np.diff(trials.data.observed.values)) < _MOVES_FOR_A_DRIFT:
+        trend = "n"
     if season == "none":
         return Member(model, trend, (), transform)
     if season in ("means", "smooth"):

@@ -61,13 +61,13 @@ def evaluate_rival(
     # A share is what the unknown terms leave of an ordinate.
     roots, shares, value = exponentials(-0.5, logs), np.ones(m), total(logs)
     white = np.zeros(problem.transforms.shape)
-    for k in range(white.shape[0]):
+    for k in range(len(white)):
         add_products(1.0, roots, problem.transforms[k], white[k])
         add_products(1.0, roots, problem.transforms[k, m:], white[k, m:])
-    for k in range(1, white.shape[0]):
+    for k in range(1, len(white)):
         column = white[k]
         length = dot(column, column) + 1e-300
-        for i in range(white.shape[0]):
+        for i in range(len(white)):
             if i == 0 or i > k:
                 add_multiple(-dot(column, white[i]) / length, column, white[i])
         if k <= problem.unknown:

@@ -1,4 +1,4 @@
-"""`sarfima.auto`, choosing afresh at each origin. It is not told the periods."""
+"""`sarfima.auto` or `combine`, choosing afresh at each origin. It is not told the periods."""
 
 import time
 
@@ -10,7 +10,8 @@ from toolkit.script import run_job
 def main(job):
     series, origins = prepare(job)
     started = time.process_time()
-    result = sf.backtest(series, job.params.horizon, origins)
+    model = sf.combine if job.wildcards.chooser == "combine" else None
+    result = sf.backtest(series, job.params.horizon, origins, model=model)
     print(f"{(time.process_time() - started) / len(origins):.3f} s an origin")
     result.forecasts.to_csv(job.output.forecasts, index=False)
 

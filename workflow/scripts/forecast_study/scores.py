@@ -7,7 +7,7 @@ from toolkit.script import run_job
 
 
 def main(job):
-    for path in [job.input.auto, *job.input.peers]:
+    for path in [*job.input.ours, *job.input.peers]:
         method = path.stem
         scores = sf.Backtest(pd.read_csv(path)).scores(job.params.horizons)
         for length, (horizon, row) in zip(("short", "long"), scores.iterrows(), strict=True):

@@ -9,7 +9,8 @@ from toolkit.script import run_job
 from toolkit.tables import write_table
 
 _METHODS = {
-    "auto": "sarfima",
+    "auto": "auto",
+    "combine": "combine",
     "naive": "Naive",
     "mstl": "MSTL",
     "ets": "AutoETS",
@@ -42,8 +43,8 @@ def main(job):
         for panel, table in zip(panels, (errors, intervals), strict=True):
             _draw(panel, table)
         title_panels(panels, ["Mean absolute error", "Interval score"])
-        canvas.legend(*panels[0].get_legend_handles_labels(), loc="outside upper right", ncols=4)
-        canvas.supxlabel("The peer's score over sarfima's (above 1, sarfima is better)")
+        canvas.legend(*panels[0].get_legend_handles_labels(), loc="outside upper right", ncols=5)
+        canvas.supxlabel("Each score over auto's (above 1, auto is better)")
 
 
 def _scores(job) -> pd.DataFrame:
@@ -71,7 +72,7 @@ def _shown(job, cells: pd.DataFrame, table: pd.DataFrame, measure: str) -> pd.Da
     means = np.exp(ratios.mean())
     for method, mean in means.drop("auto").items():
         job.cite(f"forecast-study/ratio/{measure}/{method}", mean, digits=2)
-    best = np.exp(ratios.drop(columns="auto").min(axis=1).mean())
+    best = np.exp(ratios.drop(columns=["auto", "combine"]).min(axis=1).mean())
     job.cite(f"forecast-study/ratio/{measure}/best-in-each-case", best, digits=2)
     shown = cells.droplevel("horizon").reset_index()
     shown.loc[len(shown)] = ["Mean ratio", "", *(f"{mean:.2f}" for mean in means)]
