@@ -1,8 +1,10 @@
 """Use each estimator on small series, so that the jobs after this one find the kernels compiled."""
 
+import compileall
 import warnings
 
 import sarfima as sf
+from toolkit.files import ROOT
 from toolkit.script import run_job
 
 _METHODS = ("whittle", "exact", "css", "two-stage")
@@ -16,6 +18,9 @@ def main(job):
     for method in _METHODS:
         model.fit_many(rows, method=method, fixed={"d": 0})
         model.fit(rows[0], method=method, fixed={"d": 0})
+    sf.LimitingAggregate().fit_many(rows, method="whittle")
+    # Where Python is told to keep no bytecode, each job would translate the library anew.
+    compileall.compile_dir(ROOT / "src", quiet=2)
     job.output.done.touch()
 
 
