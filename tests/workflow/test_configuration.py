@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 import yaml
 from snakemake.cli import parse_config
@@ -55,3 +57,8 @@ def test_the_conda_file_stands_alone_and_has_the_pins():
     pins = yaml.safe_load((ROOT / "envs/conda.yaml").read_bytes())["dependencies"][-1]["pip"]
     locked = (ROOT / "envs/requirements.txt").read_text().splitlines()
     assert pins == [line for line in locked if "==" in line], "Run `make lock`."
+
+
+def test_condas_own_python_is_kept_out_of_the_repository():
+    profile = yaml.safe_load(next((ROOT / "profiles/default").glob("*.yaml")).read_text())
+    assert not Path(profile["conda-prefix"]).expanduser().resolve().is_relative_to(ROOT)

@@ -28,7 +28,9 @@ def main(job):
     cells = errors.map(_digits)
     points = scores[[*_CASE, "method", "mae", "rmse"]]
     write_table(job, "forecast-study-points", points, _shown(job, cells, errors, "mae"), stub=1)
-    cells = intervals.map(_digits) + coverage.map(lambda c: "" if np.isnan(c) else f" ({c:.0%})")
+    cells = intervals.map(_digits) + coverage.map(
+        lambda c: "" if np.isnan(c) else f"/{100 * c:.0f}"
+    )
     tidy = scores[[*_CASE, "method", "interval-score", "coverage"]]
     write_table(
         job,
@@ -36,6 +38,7 @@ def main(job):
         tidy,
         _shown(job, cells, intervals, "interval-score"),
         stub=1,
+        notes=["Each cell has the score, and the percentage of values inside the intervals."],
     )
 
     with figure(job, "forecast-study-errors", height=3.9) as canvas:

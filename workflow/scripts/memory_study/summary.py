@@ -37,6 +37,9 @@ def main(job):
             shown[f"n = {n:,}", title] = pooled.xs(n)[name].to_numpy()
     counts = [f"{pooled.loc[(n, 'noise'), 'series']:.0f} at n = {n:,}" for n in lengths]
     notes = [f"Series a design: {', '.join(counts)}; in the last row, three times as many."]
+    titles, near = list(shown["Series"]), DESIGNS["near"].title
+    shown["Series"] = shown["Series"].replace(near, "ARMA(1,1)")
+    notes.append(f"The last but one is {near}.")
     cells = _shares(series, ["n", "design", "condition"]).reset_index()
     write_table(job, "memory-study-table", cells, shown, digits=0, notes=notes)
 
@@ -44,7 +47,7 @@ def main(job):
         panels = canvas.subplots(1, len(lengths), sharey=True, squeeze=False)[0]
         for panel, n in zip(panels, lengths, strict=True):
             _draw(panel, pooled.loc[n])
-        panels[0].set_yticks(range(len(DESIGNS)), shown["Series"])
+        panels[0].set_yticks(range(len(DESIGNS)), titles)
         panels[0].invert_yaxis()
         title_panels(panels, [f"n = {n:,}" for n in lengths])
         canvas.supxlabel("Percent of series")
