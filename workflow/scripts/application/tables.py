@@ -241,7 +241,7 @@ def _modes(report: Reporter) -> None:
     shown = pd.DataFrame(
         {"Model": table["model"].map(MODELS).str.split().str[0], "Start": table["start"]}
     )
-    shown["Log-lik."] = (table["llf"] - table["llf"].max()).map(lambda gap: fixed(gap, 1))
+    shown["Log L"] = (table["llf"] - table["llf"].max()).map(lambda gap: fixed(gap, 1))
     shown["MAE"] = table["mae"].map(lambda mae: fixed(mae, 4))
     for name in table.loc[:, "d":].columns.drop("sigma"):
         bound = table["at_bound"].fillna("").map(lambda names, name=name: name in names.split())
