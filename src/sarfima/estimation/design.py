@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -119,6 +119,12 @@ class Design:
                 cos, sin = np.empty(times.size), np.empty(times.size)
                 circle_points(times, 2 * np.pi * cycles, cos, sin)
             yield cos if name.startswith("cos") else sin
+
+
+@cache
+def trend_design(trend: str) -> Design:
+    """The usual design, shared so that its names are worked out once."""
+    return Design(trend, (), Coding(), {})
 
 
 def _known(exog: Floats) -> Floats:

@@ -23,7 +23,9 @@ from sarfima.processes.covariance import Covariances
 from sarfima.processes.information import information
 from sarfima.processes.toeplitz import SingularCovarianceError
 
-_TOLERANCE, _ROUGH_TOLERANCE = 1e-8, 3e-3
+TOLERANCE, _ROUGH_TOLERANCE = 1e-8, 3e-3
+# Whittle's modes need only be told apart, and its best point in a corner is just a start.
+_MODE_TOLERANCE, _CORNER_TOLERANCE = 1e-7, 1e-4
 # Exact likelihoods fall steeply at the edge of the region, so their searches start inside it.
 _START_MARGIN = 0.02
 # Only the best few modes are searched from. For a short series they must be within twice this of
@@ -138,7 +140,7 @@ class Searcher:
         """Search from x, unless the objective there is more than `within` above the best."""
         likelihood, space, self._places = self.likelihood, self.space, self.places
         self._ceiling = self.modes[0].objective + within if self.modes else np.inf
-        tolerance = _ROUGH_TOLERANCE if likelihood.sample.rough else _TOLERANCE
+        tolerance = _ROUGH_TOLERANCE if likelihood.sample.rough else TOLERANCE
         for _ in range(2):
             likelihood.best = likelihood.best._replace(objective=np.inf)
             try:
@@ -188,13 +190,18 @@ class Searcher:
 
 
 def first_guesses(
-    space: Space, rows: Floats, silenced: Floats, start: Start, rough: bool = False
+    space: Space,
+    rows: Floats,
+    silenced: Floats,
+    start: Start,
+    rough: bool = False,
+    tries: int | None = None,
 ) -> tuple[Searches, Flags]:
     """Starts with their curvatures, and which of them are worth a search."""
     starts = None if start is None else space.starting_at(start)[None]
     try:
         inner = Space.of(space.model, space.fixed, _START_MARGIN)
-        searches = search_series(inner, rows, silenced, start, rough)[0]
+        searches = search_series(inner, rows, silenced, start, rough, _MODE_TOLERANCE, tries)[0]
         wanted, heights = distinct(searches), searches.outcomes[..., 0]
         if rows.shape[1] <= SHORT and heights.shape[1] > 1:
             wanted &= heights < heights.min(axis=1, keepdims=True) + 2 * _WITHIN
@@ -224,7 +231,10 @@ def corner_guesses(
         spectra = None
     if spectra is None:
         return new_searches(space.starts[:0], len(rows)), np.zeros((len(rows), 0), bool)
-    each = [search_periodograms(inner, *spectra, c.start[None], c.constraints) for c in corners]
+    each = [
+        search_periodograms(inner, *spectra, c.start[None], c.constraints, _CORNER_TOLERANCE)
+        for c in corners
+    ]
     searches = Searches(*(np.concatenate(parts, axis=1) for parts in zip(*each, strict=True)))
     searches.x[:] = space.off_unit_roots(searches.x)
     searches.curvatures[:] += np.eye(space.free.size)

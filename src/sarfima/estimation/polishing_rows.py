@@ -6,14 +6,21 @@ from functools import partial
 import numpy as np
 
 from sarfima.estimation.estimator import RowEstimates, Start, best_of, distinct
-from sarfima.estimation.polishing import BOWL_WIDTH, PROMISING, SHORT, corner_guesses, first_guesses
+from sarfima.estimation.polishing import (
+    BOWL_WIDTH,
+    PROMISING,
+    SHORT,
+    TOLERANCE,
+    corner_guesses,
+    first_guesses,
+)
 from sarfima.estimation.space import Space
 from sarfima.kernels.minimise import Searches
 from sarfima.kernels.one_factor import Factor, FactorProblem
 from sarfima.kernels.types import Flags, Floats
 from sarfima.models.sarfima import Sarfima
 
-_TOLERANCE, _ROUGH_TOLERANCE = 1e-9, 1e-2
+_ROUGH_TOLERANCE = 1e-2
 
 
 def polish_rows(
@@ -32,15 +39,17 @@ def polish_rows(
             return None
         means = rows.mean(axis=1) * has_mean
         rows = rows - means[:, None]
-        searches, wanted = first_guesses(space, rows, np.empty(0), start)
+        # With one ARMA term, the corners lead to the modes that further starts would.
+        tries = 2 if widely and space.arma_terms == 1 else None
+        searches, wanted = first_guesses(space, rows, np.empty(0), start, tries=tries)
         period, memory, ar, ma = places
         factor = Factor(
             period, -1 if memory is None else memory, ar.start, ma.start, ma.stop, has_mean
         )
         problem = problem_type(space.layout, factor, np.empty(rows.shape[1]), np.zeros(3))
         run = partial(kernel, problem, space.constraints, rows)
-        run(wanted, searches, _TOLERANCE)
-        searches.outcomes[~wanted] = np.inf
+        searches.outcomes[:] = np.inf
+        run(wanted, searches, TOLERANCE)
         if widely and start is None:
             found = np.where(wanted[..., None], searches.x, np.nan)
             more, wanted = corner_guesses(space, rows, np.empty(0), found)
@@ -61,14 +70,11 @@ def _search_corners(
 ) -> None:
     """Give up the searches that start too low, or that are on their way to the best known mode."""
     best = np.arange(len(wanted)), first.outcomes[..., 0].argmin(axis=1)
-    place, height, heights = (
-        first.x[best][:, None],
-        first.outcomes[best][:, :1],
-        more.outcomes[..., 0],
-    )
-    run(wanted, more, np.inf)
-    wanted = wanted & (heights < height + PROMISING)
+    place, height = first.x[best][:, None], first.outcomes[best][:, :1]
+    heights = more.outcomes[..., 0]
+    heights[:] = ceiling = height + PROMISING
     run(wanted, more, _ROUGH_TOLERANCE)
-    wanted &= (heights < height) | (np.abs(more.x - place).max(axis=2, initial=0) > BOWL_WIDTH)
-    run(wanted, more, _TOLERANCE)
-    heights[~wanted] = np.inf
+    apart = np.abs(more.x - place).max(axis=2, initial=0) > BOWL_WIDTH
+    wanted = (heights < height) | (apart & (heights < ceiling))
+    heights[:] = np.inf
+    run(wanted, more, TOLERANCE)

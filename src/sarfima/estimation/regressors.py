@@ -145,9 +145,10 @@ def aligned_exog(
 
     Without a fit's `coding`, the table's columns set a new one.
     """
-    size, present = observed.values.size, ~np.isnan(observed.values)
+    size = observed.values.size
     if exog is None and coding is None:
         return Coding(), np.empty((0, size))
+    present = ~np.isnan(observed.values)
     table = pd.DataFrame(index=range(size)) if exog is None else aligned_table(exog, y, observed)
     if coding is None:
         coding = _coding_of(table[present])

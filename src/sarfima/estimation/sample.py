@@ -61,8 +61,8 @@ class Sample:
         mean_only = not names or (names == ["const"] and plain)
         if mean_only:
             known = values[~gaps.touched] if len(gaps) and names else values
-            coefficients = np.full(len(names), known.mean())
-            residuals = values - coefficients.sum()
+            mean = np.add.reduce(known) / known.size if names else 0.0
+            coefficients, residuals = np.array([mean] * len(names)), values - mean
         else:
             coefficients, residuals = _least_squares(rows, gaps, values, names)
             _check_left(residuals, size, "The regressors fit the series exactly")

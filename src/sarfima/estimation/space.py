@@ -48,19 +48,18 @@ class Space:
     def of(model: Model, fixed: Mapping[str, float], margin: float) -> "Space":
         """A space, shared between fits of equal models."""
         try:
-            hash(model)
-        except TypeError:
+            return _shared_space(model, tuple(fixed.items()), margin)
+        except TypeError:  # The model cannot be hashed.
             return Space(model, fixed, margin)
-        return _shared_space(model, tuple(fixed.items()), margin)
 
     def values(self, x: Floats) -> Floats:
         values = self.template.copy()
-        if self._compiled:
-            to_values(self.layout, np.array(x), values)
-            return values
         values[self.free] = x
-        for part, place in self._whole:
-            values[place] = part.to_values(values[place])
+        if not self._compiled:
+            for part, place in self._whole:
+                values[place] = part.to_values(values[place])
+        elif self.arma_terms:
+            to_values(self.layout, np.array(x), values)
         return values
 
     def allows(self, values: Floats) -> bool:

@@ -94,12 +94,18 @@ def _pooled_start(space: Space, grid: Grid, periodogram: Floats, start: Floats) 
 
 
 def search_series(
-    space: Space, rows: Floats, silenced: Floats, start: Start, rough: bool = False
+    space: Space,
+    rows: Floats,
+    silenced: Floats,
+    start: Start,
+    rough: bool = False,
+    tolerance: float = _TOLERANCE,
+    tries: int | None = None,
 ) -> tuple[Searches, float]:
     """The searches for each series, and the factor that scales an objective to all n values."""
     grid, periodograms = spectra_of(space, rows, silenced)
     frequencies = grid.frequencies
-    own = space.few_starts if rough else space.starts
+    own = space.few_starts if rough else space.starts[:tries]
     starts = own if start is None else space.starting_at(start)[None]
     if start is None and (guesses := space.model.guesses(frequencies, periodograms[0])):
         points = [dict(zip(space.names, space.values(x), strict=True)) for x in starts[:2]]
@@ -110,7 +116,7 @@ def search_series(
         and not space.occupied_poles.size
     ):
         starts = _pooled_start(space, grid, periodograms[0], starts) if start is None else starts
-    tolerance = _ROUGH_TOLERANCE if rough else _TOLERANCE
+    tolerance = _ROUGH_TOLERANCE if rough else tolerance
     searches = search_periodograms(space, grid, periodograms, starts, None, tolerance)
     return searches, rows.shape[1] / (2 * frequencies.size)
 

@@ -83,8 +83,9 @@ def polynomials_at_bound(solution: Solution) -> Iterator[Polynomial]:
 
 def longest_period(space: Space) -> int:
     """Of the seasons with something to estimate."""
+    if not (periods := space.model.factor_periods[1:]):
+        return 0
     free = {space.names[place] for place in space.free}
-    periods = space.model.factor_periods[1:]
     used = [s for s in periods if any(name == f"D.{s}" or f".S{s}." in name for name in free)]
     return max(used, default=0)
 

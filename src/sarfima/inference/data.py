@@ -12,7 +12,7 @@ from sarfima.estimation.transforms import BoxCox
 from sarfima.kernels.types import Floats
 from sarfima.processes.filters import lags_lost
 from sarfima.processes.gaps import Gaps
-from sarfima.series.values import Observed
+from sarfima.series.values import Observed, magnitude
 
 _LARGEST = 1e150  # Its square is finite.
 
@@ -71,7 +71,7 @@ class Data:
     def sample(self, fixed: Mapping[str, float]) -> Sample:
         held = tuple((name, fixed[name]) for name in self.design.names if name in fixed)
         if (sample := self._samples.get(held)) is None:
-            design, size = self.design, np.fmax.reduce(np.abs(self.levels))
+            design, size = self.design, magnitude(self.levels)
             sample = Sample.regressed(*self.differenced(), design.names, fixed, size, design)
             if self.rough:
                 self._samples[held] = sample = replace(sample, rough=True)

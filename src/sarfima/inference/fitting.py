@@ -1,5 +1,6 @@
 """From a model and a user's arguments to a fit."""
 
+import math
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -11,7 +12,7 @@ from sarfima.errors import (
     DataError,
     ModelError,
 )
-from sarfima.estimation.design import Design, check_seasonal_means, check_trend
+from sarfima.estimation.design import Design, check_seasonal_means, check_trend, trend_design
 from sarfima.estimation.estimator import Estimator, Start
 from sarfima.estimation.exact import BANDED, exact_likelihood
 from sarfima.estimation.methods import METHODS, estimator_of
@@ -26,7 +27,7 @@ from sarfima.inference.data import Data
 from sarfima.inference.fit import Fit
 from sarfima.inference.solution import Solution, model_space
 from sarfima.kernels.types import Floats
-from sarfima.models.base import Model
+from sarfima.models.base import Model, share_caches
 from sarfima.models.validation import named_values
 from sarfima.processes.effort import is_cheap
 from sarfima.processes.filters import lags_lost
@@ -49,10 +50,13 @@ def fit(
     transform: object,
     start: Start,
 ) -> Fit:
+    share_caches(model)
     observed = observe(y)
     coding, rows = aligned_exog(exog, y, observed)
     means = check_seasonal_means(seasonal_means, observed.values.size)
-    design = Design(check_trend(trend), means, coding, {})
+    trend = check_trend(trend)
+    plain = exog is None and not means
+    design = trend_design(trend) if plain else Design(trend, means, coding, {})
     names = check_names_differ(model, design)
     fixed = named_values("fixed", fixed, names)
     start = None if start is None else named_values("start", start, names)
@@ -160,15 +164,13 @@ def _fit_one(
             "the fixed values too close to non-stationary."
         )
     best, jacobian = modes[0], data.log_jacobian
-    table = np.array(
-        [[*mode.values, np.sqrt(mode.variance), mode.llf + jacobian] for mode in modes]
-    )
+    table = [[*m.values.tolist(), math.sqrt(m.variance), float(m.llf + jacobian)] for m in modes]
     estimates = iter(best.coefficients)
     coefficients = np.array(
         [fixed[n] if n in fixed else next(estimates) for n in data.design.names]
     )
-    *numbers, llf = table[0].tolist()
-    known = {*model.parameter_names, *data.design.names}
+    *numbers, llf = table[0]
+    known = model.parameter_names + data.design.names
     fixed = {name: fixed[name] for name in fixed if name in known}
     return Solution(
         process=Process(model, tuple(numbers)),
@@ -178,7 +180,7 @@ def _fit_one(
         data=data,
         coefficients=coefficients,
         fixed=fixed,
-        modes=table,
+        modes=np.array(table),
     )
 
 

@@ -7,10 +7,9 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import ConvergenceWarning, DataError
-from sarfima.estimation.design import TRENDS, Design, check_trend
+from sarfima.estimation.design import TRENDS, check_trend, trend_design
 from sarfima.estimation.estimator import Start
 from sarfima.estimation.methods import estimator_of
-from sarfima.estimation.regressors import Coding
 from sarfima.inference.data import Data
 from sarfima.inference.difference_orders import best_orders
 from sarfima.inference.fitting import check_length, choose_method, solve
@@ -54,10 +53,7 @@ def fit_many(
         # Whatever the kernels do not cover, or fail on, takes the path of a single fit.
         for k in np.flatnonzero(results[:, -1] == 0):
             data = Data(
-                Observed(block[k]),
-                np.empty((0, block.shape[1])),
-                Design(trend, (), Coding(), {}),
-                None,
+                Observed(block[k]), np.empty((0, block.shape[1])), trend_design(trend), None
             )
             try:
                 fit = solve(model, data, method, held, start, widely=True)

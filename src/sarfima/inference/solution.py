@@ -56,7 +56,7 @@ class Solution:
 
     @property
     def numbers(self) -> Floats:
-        return np.concatenate([self.process.numbers, self.coefficients])
+        return np.array([*self.process.numbers, *self.coefficients.tolist()])
 
     @property
     def params(self) -> dict[str, float]:

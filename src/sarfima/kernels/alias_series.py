@@ -9,14 +9,56 @@ import math
 
 import numpy as np
 
-from sarfima.kernels.jit import kernel
+from sarfima.kernels.jit import driver, kernel
 from sarfima.kernels.types import Floats
 
-_MOST_TERMS = 96
+_MOST_TERMS, _KEPT = 96, 16
+_STEEP = 8.0  # From this exponent on, `_KEPT` terms would lose digits.
 _SUMMED = 12  # terms of ζ that are added up, before Euler and Maclaurin take over
 _BERNOULLI = np.array(
     [1 / 12, -1 / 720, 1 / 30240, -1 / 1209600, 1 / 47900160, -691 / 1307674368000]
 )
+
+
+def _economiser() -> Floats:
+    """Row j is the polynomial of `_KEPT` terms that is nearest to u^j on [0, ¼], or almost."""
+    unit = np.polynomial.Polynomial([0, 1])
+    chebyshev = np.polynomial.Chebyshev.basis(_KEPT, [0, 0.25])(unit).coef
+    rows = np.eye(_MOST_TERMS, _KEPT)
+    for j in range(_KEPT, _MOST_TERMS):
+        rows[j] = np.r_[0, rows[j - 1, :-1]] - rows[j - 1, -1] * chebyshev[:-1] / chebyshev[-1]
+    return rows
+
+
+_ECONOMISER = _economiser()
+
+
+@driver
+def limiting_remainder(exponent: float, truncation: int, frequencies: Floats) -> Floats:
+    """The sum (row 0), and its derivative in d (row 1)."""
+    series = series_coefficients(exponent, truncation)
+    if exponent < _STEEP:
+        series = economise(series)
+    return evaluate_series(series, squared_cycles(frequencies))
+
+
+@kernel
+def squared_cycles(frequencies: Floats) -> Floats:
+    squares = np.empty(frequencies.size)
+    for j in range(squares.size):
+        squares[j] = (frequencies[j] / (2 * math.pi)) ** 2
+    return squares
+
+
+@kernel
+def economise(series: Floats) -> Floats:
+    """Half as many terms that do as well: interpolation at Chebyshev's nodes errs by 14^-terms."""
+    short = np.zeros((series.shape[0], _KEPT))
+    for row in range(series.shape[0]):
+        for j in range(series.shape[1]):
+            for k in range(_KEPT):
+                short[row, k] += series[row, j] * _ECONOMISER[j, k]
+    return short
 
 
 @kernel

@@ -31,12 +31,16 @@ class Estimates(NamedTuple):
 @kernel
 def _factorise(gram: Floats) -> None:
     """Cholesky's lower factor, in place. A redundant regressor gets a column of zeros."""
-    for i in range(gram.shape[0]):
-        for j in range(i):
-            left = gram[i, j] - dot(gram[i, :j], gram[j, :j])
-            gram[i, j] = left / gram[j, j] if gram[j, j] else 0.0
-        left = gram[i, i] - dot(gram[i, :i], gram[i, :i])
-        gram[i, i] = math.sqrt(left) if left > _REDUNDANT * gram[i, i] else 0.0
+    size = gram.shape[0]
+    for j in range(size):
+        inverse = 0.0
+        for i in range(j, size):
+            left = gram[i, j]
+            for k in range(j):
+                left -= gram[i, k] * gram[j, k]
+            if i == j and left > _REDUNDANT * gram[j, j]:
+                inverse = 1 / math.sqrt(left)
+            gram[i, j] = left * inverse
 
 
 @kernel
@@ -54,7 +58,9 @@ def _lagged_products(left: Floats, right: Floats, lags: int) -> Floats:
     """Σ left[t − i] right[t − j], for i and j from 0 to `lags`."""
     n, sums = left.size, np.empty((lags + 1, lags + 1))
     for k in range(lags + 1):
-        sums[k, 0], sums[0, k] = dot(left[: n - k], right[k:]), dot(left[k:], right[: n - k])
+        sums[k, 0] = sums[0, k] = dot(left[: n - k], right[k:])
+        if left is not right:
+            sums[0, k] = dot(left[k:], right[: n - k])
     for i in range(1, lags + 1):
         for j in range(1, lags + 1):
             sums[i, j] = sums[i - 1, j - 1] - left[n - i] * right[n - j]
@@ -68,9 +74,15 @@ def arma_errors(y: Floats, ar: Floats, ma: Floats, errors: Floats) -> float:
     copy(y, errors)
     for j in range(ar.size):
         add_multiple(-ar[j], y, errors[j + 1 :])
-    for t in range(n if ma.size else 0):
-        for j in range(min(ma.size, t)):
-            errors[t] -= ma[j] * errors[t - 1 - j]
+    if ma.size:
+        # The recursion waits for the last two errors, so they stay in registers.
+        first, second, last, before = ma[0], ma[1] if ma.size > 1 else 0.0, 0.0, 0.0
+        for t in range(n):
+            error = errors[t] - second * before
+            for j in range(2, min(ma.size, t)):
+                error -= ma[j] * errors[t - 1 - j]
+            before, last = last, error - first * last
+            errors[t] = last
     prediction = 0.0
     for j in range(ar.size):
         prediction += ar[j] * y[n - 1 - j]

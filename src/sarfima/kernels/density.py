@@ -4,12 +4,11 @@ All three densities of Chan and Tsai (2012, eq. 2, 4 and 5) are a base density, 
 aliases, times seasonal factors. The parameters are d, each season's D, and then the polynomials.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from sarfima.kernels.alias_series import evaluate_series, series_coefficients
+from sarfima.kernels.alias_series import limiting_remainder
 from sarfima.kernels.arrays import add_multiple, copy
 from sarfima.kernels.elementary import exp, log
 from sarfima.kernels.finite_sums import finite_remainder
@@ -47,6 +46,9 @@ def log_density(terms: Terms, values: Floats, result: Floats, scores: Floats) ->
     aliased = terms.polynomials[: terms.aliased_polynomials]
     _add_polynomials(aliased, terms.circle, values, result, scores)
 
+    if terms.aliasing == LIMITING_ALIASES:
+        remainder = limiting_remainder(2 * memory, terms.truncation, terms.frequencies)
+        add_aliases(remainder, terms.memory.shape[0], result, scores)
     _fold(terms.node_tables, terms, memory, values, result, scores)
 
     add_multiple(1.0, terms.offset, result)
@@ -66,24 +68,12 @@ def _fold(
     result: Floats,
     scores: Floats,
 ) -> None:
-    """Add the aliases. A model with none has no tables, and then none of this is compiled."""
+    """Add a finite sum's aliases. Other models have no tables, and compile none of this."""
     if tables is None:
         return
-    if terms.aliasing == LIMITING_ALIASES:
-        squares = squared_cycles(terms.frequencies)
-        remainder = evaluate_series(series_coefficients(2 * memory, terms.truncation), squares)
-    else:
-        aliased = terms.polynomials[: terms.aliased_polynomials]
-        remainder = finite_remainder(memory, values, aliased, tables, terms.frequencies)
+    aliased = terms.polynomials[: terms.aliased_polynomials]
+    remainder = finite_remainder(memory, values, aliased, tables, terms.frequencies)
     add_aliases(remainder, terms.memory.shape[0], result, scores)
-
-
-@kernel
-def squared_cycles(frequencies: Floats) -> Floats:
-    squares = np.empty(frequencies.size)
-    for j in range(squares.size):
-        squares[j] = (frequencies[j] / (2 * math.pi)) ** 2
-    return squares
 
 
 @driver

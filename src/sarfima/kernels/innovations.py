@@ -16,6 +16,7 @@ from sarfima.kernels.types import Floats, Integers
 
 # Smaller reflections change nothing, and their products would be slow subnormal numbers.
 _NEGLIGIBLE = 1e-25
+SPARE = 16
 
 
 @kernel
@@ -32,12 +33,14 @@ def lattice(forward: Floats, backward: Floats, width: int, reflections: Floats) 
     """Take one step a reflection, in place, on `width` interleaved sequences.
 
     The first holds autocovariances and the others data. Afterwards the k-th group of `forward`
-    holds their innovations at step k.
+    holds their innovations at step k. With `SPARE` more numbers in each array, which it spoils,
+    every step is a whole number of vector operations.
     """
-    end = reflections.size * width
+    end, room = reflections.size * width, min(forward.size, backward.size)
     for k in range(reflections.size):
         reflections[k] = forward[k * width] / backward[0]
-        rotate(forward[k * width : end], backward, reflections[k])
+        length = min(-((k * width - end) // SPARE) * SPARE, room - k * width)
+        rotate(forward[k * width : k * width + length], backward, reflections[k])
 
 
 def transfer(reflections: Floats, size: int) -> Floats:

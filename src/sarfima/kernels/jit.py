@@ -69,6 +69,14 @@ def few_searches() -> Iterator[None]:
         _FEW_SEARCHES.reset(token)
 
 
+def inlined(function: Function) -> Function:
+    """A function that a kernel compiles as a part of itself.
+
+    Numba optimises all that a kernel calls anew, so a long chain of calls compiles slowly.
+    """
+    return cast(Function, numba.njit(inline="always")(function))
+
+
 def elementwise(function: Function) -> Function:
     """Compile a scalar function into the loops that call it, its operations in the order given."""
     return _compile(function, fastmath={"contract"}, forceinline=True)

@@ -66,38 +66,40 @@ def minimise(
     size = x.size
     gradient, step = np.empty(size), np.empty(size)
     trial, trial_gradient, trial_curvature = np.empty(size), np.empty(size), np.empty((size, size))
-    value = evaluate(problem, x, gradient, curvature, scoring_steps > 0)
-    if size == 0 or not math.isfinite(value):
-        return value, math.isfinite(value)
+    copy(x, trial)
+    value, promised, length, radius, converged = math.inf, 0.0, 0.0, 0.5, False
+    for count in range(_MOST_STEPS):
+        scoring = count < scoring_steps
+        trial_value = evaluate(problem, trial, trial_gradient, trial_curvature, scoring)
+        fall = value - trial_value
+        if fall > 0.01 * promised:
+            if scoring:
+                for i in range(size):
+                    copy(trial_curvature[i], curvature[i])
+            elif count:
+                update_curvature(curvature, step, trial_gradient, gradient)
+            copy(trial, x)
+            copy(trial_gradient, gradient)
+            value = trial_value
+            if fall > 0.5 * promised:
+                radius = min(max(radius, 3 * length), 1.0)
+        else:
+            radius = length / 3
+        if size == 0 or not math.isfinite(value):
+            converged = math.isfinite(value)
+            break
 
-    radius = 0.5
-    for count in range(1, _MOST_STEPS):
         promised, length, shortened = propose(x, gradient, curvature, constraints, radius, step)
         if not math.isfinite(promised):
             break
         if promised < tolerance + 1e-14 * abs(value):
             if shortened:
                 promised = propose(x, gradient, curvature, constraints, 0.5, step)[0]
-            return value, promised < max(_STALLED, 2 * tolerance)
+            converged = promised < max(_STALLED, 2 * tolerance)
+            break
         copy(x, trial)
         add_multiple(1.0, step, trial)
-        scoring = count < scoring_steps
-        trial_value = evaluate(problem, trial, trial_gradient, trial_curvature, scoring)
-        fall = value - trial_value
-        if not fall > 0.01 * promised:
-            radius = length / 3
-            continue
-        if scoring:
-            for i in range(size):
-                copy(trial_curvature[i], curvature[i])
-        else:
-            update_curvature(curvature, step, trial_gradient, gradient)
-        copy(trial, x)
-        copy(trial_gradient, gradient)
-        value = trial_value
-        if fall > 0.5 * promised:
-            radius = min(max(radius, 3 * length), 1.0)
-    return value, False
+    return value, converged
 
 
 @kernel

@@ -5,15 +5,15 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.extending import register_jitable
 
 from sarfima.kernels.arrays import copy
 from sarfima.kernels.coordinates import Layout, to_values
-from sarfima.kernels.jit import kernel
+from sarfima.kernels.jit import inlined, kernel
 from sarfima.kernels.minimise import Searches, minimise, scale_terms
 from sarfima.kernels.types import Flags, Floats
 
 _STEP = 1e-7
+_minimise = inlined(minimise)
 
 
 class Factor(NamedTuple):
@@ -33,20 +33,32 @@ class FactorProblem(NamedTuple):
     layout: Layout
     factor: Factor
     series: Floats
-    best: Floats
+    best: Floats  # the lowest value so far, with its σ² and mean
 
 
 def from_sums(add_sums: Callable[[Factor, Floats, Floats, Floats], None]) -> Callable[..., float]:
-    """The objective for a kernel that gives the sums of `_finish`. Its gradient is numerical."""
+    """The objective for a kernel that gives the sums of `_profiled`. Its gradient is numerical.
+
+    A search has no use for a point above the lowest so far, so that counts as infinite.
+    """
 
     def objective(
         problem: Any, x: Floats, gradient: Floats, curvature: Floats, scoring: bool
     ) -> float:
-        points = _perturbed(problem.layout, x)
-        sums = np.zeros((points.shape[0], 4))
+        layout, factor, series, best = problem
+        points, sums, centre = _perturbed(layout, x), np.empty(4), math.inf
         for i in range(points.shape[0]):
-            add_sums(problem.factor, points[i], problem.series, sums[i])
-        return _finish(sums, problem.series.size, problem.layout.variance, gradient, problem.best)
+            sums[0] = sums[1] = sums[2] = sums[3] = 0.0
+            add_sums(factor, points[i], series, sums)
+            value, variance, mean = _profiled(sums, series.size, layout.variance)
+            if not -math.inf < value < (math.inf if i else best[0]):
+                centre = math.inf
+                break
+            if i:
+                gradient[i - 1] = (value - centre) / _STEP
+            else:
+                centre, best[0], best[1], best[2] = value, value, variance, mean
+        return centre
 
     return objective
 
@@ -65,29 +77,17 @@ def _perturbed(layout: Layout, x: Floats) -> Floats:
 
 
 @kernel
-def _finish(sums: Floats, size: int, variance: float, gradient: Floats, best: Floats) -> float:
-    """The value and gradient, from sums over the whitened series e and constant u.
+def _profiled(sums: Floats, size: int, variance: float) -> tuple[float, float, float]:
+    """The value, σ² and the mean, from sums over the whitened series e and constant u.
 
-    There is a row of `sums` a row of `_perturbed`: Σe², Σeu, Σu² (0 with no mean) and the log
-    determinant. `best` keeps the lowest value so far, with its σ² and mean.
+    They are Σe², Σeu, Σu² (0 with no mean) and the log determinant.
     """
-    centre = math.inf
-    for i in range(sums.shape[0]):
-        mean = sums[i, 1] / sums[i, 2] if sums[i, 2] else 0.0
-        value, fitted = scale_terms(sums[i, 0] - mean * sums[i, 1], float(size), variance)
-        value += sums[i, 3] / 2
-        if not math.isfinite(value):
-            return math.inf
-        if i:
-            gradient[i - 1] = (value - centre) / _STEP
-            continue
-        centre = value
-        if value < best[0]:
-            best[0], best[1], best[2] = value, fitted, mean
-    return centre
+    mean = sums[1] / sums[2] if sums[2] else 0.0
+    value, fitted = scale_terms(sums[0] - mean * sums[1], float(size), variance)
+    return value + sums[3] / 2, fitted, mean
 
 
-@register_jitable
+@inlined
 def search_rows(
     problem: Any,
     constraints: Floats,
@@ -96,14 +96,14 @@ def search_rows(
     searches: Searches,
     tolerance: float,
 ) -> None:
-    """Run the wanted searches in place."""
+    """Run the wanted searches in place. One that starts above its outcome so far is given up."""
     x, curvatures, outcomes, converged = searches
     for row in range(x.shape[0]):
         copy(rows[row], problem.series)
         for start in range(x.shape[1]):
             if wanted[row, start]:
-                problem.best[0] = math.inf
-                converged[row, start] = minimise(
+                copy(outcomes[row, start], problem.best)
+                converged[row, start] = _minimise(
                     problem, x[row, start], curvatures[row, start], constraints, 0, tolerance
                 )[1]
                 copy(problem.best, outcomes[row, start])

@@ -9,7 +9,7 @@ import numpy as np
 
 from sarfima.kernels.arfima import arfima_acvf
 from sarfima.kernels.arrays import copy
-from sarfima.kernels.innovations import lattice
+from sarfima.kernels.innovations import SPARE, lattice
 from sarfima.kernels.jit import kernel
 from sarfima.kernels.minimise import Searches, objective_of
 from sarfima.kernels.one_factor import Factor, FactorProblem, from_sums, search_rows
@@ -30,7 +30,7 @@ def _add_sums(factor: Factor, values: Floats, series: Floats, sums: Floats) -> N
     table[0, SIGN] = -1
     acvf = arfima_acvf(values, factor.memory, table, length)
     width = period + 1
-    forward, backward = np.empty((length - 1) * width), np.zeros(length * width)
+    forward, backward = np.empty((length - 1) * width + SPARE), np.zeros(length * width + SPARE)
     for t in range(length):
         backward[t * width] = acvf[t]
         for row in range(min(period, series.size - t * period)):

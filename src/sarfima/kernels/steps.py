@@ -6,6 +6,8 @@ from sarfima.kernels.arrays import add_multiple, dot
 from sarfima.kernels.jit import driver
 from sarfima.kernels.types import Floats
 
+_AIM, _MOST_GROWTH = 0.8, 20.0  # A damped step's share of the radius; a factor on the damping.
+
 
 @driver
 def propose(
@@ -24,8 +26,8 @@ def propose(
     size = x.size
     slack = np.empty(constraints.shape[0])
     for i in range(slack.size):
-        slack[i] = max(constraints[i, size] - dot(x, constraints[i]), 0.0)
-    damping = 0.0
+        slack[i] = max(constraints[i, size] - _row_dot(constraints, i, x), 0.0)
+    damping = undamped = 0.0
     while True:
         _solve_quadratic(gradient, curvature, damping, constraints, slack, step)
         length = 0.0
@@ -33,10 +35,16 @@ def propose(
             length = max(length, abs(step[i]))
         if not length > radius:
             break
-        damping = max(3 * damping, 0.01 * abs(dot(gradient, step)) / (length * radius), 1e-12)
+        if damping == 0:
+            undamped = length
+            damping = max(0.01 * abs(dot(gradient, step)) / (length * radius), 1e-12)
+        else:
+            # 1 / length is nearly linear in the damping (Moré and Sorensen, 1983).
+            gained, wanted = undamped / length - 1, undamped / (_AIM * radius) - 1
+            damping *= max(wanted / max(gained, wanted / _MOST_GROWTH), 1.5)
     fall = -dot(gradient, step)
     for i in range(size):
-        fall -= step[i] * dot(curvature[i], step) / 2
+        fall -= step[i] * _row_dot(curvature, i, step) / 2
     return fall, length, damping > 0
 
 
@@ -56,32 +64,40 @@ def _solve_quadratic(
     for i in range(size):
         step[i] = 0.0
         scale += curvature[i, i] / size
+    system = np.empty((2 * size, 2 * size + 1))
+    direction = np.empty(size)
     for _ in range(10 * size + 10):
-        system = np.zeros((size + count, size + count + 1))
+        last = size + count
         for i in range(size):
             for j in range(size):
                 system[i, j] = curvature[i, j] / scale
             system[i, i] += (damping + 1e-10 * curvature[i, i] + 1e-9) / scale
-            system[i, -1] = -gradient[i] / scale - dot(step, system[i])
-            for k in range(count):
-                system[i, size + k] = system[size + k, i] = constraints[active[k], i]
-        solution = _solve(system)
+            system[i, last] = -gradient[i] / scale - _row_dot(system, i, step)
+        for k in range(count):
+            for i in range(last + 1):
+                system[size + k, i] = constraints[active[k], i] if i < size else 0.0
+            for i in range(size):
+                system[i, size + k] = system[size + k, i]
+        _solve(system, last)
+        for i in range(size):
+            direction[i] = system[i, last]
 
         fraction, blocking = 1.0, -1
         for i in range(slack.size if count < size else 0):
-            rate = dot(solution[:size], constraints[i])
-            room = max(slack[i] - dot(step, constraints[i]), 0.0)
-            if rate > 1e-13 and room < fraction * rate:
-                fraction, blocking = room / rate, i
-        add_multiple(fraction, solution, step)
+            rate = _row_dot(constraints, i, direction)
+            if rate > 1e-13:
+                room = max(slack[i] - _row_dot(constraints, i, step), 0.0)
+                if room < fraction * rate:
+                    fraction, blocking = room / rate, i
+        add_multiple(fraction, direction, step)
         if blocking >= 0:
             active[count] = blocking
             count += 1
             continue
         multiplier, weakest = 0.0, -1
         for k in range(count):
-            if solution[size + k] < multiplier:
-                multiplier, weakest = solution[size + k], k
+            if system[size + k, last] < multiplier:
+                multiplier, weakest = system[size + k, last], k
         if weakest < 0:
             return
         count -= 1
@@ -89,23 +105,32 @@ def _solve_quadratic(
 
 
 @driver
-def _solve(system: Floats) -> Floats:
-    """Solve a small system, given with its right side, by Gauss-Jordan with partial pivoting."""
-    size = system.shape[0]
+def _solve(system: Floats, size: int) -> None:
+    """Turn the right side, in the column `size`, into the solution. It pivots by rows."""
     for k in range(size):
         pivot = k
         for i in range(k + 1, size):
             if abs(system[i, k]) > abs(system[pivot, k]):
                 pivot = i
-        for j in range(size + 1):
-            system[k, j], system[pivot, j] = system[pivot, j], system[k, j]
-        for i in range(size):
-            if i != k and system[k, k] != 0:
-                add_multiple(-system[i, k] / system[k, k], system[k], system[i])
-    solution = np.empty(size)
-    for i in range(size):
-        solution[i] = system[i, size] / system[i, i] if system[i, i] != 0 else 0.0
-    return solution
+        inverse = 1 / system[pivot, k] if system[pivot, k] != 0 else 0.0
+        for j in range(k, size + 1):
+            system[pivot, j], system[k, j] = system[k, j], system[pivot, j] * inverse
+        for i in range(k + 1, size):
+            factor = system[i, k]
+            for j in range(k + 1, size + 1):
+                system[i, j] -= factor * system[k, j]
+    for k in range(size - 1, 0, -1):
+        for i in range(k):
+            system[i, size] -= system[i, k] * system[k, size]
+
+
+@driver
+def _row_dot(matrix: Floats, row: int, vector: Floats) -> float:
+    """With a few terms, slicing a row out would cost more than the sum."""
+    result = 0.0
+    for j in range(vector.size):
+        result += matrix[row, j] * vector[j]
+    return result
 
 
 @driver
@@ -114,7 +139,7 @@ def update_curvature(curvature: Floats, step: Floats, gradient: Floats, previous
     size = step.size
     expected, change = np.empty(size), np.empty(size)
     for i in range(size):
-        expected[i] = dot(curvature[i], step)
+        expected[i] = _row_dot(curvature, i, step)
         change[i] = gradient[i] - previous[i]
     modelled, observed = dot(step, expected), dot(step, change)
     if not modelled > 0:

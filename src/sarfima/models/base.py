@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Self
 
@@ -74,7 +75,7 @@ class Model(ABC):
         """The order of each integer difference that makes the series stationary, by period."""
         return {}
 
-    @property
+    @cached_property
     def parameter_names(self) -> tuple[str, ...]:
         return (*self.shape_names, "sigma")
 
@@ -175,3 +176,14 @@ class Model(ABC):
     def difference_orders(self) -> dict[str, int]:
         """The integer differences by name, whether or not the series is given differenced."""
         return {}
+
+
+def share_caches(model: Model) -> None:
+    """Give a new model the names and tables that an equal one has worked out."""
+    with suppress(TypeError):  # The model cannot be hashed.
+        vars(model).update(vars(_first_equal(model)) | vars(model))
+
+
+@lru_cache(maxsize=64)
+def _first_equal(model: Model) -> Model:
+    return model

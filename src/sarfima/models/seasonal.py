@@ -24,7 +24,7 @@ _MOST_SEASONS = 12
 
 def _difference_orders(name: str, orders: object) -> int | tuple[int, ...]:
     """One order, or the sorted orders to search."""
-    if isinstance(orders, str) or not isinstance(orders, Iterable):
+    if isinstance(orders, (int, str)) or not isinstance(orders, Iterable):
         return whole_number(name, orders, 0, MAX_DIFFERENCES)
     checked = sorted({whole_number(name, order, 0, MAX_DIFFERENCES) for order in orders})
     if not checked:
@@ -149,8 +149,7 @@ class SeasonalModel(Model):
 
     @property
     def differences(self) -> dict[int, int]:
-        orders = dict(zip(self.factor_periods, self.difference_orders().values(), strict=True))
-        return {} if self.differenced else {s: order for s, order in orders.items() if order}
+        return dict(self._differences)
 
     def parts(self) -> Sequence[Part]:
         return self._parts
@@ -215,14 +214,14 @@ class SeasonalModel(Model):
             "aliased_polynomials": 0,
             "integration": 0.0,
             "truncation": 0,
-            "node_tables": np.empty((0, 0, 0)) if aliasing else None,
+            "node_tables": None,
         }
         terms = density.Terms(frequencies, offset, memory, circle, table, **(unaliased | aliasing))
         return CompiledGrid(self, terms)
 
     def difference_candidates(self) -> Sequence[Self]:
-        choices = list(product(_choices(self.r), *(_choices(s.R) for s in self.season_terms)))
-        if len(choices) == 1:
+        orders = [self.r, *(season.R for season in self.season_terms)]
+        if tuple not in map(type, orders):
             return (self,)
         return [
             replace(
@@ -230,7 +229,7 @@ class SeasonalModel(Model):
                 r=r,
                 seasons=[replace(s, R=R) for s, R in zip(self.season_terms, rest, strict=True)],
             )
-            for r, *rest in choices
+            for r, *rest in product(*map(_choices, orders))
         ]
 
     def difference_orders(self) -> dict[str, int]:
@@ -249,6 +248,11 @@ class SeasonalModel(Model):
     def memory_names(self) -> tuple[str, ...]:
         """The first parameters: d, and each season's D."""
         return ("d", *(f"D.{period}" for period in self.factor_periods[1:]))
+
+    @cached_property
+    def _differences(self) -> dict[int, int]:
+        orders = dict(zip(self.factor_periods, self.difference_orders().values(), strict=True))
+        return {} if self.differenced else {s: order for s, order in orders.items() if order}
 
     @cached_property
     def _parts(self) -> tuple[Part, ...]:

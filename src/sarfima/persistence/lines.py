@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from scipy import fft
-from scipy.optimize import minimize_scalar
 
 from sarfima.kernels.types import Floats
 from sarfima.persistence.filling import line_through
@@ -48,8 +48,10 @@ def best_wave(
         return rest - line_through(rest)
 
     bounds = near - reach, min(near + reach, values.size / 2)
-    cycles = minimize_scalar(lambda c: np.nanvar(left(c)), bounds=bounds, options={"xatol": 1e-9}).x
-    return cycles, left(cycles)
+    found = scipy.optimize.minimize_scalar(
+        lambda c: np.nanvar(left(c)), bounds=bounds, options={"xatol": 1e-9}
+    )
+    return found.x, left(found.x)
 
 
 def less_waves(values: Floats, frequencies: Floats) -> Floats:

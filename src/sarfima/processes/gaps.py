@@ -39,7 +39,7 @@ class Gaps:
     @classmethod
     def of(cls, levels: Floats, differences: Mapping[int, int]) -> "Gaps":
         """For a series with NaN where it is missing."""
-        positions = np.flatnonzero(np.isnan(levels))
+        positions = np.isnan(levels).nonzero()[0]
         if not positions.size:
             return cls(levels, _NO_TIMES, _NOTHING, differences)
         if positions.size == levels.size:

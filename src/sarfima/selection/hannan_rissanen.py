@@ -198,7 +198,7 @@ def _estimate(
         *zip(("stationary", "invertible"), found.inside.T, strict=True),
         ("forecast", found.prediction + mean),
     ]
-    return pd.DataFrame(dict(columns))
+    return pd.DataFrame(dict(columns), copy=False)
 
 
 def _names(kind: str, order: int) -> list[str]:

@@ -9,7 +9,7 @@ from sarfima.errors import ModelError
 
 def whole_number(name: str, value: object, low: int, high: int) -> int:
     """The value as an int, if it is a whole number from `low` to `high`."""
-    if isinstance(value, bool) or not isinstance(value, Integral):
+    if isinstance(value, bool) or not isinstance(value, (int, Integral)):
         raise ModelError(f"{name} must be a whole number, not {value!r}.")
     if int(value) < low:
         raise ModelError(f"{name} must be at least {low}, not {value}.")

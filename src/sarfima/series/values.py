@@ -1,5 +1,6 @@
 """From what a user passes as a series to checked values on a regular index."""
 
+import math
 import warnings
 from collections.abc import Hashable, Mapping, Sized
 from dataclasses import dataclass
@@ -100,12 +101,23 @@ def check_rows(rows: TableLike) -> Floats:
     return table
 
 
+def extremes(values: Floats) -> tuple[float, float]:
+    """The least and the greatest of the values that are present."""
+    # On a short series these take a third of the time of a reduction.
+    low, high = values.item(values.argmin()), values.item(values.argmax())
+    if math.isnan(low):
+        return np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None)
+    return low, high
+
+
+def magnitude(values: Floats) -> float:
+    low, high = extremes(values)
+    return max(-low, high)
+
+
 def check_size(values: Floats, what: str) -> None:
     """Refuse infinities, and numbers whose squares would overflow."""
-    if (
-        np.fmax.reduce(values, axis=None) > _LARGEST
-        or np.fmin.reduce(values, axis=None) < -_LARGEST
-    ):
+    if magnitude(values) > _LARGEST:
         where = np.argwhere(np.abs(values) > _LARGEST)[0]
         value, position = values[tuple(where)], ", ".join(map(str, where))
         if np.isinf(value):
@@ -117,8 +129,8 @@ def check_size(values: Floats, what: str) -> None:
 
 
 def check_varies(values: Floats, what: str = "The series") -> None:
-    high, low = np.fmax.reduce(values), np.fmin.reduce(values)
-    if np.isnan(high):
+    low, high = extremes(values)
+    if math.isnan(high):
         raise DataError(f"{what} has only missing values.")
     if high - low <= 1e-14 * max(abs(high), abs(low)):
         raise DataError(f"{what} is constant, so it has no dependence to estimate.")

@@ -19,7 +19,7 @@ from toolkit.replicates import draw
 _GRID = np.linspace(0, 0.49, 491)
 _CSS_NODES, _LIKELIHOOD_NODES = np.linspace(0, 0.49, 8), np.linspace(0, 0.49, 15)
 _BURN_IN = 80
-_NEWTON_STEPS = 6
+_NEWTON_STEPS, _NEWTON_STEPS_FROM_NEAR = 6, 3
 _LARGEST_COEFFICIENT = 0.99
 
 
@@ -55,8 +55,9 @@ class Css(Reading):
         period, ar = 1 if self.regular_filter else PERIOD, design.is_autoregressive
         squares, coefficients = [], []
         for memory in _CSS_NODES:
-            filtered = _difference(series, np.array([memory]), period, self.cut)[self.skip :]
-            coefficients.append(_least_squares(filtered, ar))
+            filtered = _difference_all(series, memory, period, self.cut)[self.skip :]
+            near = 2 * coefficients[-1] - coefficients[-2] if len(coefficients) > 1 else None
+            coefficients.append(_least_squares(filtered, ar, near))
             held = design.coefficient if self.one_sweep else coefficients[-1]
             errors = filtered - held * _lagged(filtered) if ar else _divide(filtered, held)
             squares.append(_products(errors, errors))
@@ -75,8 +76,7 @@ class TwoStage(Reading):
     def fit(self, series: np.ndarray, design: Design) -> tuple[np.ndarray, np.ndarray]:
         n = len(series)
         whiteners, determinants = _whiteners(n, self.lag_slip)
-        # The whiteners are triangular, and BLAS reads a transpose without copying it.
-        whitened = (blas.dtrmm(1.0, whitener.T, series.T, side=1).T for whitener in whiteners)
+        whitened = (_times(whitener, series) for whitener in whiteners)
         squares = CubicSpline(_LIKELIHOOD_NODES, [_products(w, w) for w in whitened])(_GRID)
         if self.no_variance:
             variance = (special.gamma(1 - 2 * _GRID) / special.gamma(1 - _GRID) ** 2)[:, None]
@@ -84,7 +84,7 @@ class TwoStage(Reading):
         else:
             objective = n * np.log(squares)
         memory = _GRID[(objective + determinants[:, None]).argmin(axis=0)]
-        filtered = series if self.undifferenced else _difference(series, memory, PERIOD)
+        filtered = series if self.undifferenced else _difference_each(series, memory)
         return memory, _least_squares(filtered, design.is_autoregressive)
 
 
@@ -126,23 +126,43 @@ def _whiteners(n: int, lag_slip: bool) -> tuple[list[np.ndarray], np.ndarray]:
     return whiteners, CubicSpline(_LIKELIHOOD_NODES, smooth)(_GRID) - poles * np.log(1 - 2 * _GRID)
 
 
-def _difference(
-    series: np.ndarray, memory: np.ndarray, period: int, cut: int | None = None
+def _weights(memory: np.ndarray, size: int) -> np.ndarray:
+    """The first coefficients of (1 − B)^D, a column for each D."""
+    k = np.arange(1, size)[:, None]
+    return np.vstack([np.ones(memory.size), np.cumprod((k - 1 - memory) / k, axis=0)])
+
+
+def _difference_all(series: np.ndarray, memory: float, period: int, cut: int | None) -> np.ndarray:
+    """(1 − B^period)^D from zeros, with one D for all series."""
+    cycles = series.reshape(len(series) // period, -1)
+    weights = _weights(np.array([memory]), len(cycles))[:, 0]
+    weights[(cut or len(series)) // period + 1 :] = 0
+    return _times(linalg.toeplitz(weights), cycles).reshape(series.shape)
+
+
+def _difference_each(series: np.ndarray, memory: np.ndarray) -> np.ndarray:
+    """(1 − B^s)^D from zeros, with a D for each series."""
+    cycles = series.reshape(-1, PERIOD, series.shape[1])
+    n, weights = len(cycles), _weights(memory, len(cycles))[:, None]
+    spectrum = fft.rfft(cycles, 2 * n, axis=0) * fft.rfft(weights, 2 * n, axis=0)
+    return fft.irfft(spectrum, axis=0)[:n].reshape(series.shape)
+
+
+def _times(matrix: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    """The product with a matrix's lower triangle. BLAS reads a transpose without copying it."""
+    return blas.dtrmm(1.0, matrix.T, columns.T, side=1).T
+
+
+def _least_squares(
+    series: np.ndarray, autoregressive: bool, near: np.ndarray | None = None
 ) -> np.ndarray:
-    """(1 − B^period)^D from zeros, with one D for all series or one for each."""
-    n = len(series)
-    k = np.arange(1, min(cut or n, n - 1) // period + 1)[:, None]
-    weights = np.zeros((n, memory.size))
-    weights[0], weights[period * k[:, 0]] = 1, np.cumprod((k - 1 - memory) / k, axis=0)
-    spectrum = fft.rfft(series, 2 * n, axis=0) * fft.rfft(weights, 2 * n, axis=0)
-    return fft.irfft(spectrum, axis=0)[:n]
-
-
-def _least_squares(series: np.ndarray, autoregressive: bool) -> np.ndarray:
     """The seasonal AR or MA coefficient with the least conditional sum of squares."""
-    past = series[:-PERIOD]
-    coefficient = _products(series[PERIOD:], past) / _products(past, past)
-    for _ in range(0 if autoregressive else _NEWTON_STEPS):
+    if autoregressive or near is None:
+        past, steps = series[:-PERIOD], 0 if autoregressive else _NEWTON_STEPS
+        coefficient = _products(series[PERIOD:], past) / _products(past, past)
+    else:
+        coefficient, steps = near, _NEWTON_STEPS_FROM_NEAR
+    for _ in range(steps):
         coefficient = coefficient.clip(-_LARGEST_COEFFICIENT, _LARGEST_COEFFICIENT)
         errors = _divide(series, coefficient)
         once = _divide(errors[:-PERIOD], coefficient)
