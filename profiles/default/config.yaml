@@ -8,5 +8,3 @@ scheduler: greedy
 # code() stands in for the other two: `code` would rerun a job for a comment in its script, and
 # `input` for the kernels, which only have to come first.
 rerun-triggers: [mtime, params, software-env]
-# For --sdm conda. A job takes any module under the repository, but for site-packages, as ours.
-conda-prefix: ~/.cache/sarfima/conda

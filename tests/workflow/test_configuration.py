@@ -1,10 +1,11 @@
-from pathlib import Path
+import sys
 
 import pytest
 import yaml
 from snakemake.cli import parse_config
 from snakemake.utils import update_config
 
+from engine.records import provenance
 from toolkit.configuration import check_configuration
 from toolkit.files import ROOT
 
@@ -59,6 +60,15 @@ def test_the_conda_file_stands_alone_and_has_the_pins():
     assert pins == [line for line in locked if "==" in line], "Run `make lock`."
 
 
-def test_condas_own_python_is_kept_out_of_the_repository():
-    profile = yaml.safe_load(next((ROOT / "profiles/default").glob("*.yaml")).read_text())
-    assert not Path(profile["conda-prefix"]).expanduser().resolve().is_relative_to(ROOT)
+@pytest.mark.parametrize(
+    ("prefix", "is_code"), [("workflow/toolkit", False), (".", True), ("..", True)]
+)
+def test_an_environment_inside_the_repository_is_not_its_code(
+    prefix, is_code, monkeypatch, tmp_path
+):
+    """With --sdm conda, Python's own library lies under .snakemake."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "prefix", str((ROOT / prefix).resolve()))
+    code = provenance("job", {}, [], 0.0)["code"]
+    assert "workflow/engine/records.py" in code
+    assert ("workflow/toolkit/files.py" in code) == is_code

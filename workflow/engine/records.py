@@ -35,11 +35,20 @@ def provenance(name: str, given: dict[str, Any], inputs: list[str], started: flo
             record["sources"][path.removeprefix(f"{ROOT}/")] = checksum(ROOT / path)
     for module in list(sys.modules.values()):
         file = Path(str(getattr(module, "__dict__", {}).get("__file__")))
-        if file.is_relative_to(ROOT) and "site-packages" not in file.parts and file.is_file():
+        if _is_ours(file):
             edited_meanwhile = started < file.stat().st_mtime <= time.time()
             record["code"][str(file.relative_to(ROOT))] = "" if edited_meanwhile else tree(file)
     record["settings"][name] = {key: digest(value) for key, value in given.items()}
     return {part: dict(sorted(entries.items())) for part, entries in record.items()}
+
+
+def _is_ours(file: Path) -> bool:
+    """An environment may lie inside the repository, with Python's own library too under conda."""
+    if file.suffix != ".py" or not file.is_relative_to(ROOT) or "site-packages" in file.parts:
+        return False
+    prefixes = [Path(prefix) for prefix in (sys.prefix, sys.base_prefix)]
+    inside = [prefix for prefix in prefixes if not ROOT.is_relative_to(prefix)]
+    return file.is_file() and not any(map(file.is_relative_to, inside))
 
 
 def keep(name: str, record: dict, outputs: list[str]) -> None:

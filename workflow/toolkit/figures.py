@@ -51,9 +51,12 @@ def figure(job: Job, name: str, height: float = 2.6, width: float = TEXT_WIDTH) 
     with matplotlib.style.context(["default", _STYLE]):
         canvas = Figure(figsize=(width, height), layout="constrained")
         yield canvas
+        # Both files share one layout. With any engine left in place, each would be drawn twice.
+        if (engine := canvas.get_layout_engine()) is not None:
+            engine.execute(canvas)
+        canvas.set_layout_engine(None)
         for suffix, path in job.exhibits[name].items():
             canvas.savefig(path, format=suffix, metadata=_NO_METADATA[suffix])
-            canvas.set_layout_engine("none")  # Both files share one layout.
 
 
 def title_panels(axes: Iterable[Axes], titles: Iterable[str]) -> None:

@@ -109,11 +109,10 @@ def _refined(
     fits = fits | {form: with_regular_orders(trials, fits[form]) for form in searched}
     # A smooth series misleads the small first models into a difference, which richer ones undo.
     leader = ranking(fits)[0][0]
-    for fewer in (
-        replace(leader, r=r) for r in range(leader.r * _undoes_a_difference(fits[leader]))
-    ):
-        if fewer not in searched and (fit := fits.get(fewer) or first_fit(trials, fewer)):
-            fits[fewer] = with_regular_orders(trials, fit)
+    if _undoes_a_difference(fits[leader]):
+        for fewer in (replace(leader, r=r) for r in range(leader.r)):
+            if fewer not in searched and (fit := fits.get(fewer) or first_fit(trials, fewer)):
+                fits[fewer] = with_regular_orders(trials, fit)
     return fits | {form: with_seasonal_terms(trials, fits[form]) for form in close(_FINALISTS - 1)}
 
 
