@@ -1,5 +1,7 @@
 """The periodogram, and which of its ordinates a spectral likelihood can use."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 from scipy import fft
@@ -7,6 +9,18 @@ from scipy import fft
 from sarfima.errors import DataError
 from sarfima.kernels.types import Floats
 from sarfima.series.values import SeriesLike, complete_values
+
+
+class Periodograms(NamedTuple):
+    """Of series of one length, a row each, at every multiple of 2π / n from 0 to π."""
+
+    ordinates: Floats
+    size: int
+    silenced: tuple[float, ...]  # frequencies whose waves were regressed away
+
+    @classmethod
+    def of(cls, rows: Floats, silenced: tuple[float, ...] = ()) -> "Periodograms":
+        return cls(power(rows, slice(None)), rows.shape[1], silenced)
 
 
 def periodogram(y: SeriesLike) -> pd.Series:

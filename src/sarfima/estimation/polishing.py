@@ -9,6 +9,7 @@ import numpy as np
 from sarfima.errors import ModelError
 from sarfima.estimation.corners import corners_of
 from sarfima.estimation.estimator import Mode, Start, distinct, new_searches
+from sarfima.estimation.periodogram import Periodograms
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
 from sarfima.estimation.whittle import (
@@ -98,9 +99,7 @@ class CovarianceLikelihood(Likelihood):
 def polish(likelihood: Likelihood, start: Start) -> list[Mode]:
     """The distinct modes of a likelihood, the best first."""
     space, sample = likelihood.space, likelihood.sample
-    searches, wanted = first_guesses(
-        space, sample.residuals[None], sample.silenced, start, sample.rough
-    )
+    searches, wanted = first_guesses(space, sample.periodograms, start, sample.rough)
     chosen = np.flatnonzero(wanted[0])
     if chosen.size > 2 and sample.count > SHORT:
         heights = np.array([likelihood.evaluate(searches.x[0, k], None) for k in chosen])
@@ -191,8 +190,7 @@ class Searcher:
 
 def first_guesses(
     space: Space,
-    rows: Floats,
-    silenced: Floats,
+    series: Periodograms,
     start: Start,
     rough: bool = False,
     tries: int | None = None,
@@ -201,16 +199,16 @@ def first_guesses(
     starts = None if start is None else space.starting_at(start)[None]
     try:
         inner = Space.of(space.model, space.fixed, _START_MARGIN)
-        searches = search_series(inner, rows, silenced, start, rough, _MODE_TOLERANCE, tries)[0]
+        searches = search_series(inner, series, start, rough, _MODE_TOLERANCE, tries)[0]
         wanted, heights = distinct(searches), searches.outcomes[..., 0]
-        if rows.shape[1] <= SHORT and heights.shape[1] > 1:
+        if series.size <= SHORT and heights.shape[1] > 1:
             wanted &= heights < heights.min(axis=1, keepdims=True) + 2 * _WITHIN
             wanted &= np.where(wanted, heights, np.inf).argsort().argsort() < _MOST_MODES
     except (TooFewOrdinatesError, ModelError):
-        wanted = np.zeros((len(rows), 1), bool)
+        wanted = np.zeros((len(series.ordinates), 1), bool)
     if not wanted.any(axis=1).all():
-        searches = new_searches(space.starts if starts is None else starts, len(rows))
-        searches.curvatures[:] = rows.shape[1] * np.eye(space.free.size)
+        searches = new_searches(space.starts if starts is None else starts, len(series.ordinates))
+        searches.curvatures[:] = series.size * np.eye(space.free.size)
         return searches, np.ones(searches.converged.shape, bool)
     searches.x[:] = space.off_unit_roots(searches.x) if starts is None else starts
     # A little more curvature keeps the first step short along a ridge of Whittle's likelihood.
@@ -218,19 +216,19 @@ def first_guesses(
     return searches, wanted
 
 
-def corner_guesses(
-    space: Space, rows: Floats, silenced: Floats, found: Floats
-) -> tuple[Searches, Flags]:
+def corner_guesses(space: Space, series: Periodograms, found: Floats) -> tuple[Searches, Flags]:
     """Whittle's best point in each corner, and whether the corner lacks one of the points `found`,
     which are indexed by [series, point]."""
     inner = Space.of(space.model, space.fixed, _START_MARGIN)
     try:
         corners = corners_of(inner)
-        spectra = spectra_of(inner, rows, silenced) if corners else None
+        spectra = spectra_of(inner, series) if corners else None
     except (TooFewOrdinatesError, ModelError):
         spectra = None
     if spectra is None:
-        return new_searches(space.starts[:0], len(rows)), np.zeros((len(rows), 0), bool)
+        return new_searches(space.starts[:0], len(series.ordinates)), np.zeros(
+            (len(series.ordinates), 0), bool
+        )
     each = [
         search_periodograms(inner, *spectra, c.start[None], c.constraints, _CORNER_TOLERANCE)
         for c in corners

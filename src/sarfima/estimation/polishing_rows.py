@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from sarfima.estimation.estimator import RowEstimates, Start, best_of, distinct
+from sarfima.estimation.periodogram import Periodograms
 from sarfima.estimation.polishing import (
     BOWL_WIDTH,
     PROMISING,
@@ -41,7 +42,8 @@ def polish_rows(
         rows = rows - means[:, None]
         # With one ARMA term, the corners lead to the modes that further starts would.
         tries = 2 if widely and space.arma_terms == 1 else None
-        searches, wanted = first_guesses(space, rows, np.empty(0), start, tries=tries)
+        series = Periodograms.of(rows)
+        searches, wanted = first_guesses(space, series, start, tries=tries)
         period, memory, ar, ma = places
         factor = Factor(
             period, -1 if memory is None else memory, ar.start, ma.start, ma.stop, has_mean
@@ -52,7 +54,7 @@ def polish_rows(
         run(wanted, searches, TOLERANCE)
         if widely and start is None:
             found = np.where(wanted[..., None], searches.x, np.nan)
-            more, wanted = corner_guesses(space, rows, np.empty(0), found)
+            more, wanted = corner_guesses(space, series, found)
             _search_corners(run, searches, more, wanted)
             searches = Searches(*(np.hstack(pair) for pair in zip(searches, more, strict=True)))
         if widely and space.arma_terms > 1:

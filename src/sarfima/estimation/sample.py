@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg import lapack
 
 from sarfima.errors import DataError
 from sarfima.estimation.design import Design
+from sarfima.estimation.periodogram import Periodograms
 from sarfima.kernels.types import Floats
 from sarfima.processes.gaps import Gaps
 from sarfima.series.values import check_varies
@@ -82,6 +84,10 @@ class Sample:
     def count(self) -> int:
         """The number of observations."""
         return self.residuals.size - len(self.gaps)
+
+    @cached_property
+    def periodograms(self) -> Periodograms:
+        return Periodograms.of(self.residuals[None], tuple(self.silenced.tolist()))
 
 
 def _check_left(left: Floats, size: float, cause: str) -> None:

@@ -16,7 +16,7 @@ from sarfima.estimation.estimator import (
     distinct,
     new_searches,
 )
-from sarfima.estimation.periodogram import power, usable_ordinates
+from sarfima.estimation.periodogram import Periodograms, usable_ordinates
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import SPECTRAL_MARGIN, Space
 from sarfima.estimation.wave_design import WaveDesign
@@ -60,12 +60,11 @@ def search_periodograms(
     return searches
 
 
-def spectra_of(space: Space, rows: Floats, silenced: Floats) -> tuple[Grid, Floats]:
+def spectra_of(space: Space, series: Periodograms) -> tuple[Grid, Floats]:
     """The model's density at the usable Fourier frequencies, and each row's periodogram there."""
-    size = rows.shape[1]
-    ordinates = _shared_ordinates if size <= _LONGEST_SHARED else _ordinates
-    chosen, grid = ordinates(space, size, tuple(silenced.tolist()))
-    return grid, power(rows, chosen)
+    ordinates = _shared_ordinates if series.size <= _LONGEST_SHARED else _ordinates
+    chosen, grid = ordinates(space, series.size, series.silenced)
+    return grid, np.ascontiguousarray(series.ordinates[:, chosen])
 
 
 def _ordinates(
@@ -95,15 +94,14 @@ def _pooled_start(space: Space, grid: Grid, periodogram: Floats, start: Floats) 
 
 def search_series(
     space: Space,
-    rows: Floats,
-    silenced: Floats,
+    series: Periodograms,
     start: Start,
     rough: bool = False,
     tolerance: float = _TOLERANCE,
     tries: int | None = None,
 ) -> tuple[Searches, float]:
     """The searches for each series, and the factor that scales an objective to all n values."""
-    grid, periodograms = spectra_of(space, rows, silenced)
+    grid, periodograms = spectra_of(space, series)
     frequencies = grid.frequencies
     own = space.few_starts if rough else space.starts[:tries]
     starts = own if start is None else space.starting_at(start)[None]
@@ -111,14 +109,14 @@ def search_series(
         points = [dict(zip(space.names, space.values(x), strict=True)) for x in starts[:2]]
         starts = np.array([space.starting_at({**p, **guess}) for guess in guesses for p in points])
     elif (
-        len(rows) == len(starts) == 1
+        len(periodograms) == len(starts) == 1
         and frequencies.size > 200 * _POOL
         and not space.occupied_poles.size
     ):
         starts = _pooled_start(space, grid, periodograms[0], starts) if start is None else starts
     tolerance = _ROUGH_TOLERANCE if rough else tolerance
     searches = search_periodograms(space, grid, periodograms, starts, None, tolerance)
-    return searches, rows.shape[1] / (2 * frequencies.size)
+    return searches, series.size / (2 * frequencies.size)
 
 
 class _Likelihood:
@@ -178,9 +176,7 @@ def with_regression(
 
 
 def _fit(space: Space, sample: Sample, start: Start) -> list[Mode]:
-    searches, scale = search_series(
-        space, sample.residuals[None], sample.silenced, start, sample.rough
-    )
+    searches, scale = search_series(space, sample.periodograms, start, sample.rough)
     modes = []
     for k in distinct(searches)[0].nonzero()[0].tolist():
         objective, variance, _ = searches.outcomes[0, k].tolist()
@@ -195,7 +191,7 @@ def _fit_rows(space: Space, rows: Floats, has_mean: bool, start: Start) -> RowEs
     if not isinstance(space.model, SeasonalModel):
         return None
     means = rows.mean(axis=1) * has_mean
-    searches, scale = search_series(space, rows - means[:, None], np.empty(0), start)
+    searches, scale = search_series(space, Periodograms.of(rows - means[:, None]), start)
     best = best_of(space, searches)
     return best._replace(llf=scale * best.llf, mean=means)
 

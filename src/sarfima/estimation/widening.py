@@ -43,9 +43,7 @@ def _search_widely(
         searcher = Searcher(likelihood, polish(likelihood, None))
         if not searcher.modes:
             return []
-        guesses, wanted = corner_guesses(
-            own, sample.residuals[None], sample.silenced, searcher.places[None]
-        )
+        guesses, wanted = corner_guesses(own, sample.periodograms, searcher.places[None])
         for k in np.flatnonzero(wanted[0]):
             searcher.search(guesses.x[0, k], guesses.curvatures[0, k], PROMISING)
         found[key] = searcher.modes

@@ -74,7 +74,7 @@ def _frequency_interval(solution: Solution, place: int, alpha: float) -> tuple[f
         return (np.nan, np.nan) if source is None else _frequency_interval(source, place, alpha)
     sample, values = solution.data.sample(solution.fixed), solution.process.shape_values
     try:
-        grid, (periodogram,) = spectra_of(solution.space, sample.residuals[None], sample.silenced)
+        grid, (periodogram,) = spectra_of(solution.space, sample.periodograms)
     except TooFewOrdinatesError:
         return np.nan, np.nan
     estimate, spacing = values[place], 2 * np.pi / sample.residuals.size

@@ -30,7 +30,7 @@ def _economiser() -> Floats:
     return rows
 
 
-_ECONOMISER = _economiser()
+_ECONOMISER = _economiser().T.copy()
 
 
 @driver
@@ -53,11 +53,13 @@ def squared_cycles(frequencies: Floats) -> Floats:
 @kernel
 def economise(series: Floats) -> Floats:
     """Half as many terms that do as well: interpolation at Chebyshev's nodes errs by 14^-terms."""
-    short = np.zeros((series.shape[0], _KEPT))
+    short = np.empty((series.shape[0], _KEPT))
     for row in range(series.shape[0]):
-        for j in range(series.shape[1]):
-            for k in range(_KEPT):
-                short[row, k] += series[row, j] * _ECONOMISER[j, k]
+        for k in range(_KEPT):
+            value = 0.0
+            for j in range(series.shape[1]):
+                value += series[row, j] * _ECONOMISER[k, j]
+            short[row, k] = value
     return short
 
 

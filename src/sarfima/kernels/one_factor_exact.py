@@ -33,32 +33,38 @@ def _add_sums(factor: Factor, values: Floats, series: Floats, sums: Floats) -> N
     forward, backward = np.empty((length - 1) * width + SPARE), np.zeros(length * width + SPARE)
     for t in range(length):
         backward[t * width] = acvf[t]
-        for row in range(min(period, series.size - t * period)):
+    for row in range(period):
+        for t in range(-((row - series.size) // period)):
             backward[t * width + row + 1] = series[t * period + row]
     copy(backward[width:], forward)
     reflections = np.empty(length - 1)
     lattice(forward, backward, width, reflections)
 
     variance, constant = acvf[0], 1.0 if factor.has_mean else 0.0
+    precisions, constants, weights = np.empty(length), np.empty(length), 0.0
     product = 1.0  # A running product spares most of the logarithms.
     for t in range(length):
         if t:
             variance *= 1 - reflections[t - 1] ** 2
             constant *= 1 - reflections[t - 1]
-        present, squares, errors = min(period, series.size - t * period), 0.0, 0.0
-        for row in range(present):
-            error = forward[(t - 1) * width + row + 1] if t else series[row]
-            squares += error * error
-            errors += error
-        precision = 1 / variance
-        sums[0] += squares * precision
-        sums[1] += errors * constant * precision
-        sums[2] += present * constant * constant * precision
+        precisions[t], constants[t] = 1 / variance, constant
+        present = min(period, series.size - t * period)
+        weights += present * constant * constant * precisions[t]
         if present == period and 1e-100 < product < 1e100 and variance > 0:
             product *= variance
         else:
             sums[3] += present * math.log(variance)
     sums[3] += period * math.log(product)
+
+    squares = products = 0.0
+    for row in range(min(period, series.size)):
+        error = series[row]
+        for t in range(-((row - series.size) // period)):
+            if t:
+                error = forward[(t - 1) * width + row + 1]
+            squares += error * error * precisions[t]
+            products += error * constants[t] * precisions[t]
+    sums[0], sums[1], sums[2] = squares, products, weights
 
 
 objective_of(ExactProblem)(from_sums(_add_sums))

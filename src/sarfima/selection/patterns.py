@@ -51,14 +51,15 @@ def slips(data: Data) -> list[int]:
     levels, times = data.levels, np.arange(data.levels.size)
     if levels.size > _LONGEST_WITH_SLIPS or np.isnan(levels).any():
         return []
+    tolerance = _tolerance(levels)
     for lag in range(1, min(levels.size // 3, _LONGEST_CYCLE) + 1):
         rises = levels[lag:] - levels[:-lag]
         rise = np.sort(rises[:9])[min(rises.size, 9) // 2]
-        if np.count_nonzero(np.abs(rises - rise) > _tolerance(levels)) > 2 * _MOST_SLIPS:
+        if np.count_nonzero(np.abs(rises - rise) > tolerance) > 2 * _MOST_SLIPS:
             continue
         rest = levels - rise / lag * times
         profile = np.array([np.median(rest[phase::lag]) for phase in range(lag)])
-        off = np.flatnonzero(np.abs(rest - profile[times % lag]) > 10 * _tolerance(levels))
+        off = np.flatnonzero(np.abs(rest - profile[times % lag]) > 10 * tolerance)
         # Departures from a constant are all that such a series has, and a last one may persist.
         varies = np.ptp(np.delete(levels, off[:_MOST_SLIPS])) > 0
         few = off.size <= min(_MOST_SLIPS, levels.size // 10)

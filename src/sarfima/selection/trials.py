@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -26,6 +27,7 @@ _MOST_WAVE_CELLS = 8_000_000  # Length times seasonal regressors, which sets the
 _FEW_WAVES = 4
 _COST_OF_BOUND = 4.0  # An estimate at a bound suggests that the form is wrong.
 _COST_OF_MEMORY = 2.0  # So that memory does not win a tie with a short-memory term.
+_AT_BOUND: WeakKeyDictionary[Solution, bool] = WeakKeyDictionary()  # A fit is scored many times.
 
 
 @dataclass(frozen=True)
@@ -198,4 +200,6 @@ def _penalty(fit: Solution, count: int) -> float:
     cost += _COST_OF_MEMORY * sum(name == "d" or name.startswith("D.") for name in free)
     # A fixed line, or the latest slope carried on, promises more about the future than other terms.
     cost += 2 * np.log(count) * (fit.data.design.trend == "ct" or fit.model.differences.get(1) == 2)
-    return cost + _COST_OF_BOUND * any(concerns_about(fit))
+    if fit not in _AT_BOUND:
+        _AT_BOUND[fit] = any(concerns_about(fit))
+    return cost + _COST_OF_BOUND * _AT_BOUND[fit]
