@@ -1,5 +1,7 @@
 """The deterministic part of a series: trend, seasonal means and regressors."""
 
+import math
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -75,6 +77,14 @@ class Design:
     def frequencies(self) -> Floats:
         return 2 * np.pi * np.array([cycles for _, cycles in self.waves])
 
+    @property
+    def cycle(self) -> int:
+        """After how many steps all the waves repeat; longer than any series if they never do."""
+        periods = [period for period, _ in self.seasonal_means]
+        if self.clock is not None or any(period % 1 for period in periods):
+            return sys.maxsize
+        return math.lcm(*map(int, periods))
+
     def plain_waves(self, fixed: Mapping[str, float]) -> int:
         """How many waves there are, if all are free and are true sinusoids in time; or else 0."""
         plain = self.clock is None and all(name not in fixed for name, _ in self.waves)
@@ -98,8 +108,15 @@ class Design:
             positions, waves = np.arange(first, stop), len(self.names) - len(self.waves)
             others = np.vstack([_known(exog)[:, first:stop], self.event_rows(positions)])
             rows[trends:waves] = difference(others, self.differences)
-            for row, wave in zip(rows[waves:], self._each_wave(positions), strict=True):
-                row[:] = difference(wave, self.differences)
+            cycle = min(self.cycle, rows.shape[1])
+            once = self._each_wave(positions[: cycle + lost])
+            for row, wave in zip(rows[waves:], once, strict=True):
+                row[:cycle] = difference(wave, self.differences)
+            while 0 < cycle < rows.shape[1]:
+                later = rows[waves:, cycle : 2 * cycle]
+                for target, row in zip(later, rows[waves:], strict=True):
+                    target[:] = row[: target.size]
+                cycle *= 2
         return rows
 
     def event_rows(self, positions: np.ndarray) -> Floats:

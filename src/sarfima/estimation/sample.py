@@ -14,6 +14,8 @@ from sarfima.kernels.types import Floats
 from sarfima.processes.gaps import Gaps
 from sarfima.series.values import check_varies
 
+_FEWEST_CYCLES = 12  # With fewer, one plain product is as fast as several folded ones.
+
 
 @dataclass(frozen=True)
 class Sample:
@@ -60,17 +62,18 @@ class Sample:
         if gaps.differences:
             _check_left(values, size, "After differencing the series is constant")
         plain = design is not None and not (len(gaps) and gaps.lost)
+        waves = 0 if design is None else design.plain_waves(fixed)
         mean_only = not names or (names == ["const"] and plain)
         if mean_only:
             known = values[~gaps.touched] if len(gaps) and names else values
             mean = np.add.reduce(known) / known.size if names else 0.0
             coefficients, residuals = np.array([mean] * len(names)), values - mean
         else:
-            coefficients, residuals = _least_squares(rows, gaps, values, names)
+            repeating = (waves, design.cycle) if design and not len(gaps) else (0, 1)
+            coefficients, residuals = _least_squares(rows, gaps, values, names, repeating)
             _check_left(residuals, size, "The regressors fit the series exactly")
         if design is None:
             return cls(residuals, rows, coefficients, gaps, np.empty(0), mean_only)
-        waves = design.plain_waves(fixed)
         return cls(residuals, rows, coefficients, gaps, design.frequencies, mean_only, waves)
 
     @classmethod
@@ -95,13 +98,26 @@ def _check_left(left: Floats, size: float, cause: str) -> None:
         raise DataError(f"{cause}, so there is no dependence left to estimate.")
 
 
+def _gram(rows: Floats, waves: int, cycle: int) -> Floats:
+    """The rows' products. The last `waves` of them repeat, so one cycle gives theirs."""
+    cycles, rest = divmod(rows.shape[1], cycle)
+    if not waves or cycles < _FEWEST_CYCLES:
+        return rows @ rows.T
+    others, table = rows[:-waves], rows[-waves:, :cycle]
+    folded = others[:, : cycles * cycle].reshape(-1, cycles, cycle).sum(axis=1)
+    folded[:, :rest] += others[:, cycles * cycle :]
+    mixed, counts = folded @ table.T, cycles + (np.arange(cycle) < rest)
+    return np.block([[others @ others.T, mixed], [mixed.T, (table * counts) @ table.T]])
+
+
 def _least_squares(
-    rows: Floats, gaps: Gaps, values: Floats, names: list[str]
+    rows: Floats, gaps: Gaps, values: Floats, names: list[str], repeating: tuple[int, int]
 ) -> tuple[Floats, Floats]:
-    """The coefficients and the residuals."""
+    """The coefficients and the residuals. `repeating` is as for `_gram`."""
     known, target = gaps.remove(rows), gaps.remove(values[None])[0]
-    lengths = np.sqrt(np.einsum("ij,ij->i", rows, rows))
-    factor, failed = lapack.dpotrf(known @ known.T)
+    gram = _gram(known, *repeating)
+    lengths = np.sqrt(np.einsum("ij,ij->i", rows, rows) if len(gaps) else gram.diagonal())
+    factor, failed = lapack.dpotrf(gram)
     if not failed and (factor.diagonal() > 0.1 * lengths).all():
         # Nearly orthogonal regressors, such as waves, lose nothing to the faster normal equations.
         coefficients, residuals = np.zeros(len(rows)), target

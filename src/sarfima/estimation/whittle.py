@@ -30,6 +30,7 @@ from sarfima.processes.covariance import Covariances
 from sarfima.processes.toeplitz import Toeplitz
 
 _LONGEST_SHARED = 2**17  # Fits of one model and length share their tables of sines up to this.
+_SHORT = 1000  # Up to this, there is room for the tables of every model that `auto` tries.
 _POOL = 33
 _TOLERANCE, _ROUGH_TOLERANCE = 1e-10, 1e-3
 
@@ -63,6 +64,7 @@ def search_periodograms(
 def spectra_of(space: Space, series: Periodograms) -> tuple[Grid, Floats]:
     """The model's density at the usable Fourier frequencies, and each row's periodogram there."""
     ordinates = _shared_ordinates if series.size <= _LONGEST_SHARED else _ordinates
+    ordinates = _short_ordinates if series.size <= _SHORT else ordinates
     chosen, grid = ordinates(space, series.size, series.silenced)
     return grid, np.ascontiguousarray(series.ordinates[:, chosen])
 
@@ -80,6 +82,7 @@ def _ordinates(
 
 
 _shared_ordinates = lru_cache(maxsize=16)(_ordinates)
+_short_ordinates = lru_cache(maxsize=512)(_ordinates)
 
 
 def _pooled_start(space: Space, grid: Grid, periodogram: Floats, start: Floats) -> Floats:

@@ -170,7 +170,7 @@ def _fit_one(
         [fixed[n] if n in fixed else next(estimates) for n in data.design.names]
     )
     *numbers, llf = table[0]
-    known = model.parameter_names + data.design.names
+    known = {*model.parameter_names, *data.design.names}
     fixed = {name: fixed[name] for name in fixed if name in known}
     return Solution(
         process=Process(model, tuple(numbers)),

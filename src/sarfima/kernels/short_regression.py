@@ -61,11 +61,13 @@ def slopes_by_lag(work: Floats, predictor: Floats, divisors: Floats) -> Floats:
     The diagonals of Γ⁻¹ are summed by the formula of Gohberg and Semencul (1972).
     """
     size = predictor.size
-    slopes = np.empty(size)
+    slopes, twice = np.empty(size), np.empty(size)
+    for j in range(size):
+        twice[j] = 2.0 * j  # Converting j in the inner loop would keep it from vectorising.
     for k in range(size):
         later, value = predictor[k:], 0.0
         for j in range(later.size):
-            value += (size - k - 2.0 * j) * predictor[j] * later[j]
+            value += (later.size - twice[j]) * predictor[j] * later[j]
         slopes[k] = value / predictor[0]
     for i in range(divisors.size):
         solved = work[i, size : 2 * size]

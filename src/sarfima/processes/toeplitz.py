@@ -72,11 +72,14 @@ class Toeplitz:
 
     def solve(self, rows: Floats) -> Floats:
         """Each row times the inverse, by the formula of Gohberg and Semencul (1972)."""
-        solved, block = np.empty(rows.shape), max(1, 2**18 // self.size)
+        # A block stays in the processor's cache, and the FFT takes rows in pairs.
+        solved, block = np.empty(rows.shape), max(2**16 // self.size, 1 + (self.size < 2**17))
         for first in range(0, len(rows), block):
             spectra = fft.rfft(rows[first : first + block], self._padded)[:, None]
-            inner = fft.irfft(spectra * self._generators.conj(), self._padded)[..., : self.size]
-            outer = fft.rfft(inner, self._padded) * self._generators
+            inner = fft.irfft(spectra * self._generators.conj(), self._padded)
+            inner[..., self.size :] = 0.0
+            outer = fft.rfft(inner)
+            outer *= self._generators
             product = fft.irfft(outer[:, 0] - outer[:, 1], self._padded)
             solved[first : first + block] = product[:, : self.size] / self.variances[-1]
         return solved

@@ -17,11 +17,12 @@ from sarfima.selection.orders import with_regular_orders, with_seasonal_terms
 from sarfima.selection.outliers import confirmed, describe
 from sarfima.selection.preparing import Seasons
 from sarfima.selection.screening import Options, begin, fall_back, screen
-from sarfima.selection.trials import Trials
+from sarfima.selection.trials import Trials, scores
 from sarfima.series.values import SeriesLike, TableLike
 
 _FINALISTS = 3  # Forms whose orders are searched.
 _RETRIED = 6  # Forms that are fitted again, once there are outliers or shifts.
+_IDLE_LINE = 6.0  # in the criterion
 _STEPS_CHECKED = 12
 _MOST_CELLS_TO_ESTIMATE = 1_000_000  # Length times regressors, in the last fit.
 
@@ -113,7 +114,17 @@ def _refined(
         for fewer in (replace(leader, r=r) for r in range(leader.r)):
             if fewer not in searched and (fit := fits.get(fewer) or first_fit(trials, fewer)):
                 fits[fewer] = with_regular_orders(trials, fit)
-    return fits | {form: with_seasonal_terms(trials, fits[form]) for form in close(_FINALISTS - 1)}
+    finalists = [form for form in close(_FINALISTS - 1) if not _is_idle_line(form, fits)]
+    return fits | {form: with_seasonal_terms(trials, fits[form]) for form in finalists}
+
+
+def _is_idle_line(form: Form, fits: dict[Form, Solution]) -> bool:
+    """Seasonal terms cannot save a line that is well behind the same form without it."""
+    plain = replace(form, line=False)
+    if not form.line or plain not in fits:
+        return False
+    with_line, without = scores([fits[form], fits[plain]])
+    return with_line > without + _IDLE_LINE
 
 
 def _undoes_a_difference(fit: Solution) -> bool:
