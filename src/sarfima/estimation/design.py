@@ -75,7 +75,7 @@ class Design:
 
     @property
     def frequencies(self) -> Floats:
-        return 2 * np.pi * np.array([cycles for _, cycles in self.waves])
+        return np.array([2 * np.pi * cycles for _, cycles in self.waves])
 
     @property
     def cycle(self) -> int:

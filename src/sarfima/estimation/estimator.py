@@ -62,10 +62,12 @@ class Estimator:
 
 def new_searches(starts: Floats, series: int) -> Searches:
     count, size = starts.shape
+    outcomes = np.empty((series, count, 3))
+    outcomes.fill(np.inf)
     return Searches(
         starts[None].repeat(series, axis=0),
         np.zeros((series, count, size, size)),
-        np.full((series, count, 3), np.inf),
+        outcomes,
         np.zeros((series, count), bool),
     )
 

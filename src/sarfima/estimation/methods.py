@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -10,6 +11,7 @@ if TYPE_CHECKING:
 METHODS = ("exact", "exact-reml", "whittle", "debiased-whittle", "css", "two-stage", "banded-reml")
 
 
+@cache
 def estimator_of(method: str) -> Estimator:
     """Only the estimator in use is imported, so that editing another reruns no job of this one."""
     match method:

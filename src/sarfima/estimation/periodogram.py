@@ -39,9 +39,9 @@ def fourier_frequencies(size: int) -> Floats:
 
 def power(rows: Floats, chosen: slice | np.ndarray) -> Floats:
     """The periodogram of each row, at chosen multiples of 2π / n."""
-    transform = fft.rfft(rows)[..., chosen]
-    ordinates = np.square(transform.real, order="C")
-    ordinates += np.square(transform.imag)
+    parts = np.ascontiguousarray(fft.rfft(rows)[..., chosen]).view(float)
+    parts *= parts
+    ordinates = parts[..., ::2] + parts[..., 1::2]
     ordinates *= 1 / (2 * np.pi * rows.shape[-1])
     return ordinates
 

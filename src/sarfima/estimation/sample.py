@@ -12,7 +12,7 @@ from sarfima.estimation.design import Design
 from sarfima.estimation.periodogram import Periodograms
 from sarfima.kernels.types import Floats
 from sarfima.processes.gaps import Gaps
-from sarfima.series.values import check_varies
+from sarfima.series.values import check_varies, magnitude
 
 _FEWEST_CYCLES = 12  # With fewer, one plain product is as fast as several folded ones.
 
@@ -48,10 +48,10 @@ class Sample:
         rows: Floats,
         every_name: tuple[str, ...],
         fixed: Mapping[str, float],
-        size: float,
+        levels: Floats,
         design: Design | None = None,
     ) -> "Sample":
-        """For differenced regressors. `size` is that of the values, which sets their rounding.
+        """For differenced regressors. The undifferenced `levels` set the rounding.
 
         `design` is given if the rows are its own, with plain waves and a constant of ones.
         """
@@ -60,7 +60,7 @@ class Sample:
             values = values - np.array([fixed.get(name, 0.0) for name in every_name]) @ rows
             rows = rows[[name not in fixed for name in every_name]]
         if gaps.differences:
-            _check_left(values, size, "After differencing the series is constant")
+            _check_left(values, levels, "After differencing the series is constant")
         plain = design is not None and not (len(gaps) and gaps.lost)
         waves = 0 if design is None else design.plain_waves(fixed)
         mean_only = not names or (names == ["const"] and plain)
@@ -71,7 +71,7 @@ class Sample:
         else:
             repeating = (waves, design.cycle) if design and not len(gaps) else (0, 1)
             coefficients, residuals = _least_squares(rows, gaps, values, names, repeating)
-            _check_left(residuals, size, "The regressors fit the series exactly")
+            _check_left(residuals, levels, "The regressors fit the series exactly")
         if design is None:
             return cls(residuals, rows, coefficients, gaps, np.empty(0), mean_only)
         return cls(residuals, rows, coefficients, gaps, design.frequencies, mean_only, waves)
@@ -93,8 +93,8 @@ class Sample:
         return Periodograms.of(self.residuals[None], tuple(self.silenced.tolist()))
 
 
-def _check_left(left: Floats, size: float, cause: str) -> None:
-    if np.ptp(left) <= 1e-13 * size:
+def _check_left(left: Floats, levels: Floats, cause: str) -> None:
+    if np.ptp(left) <= 1e-13 * magnitude(levels):
         raise DataError(f"{cause}, so there is no dependence left to estimate.")
 
 

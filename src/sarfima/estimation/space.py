@@ -9,7 +9,14 @@ from sarfima.errors import ModelError
 from sarfima.kernels.coordinates import Layout, directions, to_values
 from sarfima.kernels.types import Flags, Floats
 from sarfima.models.base import Model
-from sarfima.models.parts import CANCELLING_START, PERSISTENT_START, Parameter, Part, Polynomial
+from sarfima.models.parts import (
+    CANCELLING_START,
+    PERSISTENT_START,
+    MemoryRange,
+    Parameter,
+    Part,
+    Polynomial,
+)
 from sarfima.models.seasonal import polynomial_table
 from sarfima.models.validation import check_values
 
@@ -117,6 +124,12 @@ class Space:
             if fault := part.fault(values[place]):
                 raise ModelError(f"In start: {fault}")
         return self.project(self.coordinates(values))
+
+    @cached_property
+    def free_ranges(self) -> list[tuple[MemoryRange, list[int]]]:
+        """The memory ranges with something to estimate, and the places of their parameters."""
+        free = [own for own in self.memory_ranges if not set(own.names) <= set(self.fixed)]
+        return [(own, [self.names.index(name) for name in own.names]) for own in free]
 
     @cached_property
     def starts(self) -> Floats:

@@ -122,7 +122,7 @@ class SumsLikelihood(CovarianceLikelihood):
             gaps = Gaps.of(self.contrasts.of(sums.gaps(differences).values[None])[0], {})
         rows = self.contrasts.of(fine := design.rows(0, sums.size, exog))
         _check_regressors(design.names, fine, rows, fixed)
-        sample = Sample.regressed(gaps, rows, design.names, fixed, np.nanmax(np.abs(sums.totals)))
+        sample = Sample.regressed(gaps, rows, design.names, fixed, sums.totals)
         Likelihood.__init__(self, space, sample)
         self.covariances = Covariances(space.model, self.contrasts.size)
         self.integrated = len(sample.regressors) * restricted

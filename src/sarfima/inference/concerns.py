@@ -91,7 +91,6 @@ def longest_period(space: Space) -> int:
 
 
 def _estimated_sums(solution: Solution) -> Iterator[tuple[MemoryRange, float]]:
-    values = dict(zip(solution.model.parameter_names, solution.process.numbers, strict=True))
-    for bound in solution.space.memory_ranges:
-        if any(name not in solution.fixed for name in bound.names):
-            yield bound, sum(values[name] for name in bound.names)
+    numbers = solution.process.numbers
+    for bound, places in solution.space.free_ranges:
+        yield bound, sum([numbers[place] for place in places])

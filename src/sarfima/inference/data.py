@@ -12,7 +12,7 @@ from sarfima.estimation.transforms import BoxCox
 from sarfima.kernels.types import Floats
 from sarfima.processes.filters import lags_lost
 from sarfima.processes.gaps import Gaps
-from sarfima.series.values import Observed, magnitude
+from sarfima.series.values import Observed
 
 _LARGEST = 1e150  # Its square is finite.
 
@@ -69,13 +69,16 @@ class Data:
         return self._differenced if self.rough else self._difference()
 
     def sample(self, fixed: Mapping[str, float]) -> Sample:
+        if not self.rough:
+            return self._sample(fixed)
         held = tuple((name, fixed[name]) for name in self.design.names if name in fixed)
-        if (sample := self._samples.get(held)) is None:
-            design, size = self.design, magnitude(self.levels)
-            sample = Sample.regressed(*self.differenced(), design.names, fixed, size, design)
-            if self.rough:
-                self._samples[held] = sample = replace(sample, rough=True)
-        return sample
+        if held not in self._samples:
+            self._samples[held] = replace(self._sample(fixed), rough=True)
+        return self._samples[held]
+
+    def _sample(self, fixed: Mapping[str, float]) -> Sample:
+        design = self.design
+        return Sample.regressed(*self.differenced(), design.names, fixed, self.levels, design)
 
     def _difference(self) -> tuple[Gaps, Floats]:
         gaps = Gaps.of(self.levels[self.skip :], self.design.differences)

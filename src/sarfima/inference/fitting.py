@@ -98,12 +98,11 @@ def solve(
     candidates = model.difference_candidates()
     lost = max(lags_lost(candidate.differences) for candidate in candidates)
     regressors = sum(name not in fixed for name in data.design.names)
-    check_length(
-        model_space(candidates[-1], fixed, estimator), values.size, lost, missing + regressors
-    )
+    spaces = [model_space(candidate, fixed, estimator) for candidate in candidates]
+    check_length(spaces[-1], values.size, lost, missing + regressors)
     check_varies(values)
     fits = []
-    for candidate in candidates:
+    for candidate, space in zip(candidates, spaces, strict=True):
         differences = candidate.differences
         # Every candidate gives up the same number of observed values, to differences or not.
         spare = lost - lags_lost(differences)
@@ -113,7 +112,7 @@ def solve(
             own = replace(data, design=replace(data.design, differences=differences), skip=skip)
         if own.transform == UNCHOSEN:
             own = replace(own, transform=choose_power(candidate, own, fixed))
-        fits.append(_fit_one(candidate, own, method, estimator, fixed, start, widely))
+        fits.append(_fit_one(candidate, space, own, method, estimator, fixed, start, widely))
     return max(fits, key=lambda solution: solution.llf)
 
 
@@ -148,6 +147,7 @@ def check_length(space: Space, size: int, lost: int, spent: int) -> None:
 
 def _fit_one(
     model: Model,
+    space: Space,
     data: Data,
     method: str,
     estimator: Estimator,
@@ -155,7 +155,7 @@ def _fit_one(
     start: Start,
     widely: bool,
 ) -> Solution:
-    space, sample = model_space(model, fixed, estimator), data.sample(fixed)
+    sample = data.sample(fixed)
     widely = widely and start is None
     modes = best_modes(estimator, space, sample) if widely else estimator.fit(space, sample, start)
     if not modes:
@@ -172,7 +172,7 @@ def _fit_one(
     *numbers, llf = table[0]
     known = {*model.parameter_names, *data.design.names}
     fixed = {name: fixed[name] for name in fixed if name in known}
-    return Solution(
+    solution = Solution(
         process=Process(model, tuple(numbers)),
         method=method,
         llf=llf,
@@ -182,6 +182,8 @@ def _fit_one(
         fixed=fixed,
         modes=np.array(table),
     )
+    vars(solution)["space"] = space  # or the property would look it up again
+    return solution
 
 
 def choose_power(model: Model, data: Data, fixed: Mapping[str, float]) -> BoxCox:
