@@ -112,11 +112,9 @@ class Design:
             once = self._each_wave(positions[: cycle + lost])
             for row, wave in zip(rows[waves:], once, strict=True):
                 row[:cycle] = difference(wave, self.differences)
-            while 0 < cycle < rows.shape[1]:
-                later = rows[waves:, cycle : 2 * cycle]
-                for target, row in zip(later, rows[waves:], strict=True):
-                    target[:] = row[: target.size]
-                cycle *= 2
+            if 0 < cycle < rows.shape[1]:
+                phases = np.arange(rows.shape[1]) % cycle
+                rows[waves:, :cycle].copy().take(phases, axis=1, out=rows[waves:], mode="clip")
         return rows
 
     def event_rows(self, positions: np.ndarray) -> Floats:

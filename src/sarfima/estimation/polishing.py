@@ -24,7 +24,7 @@ from sarfima.processes.covariance import Covariances
 from sarfima.processes.information import information
 from sarfima.processes.toeplitz import SingularCovarianceError
 
-TOLERANCE, _ROUGH_TOLERANCE = 1e-8, 3e-3
+TOLERANCE, _ROUGH_TOLERANCE = 1e-8, 2e-2
 # Whittle's modes need only be told apart, and its best point in a corner is just a start.
 _MODE_TOLERANCE, _CORNER_TOLERANCE = 1e-7, 1e-4
 # Exact likelihoods fall steeply at the edge of the region, so their searches start inside it.

@@ -1,5 +1,6 @@
 """The region that a search moves in: free parameters as coordinates under linear constraints."""
 
+import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property, lru_cache
 
@@ -207,10 +208,10 @@ class Space:
             limits.append((row, low, memory.high - self.margin))
         tightest: dict[tuple[float, ...], float] = {}
         for row, low, high in limits:
-            held = row @ self.template
-            for side, bound in ((row[self.free], high - held), (-row[self.free], held - low)):
-                if side.any() and np.isfinite(bound):
-                    tightest[tuple(side)] = min(bound, tightest.get(tuple(side), np.inf))
+            held, own = float(row @ self.template), tuple(row[self.free].tolist())
+            for side, bound in ((own, high - held), (tuple(-a for a in own), held - low)):
+                if any(side) and math.isfinite(bound):
+                    tightest[side] = min(bound, tightest.get(side, math.inf))
         rows = [(*side, bound) for side, bound in tightest.items()]
         return np.array(rows, float).reshape(len(rows), self.free.size + 1)
 

@@ -1,6 +1,7 @@
 """Finding a series' seasonal periods, from its calendar, autocorrelation and periodogram."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -205,15 +206,17 @@ class _Peaks:
         nearest = (np.arange(fine.size) / _PADDING).round().astype(int).clip(1, background.size) - 1
         over_median = fine / (background[nearest] + 1e-20 * fine.max() + 1e-300)
         self.ratios = over_median * np.log(2)
+        self._over_median, self._half_widths = over_median, half_widths[nearest]
+
+    @cached_property
+    def support(self) -> Floats:
+        """The log likelihood ratio of a heavy-tailed peak, present four times in five, to none."""
+        over_median, half = self._over_median, self._half_widths
         # −log of the chance that an exponential exceeds so many medians of 2h + 1 others.
-        half = half_widths[nearest]
         surprise = sum(
             np.log1p(over_median / (half + 1 + k)) * (k <= half) for k in range(_NEIGHBOURS + 1)
         )
-        # The log likelihood ratio of a heavy-tailed peak, present four times in five, to none.
-        self.support = np.logaddexp(
-            np.log(0.2), np.log(0.16) - 2 * np.log1p(surprise / 5) + surprise
-        )
+        return np.logaddexp(np.log(0.2), np.log(0.16) - 2 * np.log1p(surprise / 5) + surprise)
 
     def at(self, table: Floats, period: float, count: int) -> Floats:
         cycles = np.arange(1, count + 1) / period

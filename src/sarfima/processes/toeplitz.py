@@ -14,7 +14,7 @@ from sarfima.kernels.innovations import lattice, transfer
 from sarfima.kernels.types import Floats
 
 # Up to this many steps the plain recursion beats splitting them.
-_LEAF = 640
+_LEAF = 1000
 
 
 class SingularCovarianceError(ModelError):
