@@ -6,10 +6,16 @@ import pytest
 from statsmodels.tsa.arima_process import arma_acovf
 
 import sarfima as sf
+from sarfima.estimation.design import Design, Event
 from sarfima.estimation.exact import ExactLikelihood, ShortLikelihood, WaveLikelihood
+from sarfima.estimation.regressors import Coding
+from sarfima.estimation.sample import _gram
+from sarfima.inference.data import Data
 from sarfima.inference.fit import solution_of
 from sarfima.kernels.jit import few_searches
 from sarfima.processes.covariance import Covariances
+from sarfima.processes.filters import difference
+from sarfima.series.values import Observed
 
 SEASONS = [sf.Season(4, P=1, Q=1), sf.Season(7, P=2)]
 MODEL, GENERAL = (
@@ -112,3 +118,21 @@ def test_searches_led_from_python_end_where_compiled_ones_do():
     np.testing.assert_allclose(
         led.params, sf.Sarfima(p=1, seasons=4).fit(y, method="whittle").params, atol=1e-8
     )
+
+
+@pytest.mark.parametrize("periods", [[6], [4, 6], [7.5], [5, 151]])
+@pytest.mark.parametrize("differences", [{}, {1: 1}, {1: 1, 4: 1}])
+def test_least_squares_on_one_cycle_of_waves_equals_that_on_all(periods, differences):
+    rng, size, origin = np.random.default_rng(3), 403, 17
+    means, event = tuple((period, 2) for period in periods), Event("shift", 200, "200")
+    design = Design("c", means, Coding(), differences, origin, (event,))
+    y, times = rng.normal(size=size), np.arange(size) + origin
+    sample = Data(Observed(y), np.empty((0, size)), design, None).sample({})
+
+    waves = [getattr(np, name[:3])(2 * np.pi * cycles * times) for name, cycles in design.waves]
+    changes = difference(np.array([y, times >= 200, *waves]), differences)
+    rows = np.vstack([np.ones(changes.shape[1]), changes[1:]])
+    np.testing.assert_allclose(sample.regressors, rows, atol=1e-11)
+    np.testing.assert_allclose(_gram(rows, len(waves), design.cycle), rows @ rows.T, atol=1e-9)
+    expected = np.linalg.lstsq(rows.T, changes[0], rcond=None)[0]
+    np.testing.assert_allclose(sample.least_squares, expected, atol=1e-9)
