@@ -21,7 +21,7 @@ from sarfima.kernels.one_factor import Factor, FactorProblem
 from sarfima.kernels.types import Flags, Floats
 from sarfima.models.sarfima import Sarfima
 
-_ROUGH_TOLERANCE = 1e-2
+_ROUGH_TOLERANCE = 0.1
 
 
 def polish_rows(
