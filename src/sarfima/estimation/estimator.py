@@ -9,7 +9,7 @@ import numpy as np
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
 from sarfima.kernels.coordinates import many_values
-from sarfima.kernels.minimise import Searches
+from sarfima.kernels.minimise import SAME_PLACE, Searches
 from sarfima.kernels.types import Flags, Floats
 
 if TYPE_CHECKING:
@@ -17,8 +17,7 @@ if TYPE_CHECKING:
 
 Start = Mapping[str, float] | None
 
-# Searches that end this close, in every coordinate or in likelihood, found the same mode.
-_SAME_PLACE, _SAME_HEIGHT = 0.02, 1e-6
+_SAME_HEIGHT = 1e-6  # Searches that end this close in likelihood found the same mode.
 
 
 class Mode(NamedTuple):
@@ -51,6 +50,7 @@ class Estimator:
         fit_rows: The same for complete series, a row each, with or without a mean, inside the
             kernels; it gives None for a model that they do not cover.
         likelihood: For an exact method, its objective, whose curvature gives standard errors.
+        survey_rows: A rougher `fit_rows`, to see which differences are hopeless.
     """
 
     title: str
@@ -58,6 +58,7 @@ class Estimator:
     fit: Callable[[Space, Sample, Start], list[Mode]]
     fit_rows: Callable[[Space, Floats, bool, Start], RowEstimates | None] | None = None
     likelihood: Callable[[Space, Sample], "Likelihood"] | None = None
+    survey_rows: Callable[[Space, Floats, bool, Start], RowEstimates | None] | None = None
 
 
 def new_searches(starts: Floats, series: int) -> Searches:
@@ -81,7 +82,7 @@ def distinct(searches: Searches) -> Flags:
     apart = np.abs(searches.x[:, :, None] - searches.x[:, None]).max(axis=3, initial=0)
     with np.errstate(invalid="ignore"):
         level = np.abs(heights[:, :, None] - heights[:, None]) < _SAME_HEIGHT
-    repeats = ((apart < _SAME_PLACE) | level) & (rank[:, :, None] > rank[:, None])
+    repeats = ((apart < SAME_PLACE) | level) & (rank[:, :, None] > rank[:, None])
     return np.isfinite(heights) & ~repeats.any(axis=2)
 
 

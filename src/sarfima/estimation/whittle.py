@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -190,13 +190,21 @@ def _fit(space: Space, sample: Sample, start: Start) -> list[Mode]:
     return sorted(modes, key=lambda mode: mode.objective)
 
 
-def _fit_rows(space: Space, rows: Floats, has_mean: bool, start: Start) -> RowEstimates | None:
+def _fit_rows(
+    space: Space, rows: Floats, has_mean: bool, start: Start, rough: bool = False
+) -> RowEstimates | None:
     if not isinstance(space.model, SeasonalModel):
         return None
     means = rows.mean(axis=1) * has_mean
-    searches, scale = search_series(space, Periodograms.of(rows - means[:, None]), start)
+    searches, scale = search_series(space, Periodograms.of(rows - means[:, None]), start, rough)
     best = best_of(space, searches)
     return best._replace(llf=scale * best.llf, mean=means)
 
 
-WHITTLE = Estimator("Whittle likelihood", SPECTRAL_MARGIN, with_regression(_fit), _fit_rows)
+WHITTLE = Estimator(
+    "Whittle likelihood",
+    SPECTRAL_MARGIN,
+    with_regression(_fit),
+    _fit_rows,
+    survey_rows=partial(_fit_rows, rough=True),
+)

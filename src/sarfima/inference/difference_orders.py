@@ -15,8 +15,9 @@ _PAST_THE_PEAK = 10.0
 # then half as large again, which no other start has been seen to make up.
 _HOPELESS = 0.2
 
-# For a candidate's number, chosen series and a start: a row each, ending in llf and convergence.
-Search = Callable[[int, Flags, Start], Floats]
+# For a candidate's number and chosen series: a row each, ending in llf and convergence. The flag
+# asks only for a survey, which is one rough search.
+Search = Callable[[int, Flags, bool], Floats]
 
 
 def best_orders(
@@ -28,13 +29,13 @@ def best_orders(
     contending, terms = np.ones((len(spaces), count), bool), spaces[0].arma_terms
     if len(spaces) > 1 and start is None and 0 < terms <= 2:
         margin = _HOPELESS * (size + 100)
-        heights = _sweep(orders, search, contending, {}, margin)[1]
+        heights = _sweep(orders, search, contending, True, margin)[1]
         contending &= ~(heights < np.fmax.reduce(heights) - margin)
-    return _sweep(orders, search, contending, start, np.inf if terms else _PAST_THE_PEAK)[0]
+    return _sweep(orders, search, contending, False, np.inf if terms else _PAST_THE_PEAK)[0]
 
 
 def _sweep(
-    orders: Integers, search: Search, contending: Flags, start: Start, margin: float
+    orders: Integers, search: Search, contending: Flags, survey: bool, margin: float
 ) -> tuple[Floats, Floats]:
     """The best rows, and each candidate's log-likelihoods. Those with more differences than one
     that has fallen by the margin leave `contending`."""
@@ -42,7 +43,7 @@ def _sweep(
     for k, chosen in enumerate(contending):
         if not chosen.any():
             continue
-        table = search(k, chosen, start)
+        table = search(k, chosen, survey)
         best = np.zeros((chosen.size, table.shape[1])) if best is None else best
         better = table[:, -2] > np.fmax.reduce(heights, initial=-np.inf)[chosen]
         best[np.flatnonzero(chosen)[better]] = table[better]

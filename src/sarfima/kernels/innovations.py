@@ -38,9 +38,15 @@ def lattice(forward: Floats, backward: Floats, width: int, reflections: Floats) 
     """
     end, room = reflections.size * width, min(forward.size, backward.size)
     for k in range(reflections.size):
-        reflections[k] = forward[k * width] / backward[0]
-        length = min(-((k * width - end) // SPARE) * SPARE, room - k * width)
-        rotate(forward[k * width : k * width + length], backward, reflections[k])
+        first = k * width
+        reflections[k] = reflection = forward[first] / backward[0]
+        if abs(reflection) > _NEGLIGIBLE:
+            # This is `rotate`. A slice for it would count references, which stalls short steps.
+            for i in range(min(-((first - end) // SPARE) * SPARE, room - first)):
+                place = np.uint64(first + i)
+                ahead, behind = forward[place], backward[i]
+                forward[place] = ahead - reflection * behind
+                backward[i] = behind - reflection * ahead
 
 
 def transfer(reflections: Floats, size: int) -> Floats:

@@ -15,6 +15,7 @@ from sarfima.kernels.types import Flags, Floats
 _MOST_STEPS = 500
 # Where rounding hides any further fall, a search counts as converged if it expected less than this.
 _STALLED = 1e-4
+SAME_PLACE = 0.02  # Searches that come this close in every coordinate have found the same mode.
 
 
 class Searches(NamedTuple):
@@ -61,7 +62,8 @@ def minimise(
     """Move x to a local minimum by a trust-region method. Returns its value, and convergence.
 
     The problem supplies the curvature at the first `scoring_steps` points; BFGS takes over from
-    there, or from the `curvature` given. It stops when the next step promises under `tolerance`.
+    there, or from the `curvature` given. It stops when the next step promises under `tolerance`,
+    or at once if the problem gives −∞.
     """
     size = x.size
     gradient, step = np.empty(size), np.empty(size)

@@ -10,10 +10,11 @@ from sarfima.kernels.coordinates import Layout, directions, to_values
 from sarfima.kernels.density import Terms, log_density
 from sarfima.kernels.elementary import exp
 from sarfima.kernels.jit import driver, kernel
-from sarfima.kernels.minimise import Searches, minimise, objective_of, scale_terms
+from sarfima.kernels.minimise import SAME_PLACE, Searches, minimise, objective_of, scale_terms
 from sarfima.kernels.types import Floats
 
 SCORING_STEPS = 6
+_NEAR_MODE = 0.05  # in log-likelihood
 
 
 @driver
@@ -75,13 +76,15 @@ class _WhittleProblem(NamedTuple):
     periodogram: Floats
     work: Floats  # the log density, and then a score a row
     best: Floats  # the lowest value so far, and its σ²
+    mode: Floats  # the best that an earlier search found
+    mode_value: float
 
 
 @objective_of(_WhittleProblem)
 def _evaluate(
     problem: _WhittleProblem, x: Floats, gradient: Floats, curvature: Floats, scoring: bool
 ) -> float:
-    terms, layout, periodogram, work, best = problem
+    terms, layout, periodogram, work, best, mode, mode_value = problem
     values = np.empty(layout.template.size)
     if not to_values(layout, x, values):
         return math.inf
@@ -92,6 +95,11 @@ def _evaluate(
     )
     if value < best[0]:
         best[0], best[1] = value, variance
+        repeats = 0 < value - mode_value < _NEAR_MODE
+        for i in range(x.size if repeats else 0):
+            repeats &= abs(x[i] - mode[i]) < SAME_PLACE
+        if repeats:
+            best[0], value = math.inf, -math.inf
     return value
 
 
@@ -104,12 +112,17 @@ def fit_periodograms(
     searches: Searches,
     tolerance: float,
 ) -> None:
-    """Run the searches in place, a series a row of `periodograms`."""
+    """Run the searches in place, a series a row of `periodograms`.
+
+    One that comes to the best mode so far is given up, with an infinite outcome.
+    """
     x, curvatures, outcomes, converged = searches
     work = np.empty((layout.template.size + 1, periodograms.shape[1]))
     for row in range(x.shape[0]):
+        mode, least = x[row, 0], math.inf
         for start in range(x.shape[1]):
-            problem = _WhittleProblem(terms, layout, periodograms[row], work, outcomes[row, start])
+            outcome = outcomes[row, start]
+            problem = _WhittleProblem(terms, layout, periodograms[row], work, outcome, mode, least)
             converged[row, start] = minimise(
                 problem,
                 x[row, start],
@@ -118,3 +131,5 @@ def fit_periodograms(
                 SCORING_STEPS,
                 tolerance,
             )[1]
+            if converged[row, start] and outcome[0] < least:
+                mode, least = x[row, start], outcome[0]
