@@ -3,7 +3,7 @@
 CHAN_2008, CHAN_2012 = config["chan_tsai_2008"], config["chan_tsai_2012"]
 CHAN_2008_FITS = "results/chan-tsai-2008/fits/{n}/{chunk}.csv"
 CHAN_2008_TRUNCATED = "results/chan-tsai-2008/truncated/{chunk}.csv"
-CHAN_2012_FITS = "results/chan-tsai-2012/fits/{table}/{n}/{chunk}.csv"
+CHAN_2012_FITS = "results/chan-tsai-2012/fits/{table}/{chunk}.csv"
 
 
 rule chan_tsai_2008_simulate:
@@ -87,17 +87,18 @@ rule chan_tsai_2008_truncation:
 
 
 rule chan_tsai_2012_simulate:
-    """Simulate one table's aggregates at one length, and fit both models."""
+    """Simulate one table's aggregates, and fit both models."""
     input:
         code=code("chan_tsai_2012_simulate"),
     output:
         fits=CHAN_2012_FITS,
     params:
         seed=config["seed"],
+        sizes=CHAN_2012["sizes"],
         phis=CHAN_2012["phis"],
         aggregations=CHAN_2012["aggregations"],
     log:
-        "logs/chan_tsai_2012_simulate.{table}.{n}.{chunk}.log",
+        "logs/chan_tsai_2012_simulate.{table}.{chunk}.log",
     resources:
         mem_mb=CHUNK_MB,
         runtime=5,
@@ -111,7 +112,7 @@ rule chan_tsai_2012_simulate:
 rule chan_tsai_2012_tables:
     """Summarise the paper's simulations."""
     input:
-        fits=expand(CHAN_2012_FITS, table=[1, 2], n=CHAN_2012["sizes"], chunk=CHUNKS),
+        fits=expand(CHAN_2012_FITS, table=[1, 2], chunk=CHUNKS),
         published=PUBLISHED / "chan-tsai-2012-tables-1-2.csv",
         captions=PUBLISHED / "chan-tsai-2012-captions.csv",
         code=code("chan_tsai_2012_tables", kernels=False),

@@ -2,14 +2,14 @@
 # in SARFIMA models.
 
 EGRIOGLU = config["egrioglu_2011"]
-EGRIOGLU_FITS = "results/egrioglu-2011/fits/{table}/{n}/{chunk}.csv"
+EGRIOGLU_FITS = "results/egrioglu-2011/fits/{table}/{chunk}.csv"
 EGRIOGLU_IMITATED = "results/egrioglu-2011/as-published/{table}/{chunk}.csv"
 EGRIOGLU_READINGS = "results/egrioglu-2011/readings/{chunk}.csv"
 EGRIOGLU_PUBLISHED = PUBLISHED / "egrioglu-2011-tables-1-2.csv"
 
 
 rule egrioglu_2011_simulate:
-    """Simulate one table's designs at one length, and fit them by three methods."""
+    """Simulate one table's designs, and fit them by three methods."""
     input:
         code=code("egrioglu_2011_simulate"),
     output:
@@ -18,12 +18,13 @@ rule egrioglu_2011_simulate:
         seed=config["seed"],
         memories=EGRIOGLU["memories"],
         coefficients=EGRIOGLU["coefficients"],
+        sizes=EGRIOGLU["sizes"],
     log:
-        "logs/egrioglu_2011_simulate.{table}.{n}.{chunk}.log",
+        "logs/egrioglu_2011_simulate.{table}.{chunk}.log",
     resources:
         mem_mb=CHUNK_MB,
-        runtime=5,
-    priority: 12
+        runtime=10,
+    priority: 35
     conda:
         CONDA
     script:
@@ -56,7 +57,7 @@ rule egrioglu_2011_imitate:
 rule egrioglu_2011_tables:
     """Summarise the simulations."""
     input:
-        fits=expand(EGRIOGLU_FITS, table=[1, 2], n=EGRIOGLU["sizes"], chunk=CHUNKS),
+        fits=expand(EGRIOGLU_FITS, table=[1, 2], chunk=CHUNKS),
         imitated=expand(EGRIOGLU_IMITATED, table=[1, 2], chunk=CHUNKS),
         published=EGRIOGLU_PUBLISHED,
         code=code("egrioglu_2011_tables", kernels=False),

@@ -11,8 +11,8 @@ from toolkit.script import run_job
 
 
 def main(job):
-    table, n, parts = int(job.wildcards.table), int(job.wildcards.n), []
-    for memory, coefficient in product(job.params.memories, job.params.coefficients):
+    table, settings, parts = int(job.wildcards.table), job.params, []
+    for n, memory, coefficient in product(settings.sizes, settings.memories, settings.coefficients):
         design = Design(table, float(memory), n, float(coefficient))
         ar = int(design.is_autoregressive)
         model = sf.Sarfima(seasons=[sf.Season(PERIOD, P=ar, Q=1 - ar)], long_memory=True)

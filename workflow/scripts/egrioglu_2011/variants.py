@@ -10,7 +10,7 @@ from functools import cache, lru_cache
 import numpy as np
 from scipy import fft, linalg, special
 from scipy.interpolate import CubicSpline
-from scipy.linalg import blas
+from scipy.linalg import blas, lapack
 
 import sarfima as sf
 from scripts.egrioglu_2011.designs import PERIOD, Design
@@ -61,9 +61,8 @@ class Css(Reading):
             held = design.coefficient if self.one_sweep else coefficients[-1]
             errors = filtered - held * _lagged(filtered) if ar else _divide(filtered, held)
             squares.append(_products(errors, errors))
-        best = CubicSpline(_CSS_NODES, squares)(_GRID).argmin(axis=0)
-        profile = CubicSpline(_CSS_NODES, coefficients)(_GRID)
-        return _GRID[best], profile[best, np.arange(best.size)]
+        best = (_spline(len(squares)) @ squares).argmin(axis=0)
+        return _GRID[best], _products(_spline(len(squares))[best].T, np.array(coefficients))
 
 
 @dataclass(frozen=True)
@@ -76,8 +75,10 @@ class TwoStage(Reading):
     def fit(self, series: np.ndarray, design: Design) -> tuple[np.ndarray, np.ndarray]:
         n = len(series)
         whiteners, determinants = _whiteners(n, self.lag_slip)
-        whitened = (_times(whitener, series) for whitener in whiteners)
-        squares = CubicSpline(_LIKELIHOOD_NODES, [_products(w, w) for w in whitened])(_GRID)
+        first, mirrored = series[: n // 2], series[: n // 2 - 1 : -1]
+        halves = first + mirrored, first - mirrored
+        at_nodes = [sum(map(_whitened_squares, pair, halves)) / 2 for pair in whiteners]
+        squares = _spline(len(at_nodes)) @ at_nodes
         if self.no_variance:
             variance = (special.gamma(1 - 2 * _GRID) / special.gamma(1 - _GRID) ** 2)[:, None]
             objective = variance * squares - n * np.log(variance)
@@ -112,18 +113,34 @@ def _noise(design: Design, lag_slip: bool, seed: int, chunk: str) -> np.ndarray:
 
 
 @cache
-def _whiteners(n: int, lag_slip: bool) -> tuple[list[np.ndarray], np.ndarray]:
-    """The inverse Cholesky factor at each node (eq. 3.2), and the log determinant on the grid."""
+def _whiteners(n: int, lag_slip: bool) -> tuple[list[list[np.ndarray]], np.ndarray]:
+    """The inverse Cholesky factors at each node (eq. 3.2), and the log determinant on the grid.
+
+    A stationary series' even and odd parts about its middle are independent, which halves the work.
+    """
     whiteners, determinants = [], []
     for memory in _LIKELIHOOD_NODES:
         process, step = _fractional_noise(memory, lag_slip)
-        factor = linalg.cholesky(linalg.toeplitz(process.acvf(step * n - 1)[::step]), lower=True)
-        whiteners.append(linalg.solve_triangular(factor, np.eye(n), lower=True).copy(order="C"))
-        determinants.append(2 * np.log(factor.diagonal()).sum())
+        top = linalg.toeplitz(process.acvf(step * n - 1)[::step])[: n // 2]
+        own, mirrored = top[:, : n // 2], top[:, : n // 2 - 1 : -1]
+        factors = [linalg.cholesky(own + sign * mirrored, lower=True) for sign in (1, -1)]
+        whiteners.append([lapack.dtrtri(factor, lower=True)[0].copy("C") for factor in factors])
+        determinants.append(2 * sum(np.log(factor.diagonal()).sum() for factor in factors))
     # Each independent subseries adds a term that is infinite at D = ½, which no spline can follow.
     poles = 1 if lag_slip else PERIOD
     smooth = determinants + poles * np.log(1 - 2 * _LIKELIHOOD_NODES)
-    return whiteners, CubicSpline(_LIKELIHOOD_NODES, smooth)(_GRID) - poles * np.log(1 - 2 * _GRID)
+    return whiteners, _spline(smooth.size) @ smooth - poles * np.log(1 - 2 * _GRID)
+
+
+@cache
+def _spline(nodes: int) -> np.ndarray:
+    """From values at so many evenly spaced nodes to their cubic spline on the grid."""
+    return CubicSpline(np.linspace(0, _GRID[-1], nodes), np.eye(nodes))(_GRID)
+
+
+def _whitened_squares(whitener: np.ndarray, series: np.ndarray) -> np.ndarray:
+    whitened = _times(whitener, series)
+    return _products(whitened, whitened)
 
 
 def _weights(memory: np.ndarray, size: int) -> np.ndarray:
