@@ -52,6 +52,7 @@ class Likelihood(ABC):
 
     def __init__(self, space: Space, sample: Sample) -> None:
         self.space, self.sample = space, sample
+        self.precision = _ROUGH_TOLERANCE if sample.rough else TOLERANCE  # of a search on it
         self.last = self.best = Point(np.inf, -np.inf, np.nan, sample.least_squares)
 
     @abstractmethod
@@ -139,7 +140,7 @@ class Searcher:
         """Search from x, unless the objective there is more than `within` above the best."""
         likelihood, space, self._places = self.likelihood, self.space, self.places
         self._ceiling = self.modes[0].objective + within if self.modes else np.inf
-        tolerance = _ROUGH_TOLERANCE if likelihood.sample.rough else TOLERANCE
+        tolerance = likelihood.precision
         for _ in range(2):
             likelihood.best = likelihood.best._replace(objective=np.inf)
             try:

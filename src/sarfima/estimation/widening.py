@@ -16,6 +16,7 @@ from sarfima.models.seasonal import SeasonalModel
 
 # The most values times nested models that one fit may search.
 _MOST_NESTED_WORK = 40_000
+_NESTED_PRECISION = 1e-4  # Their best points are only starts.
 
 
 def best_modes(estimator: Estimator, space: Space, sample: Sample) -> list[Mode]:
@@ -40,6 +41,8 @@ def _search_widely(
         if key in found:
             return found[key]
         likelihood = likelihood_of(own, sample)
+        if own is not space:
+            likelihood.precision = _NESTED_PRECISION
         searcher = Searcher(likelihood, polish(likelihood, None))
         if not searcher.modes:
             return []
@@ -48,7 +51,7 @@ def _search_widely(
             searcher.search(guesses.x[0, k], guesses.curvatures[0, k], PROMISING)
         found[key] = searcher.modes
         aim = min(aim, searcher.modes[0].objective)
-        doubtful = len(searcher.modes) > 1 and _is_tangled(own)
+        doubtful = _is_tangled(own, len(searcher.modes))
         # Whittle's starts are poor for a steep spectrum, which leaks.
         steep = _regular_terms(own) > 1 and own.is_steep(searcher.places[0])
         best = searcher.modes[0]
@@ -66,9 +69,10 @@ def _search_widely(
     return widen(space, np.inf)
 
 
-def _is_tangled(space: Space) -> bool:
-    """Whether there are ARMA terms enough for modes that neither Whittle nor a corner leads to."""
-    return _regular_terms(space) > 2 or _regular_terms(space) == space.arma_terms == 2
+def _is_tangled(space: Space, modes: int) -> bool:
+    """Whether there may be modes that neither Whittle nor a corner leads to."""
+    terms = _regular_terms(space)
+    return terms > 3 or (modes > 1 and (terms == 3 or terms == space.arma_terms == 2))
 
 
 def _regular_terms(space: Space) -> int:
