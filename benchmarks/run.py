@@ -25,6 +25,7 @@ sys.path += [str(ROOT / "tests"), str(ROOT / "workflow")]
 import comparisons  # noqa: E402
 import front_door  # noqa: E402
 import hot_kernels  # noqa: E402
+import papers  # noqa: E402
 import scaling  # noqa: E402
 from matplotlib.figure import Figure  # noqa: E402
 
@@ -82,6 +83,10 @@ def main(wanted):
             "growth": ("Work|n|Seconds|At 10 n|Ratio|MB|At 10 n", scaling.growth()),
             "kernels": ("Kernel|Element|ns|Operations|Limit, ns|Vectorised", hot_kernels.measure()),
             "targets": ("Work|Measured", scaling.targets(Path(name), ALL_CORES)),
+            "papers": (
+                "Work|Ours, seconds|The first release's|Ratio",
+                papers.against_first_release(Path(name), ALL_CORES),
+            ),
         }
         if unknown := set(wanted) - set(sections):
             sys.exit(f"Unknown section {unknown.pop()!r}. Choose from: {', '.join(sections)}.")

@@ -55,6 +55,14 @@ def test_no_nested_model_is_higher_on_wwwusage(r):
             assert llf[larger] > llf[smaller] - 1e-4, (larger, smaller)
 
 
+def test_a_mode_that_whittles_starts_miss_is_reached_from_a_nested_model(public_data):
+    counts = sf.read_series(public_data("saskatchewan/Saskhttp.csv"))
+    y = np.log(counts.where(counts > 0).to_numpy(float))
+    model = sf.LimitingAggregate(p=2, q=2, seasons=[24, 168], long_memory=True)
+    nested = model.fit(y, method="exact", fixed={"d": 0})
+    assert model.fit(y, method="exact").llf > nested.llf
+
+
 @pytest.mark.filterwarnings("error::sarfima.BoundaryWarning")
 def test_a_slow_cycle_lies_inside_the_search():
     model = sf.Sarfima(p=2, memory=False)

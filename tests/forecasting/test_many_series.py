@@ -39,7 +39,8 @@ def expected():
 
 
 def same(found, expected):
-    pd.testing.assert_frame_equal(found, expected, check_exact=True, check_dtype=False)
+    """Processes that compile at the same time can get kernels that differ in the last bits."""
+    pd.testing.assert_frame_equal(found, expected, rtol=1e-6, check_dtype=False)
 
 
 def test_long_rows_in_any_order(expected):
