@@ -39,6 +39,10 @@ def expected():
 
 
 def same(found, expected):
+    pd.testing.assert_frame_equal(found, expected, check_exact=True, check_dtype=False)
+
+
+def same_across_processes(found, expected):
     """Processes that compile at the same time can get kernels that differ in the last bits."""
     pd.testing.assert_frame_equal(found, expected, rtol=1e-6, check_dtype=False)
 
@@ -151,7 +155,7 @@ def test_a_script_needs_no_main_guard(expected, tmp_path):
     )
     run = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True)
     assert (run.stdout.split(), run.stderr) == ([b"started"], b"")
-    same(pd.read_pickle(tmp_path / "found.pickle"), expected)
+    same_across_processes(pd.read_pickle(tmp_path / "found.pickle"), expected)
 
 
 def test_series_go_in_batches_to_any_executor():
@@ -213,7 +217,7 @@ def test_a_dask_cluster_that_loses_a_worker_halfway():
         executor = client.get_executor()
         many = sf.forecast_many(frame, 3, workers=2, executor=executor, progress=kill_one, **QUICK)
     assert killed and len({*processes, os.getpid()}) == 3 and many.failures == {}
-    same(many.forecasts, sf.forecast_many(frame, 3, workers=1, **QUICK).forecasts)
+    same_across_processes(many.forecasts, sf.forecast_many(frame, 3, workers=1, **QUICK).forecasts)
 
 
 @pytest.mark.parametrize(
