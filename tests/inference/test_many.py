@@ -65,7 +65,7 @@ def test_threads_and_blocks_change_nothing(monkeypatch):
 
 def test_failures_are_kept_and_counted(monkeypatch):
     rows = make(sf.Sarfima(), d=0.3).simulate(200, size=3, rng=3)
-    monkeypatch.setattr(minimise, "_MOST_STEPS", 2)  # It binds the Python path alone.
+    monkeypatch.setattr(minimise, "MOST_STEPS", 2)  # It binds the Python path alone.
     with pytest.warns(sf.ConvergenceWarning, match="3 of 3"):
         fits = sf.Gegenbauer(p=2, frequency=1.0).fit_many(rows)
     assert list(fits["converged"]) == [False] * 3

@@ -13,7 +13,7 @@ from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import COVARIANCE_MARGIN, Space
 from sarfima.estimation.whitening import require_sarfima, whiten
 from sarfima.kernels.minimise import scale_terms
-from sarfima.kernels.one_factor_css import CssProblem, fit_css
+from sarfima.kernels.one_factor_css import fit_css
 from sarfima.kernels.types import Floats
 
 _STEP = 1e-6
@@ -43,5 +43,5 @@ CSS = Estimator(
     "conditional sum of squares",
     COVARIANCE_MARGIN,
     lambda space, sample, start: polish(_ConditionalLikelihood(space, sample), start),
-    polish_rows(CssProblem, fit_css),
+    polish_rows(fit_css),
 )

@@ -13,7 +13,7 @@ from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import COVARIANCE_MARGIN, Space
 from sarfima.estimation.wave_design import WaveDesign
 from sarfima.kernels.minimise import scale_terms
-from sarfima.kernels.one_factor_exact import ExactProblem, fit_exact
+from sarfima.kernels.one_factor_exact import fit_exact
 from sarfima.kernels.short_regression import regress, slopes_by_lag
 from sarfima.kernels.types import Floats
 from sarfima.processes.conditioning import EXACTLY, ROUGHLY, Conditional, Regression
@@ -169,7 +169,7 @@ EXACT = Estimator(
     "exact maximum likelihood",
     COVARIANCE_MARGIN,
     lambda space, sample, start: polish(exact_likelihood(space, sample), start),
-    polish_rows(ExactProblem, fit_exact, widely=True),
+    polish_rows(fit_exact, widely=True),
     exact_likelihood,
 )
 RESTRICTED = Estimator(

@@ -25,7 +25,7 @@ _ROUGH_TOLERANCE = 0.1
 
 
 def polish_rows(
-    problem_type: type[FactorProblem], kernel: Callable[..., None], widely: bool = False
+    kernel: Callable[..., None], widely: bool = False
 ) -> Callable[[Space, Floats, bool, Start], RowEstimates | None]:
     """`polish` inside a kernel, for short series of a `Sarfima` model with one period's terms.
 
@@ -48,8 +48,7 @@ def polish_rows(
         factor = Factor(
             period, -1 if memory is None else memory, ar.start, ma.start, ma.stop, has_mean
         )
-        problem = problem_type(space.layout, factor, np.empty(rows.shape[1]), np.zeros(3))
-        run = partial(kernel, problem, space.constraints, rows)
+        run = partial(kernel, FactorProblem(space.layout, factor, space.constraints, rows))
         searches.outcomes[:] = np.inf
         run(wanted, searches, TOLERANCE)
         if widely and start is None:

@@ -9,7 +9,6 @@ polynomials come last. A table of polynomials here holds each one's period as it
 import math
 
 import numpy as np
-from numba.extending import register_jitable
 
 from sarfima.kernels.arrays import add_multiple, copy, dot, exponentials
 from sarfima.kernels.jit import driver, kernel
@@ -22,13 +21,6 @@ _SHRINK = math.exp(-_SPACING)
 _NEGLIGIBLE = 1e-60  # Subnormal numbers are slow.
 # A central difference takes this step, or a shorter one that fits `_ROOM` times before a bound.
 _STEP, _ROOM = 1e-4, 300
-
-
-@register_jitable
-def arfima_acvf(values: Floats, memory: int, polynomials: Integers, size: int) -> Floats:
-    """The first autocovariances at σ = 1, with d at the place `memory`, or 0 if that is −1."""
-    lags = autoregressive_acvf(values, memory, polynomials, size)
-    return moving_average_acvf(lags, values, polynomials)
 
 
 @driver
@@ -77,7 +69,10 @@ def _step(values: Floats, memory: int, polynomials: Integers, direction: Floats)
 
 @driver
 def autoregressive_acvf(values: Floats, memory: int, polynomials: Integers, size: int) -> Floats:
-    """Without the MA polynomials, and with the further lags that they need."""
+    """The first autocovariances at σ = 1, with d at the place `memory`, or 0 if that is −1.
+
+    They lack the MA polynomials, and have the further lags that `moving_average_acvf` needs.
+    """
     order = 0
     for row in range(polynomials.shape[0]):
         reach = polynomials[row, ORDER] * polynomials[row, SEASON]

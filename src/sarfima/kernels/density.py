@@ -35,8 +35,13 @@ class Terms(NamedTuple):
 
 
 @driver
-def log_density(terms: Terms, values: Floats, result: Floats, scores: Floats) -> None:
-    """Set log(f / σ²), and its derivative in each parameter (a row each)."""
+def log_density(
+    terms: Terms, node_tables: Floats | None, values: Floats, result: Floats, scores: Floats
+) -> None:
+    """Set log(f / σ²), and its derivative in each parameter (a row each).
+
+    `node_tables` are those of the terms. As an argument, None spares compiling the finite sums.
+    """
     memory = terms.integration
     result.fill(0.0)
     if terms.memory.shape[0]:
@@ -49,7 +54,9 @@ def log_density(terms: Terms, values: Floats, result: Floats, scores: Floats) ->
     if terms.aliasing == LIMITING_ALIASES:
         remainder = limiting_remainder(2 * memory, terms.truncation, terms.frequencies)
         add_aliases(remainder, terms.memory.shape[0], result, scores)
-    _fold(terms.node_tables, terms, memory, values, result, scores)
+    if node_tables is not None:
+        remainder = finite_remainder(memory, values, aliased, node_tables, terms.frequencies)
+        add_aliases(remainder, terms.memory.shape[0], result, scores)
 
     add_multiple(1.0, terms.offset, result)
     for k in range(1, terms.memory.shape[0]):
@@ -57,23 +64,6 @@ def log_density(terms: Terms, values: Floats, result: Floats, scores: Floats) ->
         copy(terms.memory[k], scores[k])
     others = terms.polynomials[terms.aliased_polynomials :]
     _add_polynomials(others, terms.circle, values, result, scores)
-
-
-@driver
-def _fold(
-    tables: Floats | None,
-    terms: Terms,
-    memory: float,
-    values: Floats,
-    result: Floats,
-    scores: Floats,
-) -> None:
-    """Add a finite sum's aliases. Other models have no tables, and compile none of this."""
-    if tables is None:
-        return
-    aliased = terms.polynomials[: terms.aliased_polynomials]
-    remainder = finite_remainder(memory, values, aliased, tables, terms.frequencies)
-    add_aliases(remainder, terms.memory.shape[0], result, scores)
 
 
 @driver

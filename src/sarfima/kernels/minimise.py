@@ -1,21 +1,28 @@
-"""The one optimiser. It runs inside a kernel on a compiled problem, and in Python on any other."""
+"""The one optimiser, a trust-region method.
+
+Its caller runs the loop: evaluate at `trial[POINT]`, and `advance`. So it is compiled once for
+every objective, whether that is a kernel or Python.
+"""
 
 import math
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
-from numba.extending import overload, register_jitable
 
-from sarfima.kernels.arrays import add_multiple, copy
-from sarfima.kernels.jit import kernel
+from sarfima.kernels.arrays import copy
+from sarfima.kernels.jit import driver, kernel
 from sarfima.kernels.steps import propose, update_curvature
 from sarfima.kernels.types import Flags, Floats
 
-_MOST_STEPS = 500
+MOST_STEPS = 500
 # Where rounding hides any further fall, a search counts as converged if it expected less than this.
 _STALLED = 1e-4
 SAME_PLACE = 0.02  # Searches that come this close in every coordinate have found the same mode.
+
+SEARCHING, CONVERGED, FAILED = range(3)
+POINT, GRADIENT, CURVATURE = range(3)  # The rows of a trial. The curvature takes all the rest.
+# A search's notes: these numbers, then the gradient at x and the last step.
+_VALUE, _PROMISED, _LENGTH, _RADIUS, _VECTORS = range(5)
 
 
 class Searches(NamedTuple):
@@ -27,81 +34,89 @@ class Searches(NamedTuple):
     converged: Flags
 
 
-def evaluate(problem: Any, x: Floats, gradient: Floats, curvature: Floats, scoring: bool) -> float:
-    """A problem's value, infinite outside its domain. Sets the gradient, and if `scoring` the
-    curvature."""
-    return problem.evaluate(x, gradient, curvature, scoring)
+class Problem(Protocol):
+    def evaluate(self, x: Floats, gradient: Floats, curvature: Floats, scoring: bool) -> float:
+        """The value, infinite outside the domain. Sets the gradient, and if `scoring` the
+        curvature."""
 
 
-def objective_of(problem_type: Any) -> Callable[[Any], Any]:
-    """Register a function as `evaluate`, inside kernels, for one kind of named tuple.
-
-    Numba names compiled code after the tuple's class, so no two problems may share a class name.
-    """
-
-    def register(function: Any) -> Any:
-        @overload(evaluate, strict=False, jit_options={"error_model": "numpy"})
-        def select(problem: Any, x: Any, gradient: Any, curvature: Any, scoring: Any) -> Any:
-            return function if getattr(problem, "instance_class", None) is problem_type else None
-
-        problem_type.evaluate = function  # For when the JIT is off.
-        return function
-
-    return register
-
-
-@register_jitable
 def minimise(
-    problem: Any,
+    problem: Problem,
     x: Floats,
     curvature: Floats,
     constraints: Floats,
     scoring_steps: int,
     tolerance: float,
 ) -> tuple[float, bool]:
-    """Move x to a local minimum by a trust-region method. Returns its value, and convergence.
+    """Move x to a local minimum. Returns its value, and convergence.
 
-    The problem supplies the curvature at the first `scoring_steps` points; BFGS takes over from
-    there, or from the `curvature` given. It stops when the next step promises under `tolerance`,
-    or at once if the problem gives −∞.
+    The problem supplies the curvature at the first `scoring_steps` points.
+    """
+    trial, notes = new_search(x)
+    for count in range(MOST_STEPS):
+        scoring = count < scoring_steps
+        value = problem.evaluate(trial[POINT], trial[GRADIENT], trial[CURVATURE:], scoring)
+        if state := advance(x, curvature, constraints, tolerance, notes, trial, value, scoring):
+            break
+    return float(notes[_VALUE]), state == CONVERGED
+
+
+@driver
+def new_search(x: Floats) -> tuple[Floats, Floats]:
+    """The first trial, and the notes."""
+    trial, notes = np.empty((CURVATURE + x.size, x.size)), np.empty(_VECTORS + 2 * x.size)
+    copy(x, trial[POINT])
+    notes[_VALUE], notes[_PROMISED], notes[_LENGTH], notes[_RADIUS] = math.inf, 0.0, 0.0, 0.5
+    return trial, notes
+
+
+@driver
+def advance(
+    x: Floats,
+    curvature: Floats,
+    constraints: Floats,
+    tolerance: float,
+    notes: Floats,
+    trial: Floats,
+    trial_value: float,
+    scored: bool,
+) -> int:
+    """Move x to the trial's point if that is lower, and set the next. Returns the search's state.
+
+    A trial that is not `scored` has no curvature, so BFGS updates the one given. The search ends
+    when the next step promises under `tolerance`.
     """
     size = x.size
-    gradient, step = np.empty(size), np.empty(size)
-    trial, trial_gradient, trial_curvature = np.empty(size), np.empty(size), np.empty((size, size))
-    copy(x, trial)
-    value, promised, length, radius, converged = math.inf, 0.0, 0.0, 0.5, False
-    for count in range(_MOST_STEPS):
-        scoring = count < scoring_steps
-        trial_value = evaluate(problem, trial, trial_gradient, trial_curvature, scoring)
-        fall = value - trial_value
-        if fall > 0.01 * promised:
-            if scoring:
-                for i in range(size):
-                    copy(trial_curvature[i], curvature[i])
-            elif count:
-                update_curvature(curvature, step, trial_gradient, gradient)
-            copy(trial, x)
-            copy(trial_gradient, gradient)
-            value = trial_value
-            if fall > 0.5 * promised:
-                radius = min(max(radius, 3 * length), 1.0)
-        else:
-            radius = length / 3
-        if size == 0 or not math.isfinite(value):
-            converged = math.isfinite(value)
-            break
+    gradient, step = notes[_VECTORS : _VECTORS + size], notes[_VECTORS + size :]
+    fall = notes[_VALUE] - trial_value
+    if fall > 0.01 * notes[_PROMISED]:
+        if not scored and notes[_VALUE] < math.inf:
+            update_curvature(curvature, step, trial[GRADIENT], gradient)
+        for i in range(size):
+            x[i], gradient[i] = trial[POINT, i], trial[GRADIENT, i]
+            for j in range(size if scored else 0):
+                curvature[i, j] = trial[CURVATURE + i, j]
+        notes[_VALUE] = trial_value
+        if fall > 0.5 * notes[_PROMISED]:
+            notes[_RADIUS] = min(max(notes[_RADIUS], 3 * notes[_LENGTH]), 1.0)
+    else:
+        notes[_RADIUS] = notes[_LENGTH] / 3
+    if not math.isfinite(notes[_VALUE]):
+        return FAILED
+    if size == 0:
+        return CONVERGED
 
-        promised, length, shortened = propose(x, gradient, curvature, constraints, radius, step)
-        if not math.isfinite(promised):
-            break
-        if promised < tolerance + 1e-14 * abs(value):
-            if shortened:
-                promised = propose(x, gradient, curvature, constraints, 0.5, step)[0]
-            converged = promised < max(_STALLED, 2 * tolerance)
-            break
-        copy(x, trial)
-        add_multiple(1.0, step, trial)
-    return value, converged
+    promised, length, shortened = propose(x, gradient, curvature, constraints, notes[_RADIUS], step)
+    if not math.isfinite(promised):
+        return FAILED
+    if promised < tolerance + 1e-14 * abs(notes[_VALUE]):
+        if shortened:
+            promised = propose(x, gradient, curvature, constraints, 0.5, step)[0]
+        return CONVERGED if promised < max(_STALLED, 2 * tolerance) else FAILED
+    notes[_PROMISED], notes[_LENGTH] = promised, length
+    for i in range(size):
+        trial[POINT, i] = x[i] + step[i]
+    return SEARCHING
 
 
 @kernel

@@ -2,18 +2,26 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from sarfima.kernels.arrays import copy
 from sarfima.kernels.coordinates import Layout, to_values
 from sarfima.kernels.jit import inlined, kernel
-from sarfima.kernels.minimise import Searches, minimise, scale_terms
+from sarfima.kernels.minimise import (
+    CONVERGED,
+    GRADIENT,
+    MOST_STEPS,
+    POINT,
+    SEARCHING,
+    Searches,
+    advance,
+    new_search,
+    scale_terms,
+)
 from sarfima.kernels.types import Flags, Floats
 
 _STEP = 1e-7
-_minimise = inlined(minimise)
 
 
 class Factor(NamedTuple):
@@ -28,52 +36,24 @@ class Factor(NamedTuple):
 
 
 class FactorProblem(NamedTuple):
-    """A subclass names an objective."""
+    """A model's space, and a series a row."""
 
     layout: Layout
     factor: Factor
-    series: Floats
-    best: Floats  # the lowest value so far, with its σ² and mean
-
-
-def from_sums(add_sums: Callable[[Factor, Floats, Floats, Floats], None]) -> Callable[..., float]:
-    """The objective for a kernel that gives the sums of `_profiled`. Its gradient is numerical.
-
-    A search has no use for a point above the lowest so far, so that counts as infinite.
-    """
-
-    def objective(
-        problem: Any, x: Floats, gradient: Floats, curvature: Floats, scoring: bool
-    ) -> float:
-        layout, factor, series, best = problem
-        points, sums, centre = _perturbed(layout, x), np.empty(4), math.inf
-        for i in range(points.shape[0]):
-            sums[0] = sums[1] = sums[2] = sums[3] = 0.0
-            add_sums(factor, points[i], series, sums)
-            value, variance, mean = _profiled(sums, series.size, layout.variance)
-            if not -math.inf < value < (math.inf if i else best[0]):
-                centre = math.inf
-                break
-            if i:
-                gradient[i - 1] = (value - centre) / _STEP
-            else:
-                centre, best[0], best[1], best[2] = value, value, variance, mean
-        return centre
-
-    return objective
+    constraints: Floats
+    rows: Floats
 
 
 @kernel
-def _perturbed(layout: Layout, x: Floats) -> Floats:
-    """The parameters at x, and then after a small step in each coordinate; none if out of range."""
-    rows = np.empty((x.size + 1, layout.template.size))
+def _perturb(layout: Layout, x: Floats, rows: Floats) -> bool:
+    """Set the parameters at x, and then after a small step in each coordinate, if in range."""
     inside = to_values(layout, x, rows[0])
     for i in range(x.size):
         held = x[i]
         x[i] = held + _STEP
         inside &= to_values(layout, x, rows[i + 1])
         x[i] = held
-    return rows if inside else rows[:0]
+    return inside
 
 
 @kernel
@@ -89,21 +69,41 @@ def _profiled(sums: Floats, size: int, variance: float) -> tuple[float, float, f
 
 @inlined
 def search_rows(
-    problem: Any,
-    constraints: Floats,
-    rows: Floats,
+    add_sums: Callable[[Factor, Floats, Floats, Floats], None],
+    problem: FactorProblem,
     wanted: Flags,
     searches: Searches,
     tolerance: float,
 ) -> None:
-    """Run the wanted searches in place. One that starts above its outcome so far is given up."""
-    x, curvatures, outcomes, converged = searches
-    for row in range(x.shape[0]):
-        copy(rows[row], problem.series)
-        for start in range(x.shape[1]):
-            if wanted[row, start]:
-                copy(outcomes[row, start], problem.best)
-                converged[row, start] = _minimise(
-                    problem, x[row, start], curvatures[row, start], constraints, 0, tolerance
-                )[1]
-                copy(problem.best, outcomes[row, start])
+    """Run the wanted searches in place, for a kernel that gives the sums of `_profiled`.
+
+    The gradient is numerical. A point above the outcome so far counts as infinite, and needs none.
+    """
+    layout, factor, constraints, rows = problem
+    points, curvatures, outcomes, converged = searches
+    starts, size = points.shape[1:]
+    values, sums = np.empty((size + 1, layout.template.size)), np.empty(4)
+    for k in range(wanted.size):
+        row, start = divmod(k, starts)
+        if not wanted[row, start]:
+            continue
+        series, x, best = rows[row], points[row, start], outcomes[row, start]
+        (trial, notes), curvature = new_search(x), curvatures[row, start]
+        for count in range(MOST_STEPS):
+            centre = math.inf
+            for i in range(size + 1 if _perturb(layout, trial[POINT], values) else 0):
+                sums[0] = sums[1] = sums[2] = sums[3] = 0.0
+                add_sums(factor, values[i], series, sums)
+                value, variance, mean = _profiled(sums, series.size, layout.variance)
+                if not -math.inf < value < (math.inf if i else best[0]):
+                    centre = math.inf
+                    break
+                if i:
+                    trial[GRADIENT, i - 1] = (value - centre) / _STEP
+                else:
+                    centre, best[0], best[1], best[2] = value, value, variance, mean
+            # A literal False would compile the step a second time.
+            state = advance(x, curvature, constraints, tolerance, notes, trial, centre, count < 0)
+            converged[row, start] = state == CONVERGED
+            if state != SEARCHING:
+                break

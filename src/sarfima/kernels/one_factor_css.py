@@ -5,13 +5,9 @@ import numpy as np
 from sarfima.kernels.arrays import dot
 from sarfima.kernels.fractional import whitening_weights
 from sarfima.kernels.jit import kernel
-from sarfima.kernels.minimise import Searches, objective_of
-from sarfima.kernels.one_factor import Factor, FactorProblem, from_sums, search_rows
+from sarfima.kernels.minimise import Searches
+from sarfima.kernels.one_factor import Factor, FactorProblem, search_rows
 from sarfima.kernels.types import Flags, Floats
-
-
-class CssProblem(FactorProblem):
-    """The conditional sum of squares."""
 
 
 @kernel
@@ -33,16 +29,6 @@ def _add_sums(factor: Factor, values: Floats, series: Floats, sums: Floats) -> N
             sums[2] += constant * constant
 
 
-objective_of(CssProblem)(from_sums(_add_sums))
-
-
 @kernel
-def fit_css(
-    problem: CssProblem,
-    constraints: Floats,
-    rows: Floats,
-    wanted: Flags,
-    searches: Searches,
-    tolerance: float,
-) -> None:
-    search_rows(problem, constraints, rows, wanted, searches, tolerance)
+def fit_css(problem: FactorProblem, wanted: Flags, searches: Searches, tolerance: float) -> None:
+    search_rows(_add_sums, problem, wanted, searches, tolerance)

@@ -7,18 +7,14 @@ import math
 
 import numpy as np
 
-from sarfima.kernels.arfima import arfima_acvf
+from sarfima.kernels.arfima import autoregressive_acvf, moving_average_acvf
 from sarfima.kernels.arrays import copy
 from sarfima.kernels.innovations import SPARE, lattice
 from sarfima.kernels.jit import kernel
-from sarfima.kernels.minimise import Searches, objective_of
-from sarfima.kernels.one_factor import Factor, FactorProblem, from_sums, search_rows
+from sarfima.kernels.minimise import Searches
+from sarfima.kernels.one_factor import Factor, FactorProblem, search_rows
 from sarfima.kernels.polynomials import FIRST, ORDER, SIGN
 from sarfima.kernels.types import Flags, Floats
-
-
-class ExactProblem(FactorProblem):
-    """The exact likelihood."""
 
 
 @kernel
@@ -28,7 +24,8 @@ def _add_sums(factor: Factor, values: Floats, series: Floats, sums: Floats) -> N
     table[0, FIRST], table[0, ORDER] = factor.first_ar, factor.first_ma - factor.first_ar
     table[1, FIRST], table[1, ORDER] = factor.first_ma, factor.end - factor.first_ma
     table[0, SIGN] = -1
-    acvf = arfima_acvf(values, factor.memory, table, length)
+    lags = autoregressive_acvf(values, factor.memory, table, length)
+    acvf = moving_average_acvf(lags, values, table)
     width = period + 1
     forward, backward = np.empty((length - 1) * width + SPARE), np.zeros(length * width + SPARE)
     for t in range(length):
@@ -67,16 +64,6 @@ def _add_sums(factor: Factor, values: Floats, series: Floats, sums: Floats) -> N
     sums[0], sums[1], sums[2] = squares, products, weights
 
 
-objective_of(ExactProblem)(from_sums(_add_sums))
-
-
 @kernel
-def fit_exact(
-    problem: ExactProblem,
-    constraints: Floats,
-    rows: Floats,
-    wanted: Flags,
-    searches: Searches,
-    tolerance: float,
-) -> None:
-    search_rows(problem, constraints, rows, wanted, searches, tolerance)
+def fit_exact(problem: FactorProblem, wanted: Flags, searches: Searches, tolerance: float) -> None:
+    search_rows(_add_sums, problem, wanted, searches, tolerance)

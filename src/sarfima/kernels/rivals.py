@@ -15,7 +15,14 @@ from sarfima.kernels.arrays import (
     weighted_dot,
 )
 from sarfima.kernels.jit import driver
-from sarfima.kernels.minimise import minimise, objective_of
+from sarfima.kernels.minimise import (
+    CURVATURE,
+    GRADIENT,
+    MOST_STEPS,
+    POINT,
+    advance,
+    new_search,
+)
 from sarfima.kernels.polynomials import ORDER, SEASON, SIGN, add_log_gain
 from sarfima.kernels.types import Floats, Integers
 
@@ -98,16 +105,14 @@ def _add_power(factor: float, transform: Floats, target: Floats) -> None:
     add_products(factor, imaginary, imaginary, target)
 
 
-@objective_of(RivalProblem)
-def _objective(
-    problem: RivalProblem, x: Floats, gradient: Floats, curvature: Floats, scoring: bool
-) -> float:
-    return evaluate_rival(problem, x, gradient, curvature, scoring)
-
-
 @driver
 def fit_rival(problem: RivalProblem, x: Floats, information: Floats, constraints: Floats) -> float:
     """Move x to a maximum and set the Fisher information there. Returns −log likelihood."""
-    minimise(problem, x, information, constraints, _SCORING_STEPS, _TOLERANCE)
+    trial, notes = new_search(x)
+    for count in range(MOST_STEPS):
+        scoring = count < _SCORING_STEPS
+        value = evaluate_rival(problem, trial[POINT], trial[GRADIENT], trial[CURVATURE:], scoring)
+        if advance(x, information, constraints, _TOLERANCE, notes, trial, value, scoring):
+            break
     # A literal True would compile the objective a second time.
-    return evaluate_rival(problem, x, np.empty(x.size), information, x.size >= 0)
+    return evaluate_rival(problem, x, trial[GRADIENT], information, x.size >= 0)

@@ -1,7 +1,6 @@
 """The Whittle likelihood with its gradient and curvature, and its fit to many periodograms."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +9,19 @@ from sarfima.kernels.coordinates import Layout, directions, to_values
 from sarfima.kernels.density import Terms, log_density
 from sarfima.kernels.elementary import exp
 from sarfima.kernels.jit import driver, kernel
-from sarfima.kernels.minimise import SAME_PLACE, Searches, minimise, objective_of, scale_terms
+from sarfima.kernels.minimise import (
+    CONVERGED,
+    CURVATURE,
+    GRADIENT,
+    MOST_STEPS,
+    POINT,
+    SAME_PLACE,
+    SEARCHING,
+    Searches,
+    advance,
+    new_search,
+    scale_terms,
+)
 from sarfima.kernels.types import Floats
 
 SCORING_STEPS = 6
@@ -70,39 +81,6 @@ def to_ratios(periodogram: Floats, logs: Floats) -> None:
         logs[j] = periodogram[j] * exp(-logs[j])
 
 
-class _WhittleProblem(NamedTuple):
-    terms: Terms
-    layout: Layout
-    periodogram: Floats
-    work: Floats  # the log density, and then a score a row
-    best: Floats  # the lowest value so far, and its σ²
-    mode: Floats  # the best that an earlier search found
-    mode_value: float
-
-
-@objective_of(_WhittleProblem)
-def _evaluate(
-    problem: _WhittleProblem, x: Floats, gradient: Floats, curvature: Floats, scoring: bool
-) -> float:
-    terms, layout, periodogram, work, best, mode, mode_value = problem
-    values = np.empty(layout.template.size)
-    if not to_values(layout, x, values):
-        return math.inf
-    log_density(terms, values, work[0], work[1:])
-    chain = directions(layout, x, values)
-    value, variance = whittle_terms(
-        periodogram, work[0], work[1:], chain, layout.variance, gradient, curvature, scoring
-    )
-    if value < best[0]:
-        best[0], best[1] = value, variance
-        repeats = 0 < value - mode_value < _NEAR_MODE
-        for i in range(x.size if repeats else 0):
-            repeats &= abs(x[i] - mode[i]) < SAME_PLACE
-        if repeats:
-            best[0], value = math.inf, -math.inf
-    return value
-
-
 @driver
 def fit_periodograms(
     terms: Terms,
@@ -116,20 +94,39 @@ def fit_periodograms(
 
     One that comes to the best mode so far is given up, with an infinite outcome.
     """
-    x, curvatures, outcomes, converged = searches
-    work = np.empty((layout.template.size + 1, periodograms.shape[1]))
-    for row in range(x.shape[0]):
-        mode, least = x[row, 0], math.inf
-        for start in range(x.shape[1]):
-            outcome = outcomes[row, start]
-            problem = _WhittleProblem(terms, layout, periodograms[row], work, outcome, mode, least)
-            converged[row, start] = minimise(
-                problem,
-                x[row, start],
-                curvatures[row, start],
-                constraints,
-                SCORING_STEPS,
-                tolerance,
-            )[1]
-            if converged[row, start] and outcome[0] < least:
-                mode, least = x[row, start], outcome[0]
+    points, curvatures, outcomes, converged = searches
+    values, logs = np.empty(layout.template.size), np.empty(periodograms.shape[1])
+    scores = np.empty((values.size, logs.size))
+    for row in range(points.shape[0]):
+        periodogram, best, least = periodograms[row], 0, math.inf
+        for start in range(points.shape[1]):
+            x, curvature = points[row, start], curvatures[row, start]
+            (trial, notes), state = new_search(x), SEARCHING
+            point, gradient, scored = trial[POINT], trial[GRADIENT], trial[CURVATURE:]
+            for count in range(MOST_STEPS):
+                value, variance, scoring = math.inf, math.nan, count < SCORING_STEPS
+                if to_values(layout, point, values):
+                    log_density(terms, terms.node_tables, values, logs, scores)
+                    chain = directions(layout, point, values)
+                    value, variance = whittle_terms(
+                        periodogram, logs, scores, chain, layout.variance, gradient, scored, scoring
+                    )
+                if value < outcomes[row, start, 0]:
+                    if 0 < value - least < _NEAR_MODE and _same_place(point, points[row, best]):
+                        outcomes[row, start, 0] = math.inf
+                        break
+                    outcomes[row, start, 0], outcomes[row, start, 1] = value, variance
+                state = advance(x, curvature, constraints, tolerance, notes, trial, value, scoring)
+                if state != SEARCHING:
+                    break
+            converged[row, start] = state == CONVERGED
+            if state == CONVERGED and outcomes[row, start, 0] < least:
+                best, least = start, outcomes[row, start, 0]
+
+
+@driver
+def _same_place(x: Floats, other: Floats) -> bool:
+    same = True
+    for i in range(x.size):
+        same &= abs(x[i] - other[i]) < SAME_PLACE
+    return same

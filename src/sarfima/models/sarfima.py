@@ -9,7 +9,7 @@ import numpy as np
 
 from sarfima.errors import ModelError
 from sarfima.kernels.angles import log_sines
-from sarfima.kernels.arfima import arfima_acvf, arfima_slopes
+from sarfima.kernels.arfima import arfima_slopes, autoregressive_acvf, moving_average_acvf
 from sarfima.kernels.types import Flags, Floats, Integers
 from sarfima.models.seasonal import CompiledGrid, SeasonalModel
 
@@ -84,8 +84,9 @@ class Sarfima(SeasonalModel):
         if (recursion := self._recursion(values != 0, size)) is None:
             return None
         memory, table, stride = recursion
-        acvf = np.zeros(size)
-        acvf[::stride] = arfima_acvf(np.array(values), memory, table, -(-size // stride))
+        acvf, values = np.zeros(size), np.array(values)
+        lags = autoregressive_acvf(values, memory, table, -(-size // stride))
+        acvf[::stride] = moving_average_acvf(lags, values, table)
         return acvf
 
     def closed_form_slopes(

@@ -76,7 +76,7 @@ class CompiledGrid(Grid):
     def with_scores(self, values: Floats) -> tuple[Floats, Floats]:
         result = np.empty(self.frequencies.size)
         scores = np.empty((values.size, result.size))
-        density.log_density(self.terms, np.array(values), result, scores)
+        density.log_density(self.terms, self.terms.node_tables, np.array(values), result, scores)
         return result, scores
 
 
