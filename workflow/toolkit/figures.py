@@ -26,6 +26,7 @@ _STYLE = {
     "axes.titlelocation": "left",
     "axes.titlesize": 9,
     "date.converter": "concise",
+    "figure.dpi": 200,
     "figure.labelsize": 9,
     "figure.titlesize": 10,
     "font.family": "STIXGeneral",  # It ships with Matplotlib, so every machine has it.
@@ -35,7 +36,6 @@ _STYLE = {
     "lines.markersize": 3.5,
     "mathtext.fontset": "stix",
     "pdf.fonttype": 42,
-    "savefig.dpi": 200,
     "xtick.major.width": 0.6,
     "ytick.major.width": 0.6,
 }

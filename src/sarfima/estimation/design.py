@@ -80,10 +80,9 @@ class Design:
     @property
     def cycle(self) -> int:
         """After how many steps all the waves repeat; longer than any series if they never do."""
-        periods = [period for period, _ in self.seasonal_means]
-        if self.clock is not None or any(period % 1 for period in periods):
+        if self.clock is not None:
             return sys.maxsize
-        return math.lcm(*map(int, periods))
+        return math.lcm(*(float(period).as_integer_ratio()[0] for period, _ in self.seasonal_means))
 
     def plain_waves(self, fixed: Mapping[str, float]) -> int:
         """How many waves there are, if all are free and are true sinusoids in time; or else 0."""

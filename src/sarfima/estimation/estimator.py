@@ -41,24 +41,25 @@ class RowEstimates(NamedTuple):
     converged: Flags
 
 
+RowFitter = Callable[[Space, Floats, bool, Start, bool], RowEstimates | None]
+
+
 @dataclass(frozen=True)
 class Estimator:
     """One value of ``method=``.
 
     Attributes:
         fit: The distinct modes for a sample, the best first.
-        fit_rows: The same for complete series, a row each, with or without a mean, inside the
-            kernels; it gives None for a model that they do not cover.
+        fit_rows: The same for complete series, a row each, inside the kernels; it gives None for a
+            model that they do not cover. Its flags ask for a mean, and for a rough search.
         likelihood: For an exact method, its objective, whose curvature gives standard errors.
-        survey_rows: A rougher `fit_rows`, to see which differences are hopeless.
     """
 
     title: str
     margin: float
     fit: Callable[[Space, Sample, Start], list[Mode]]
-    fit_rows: Callable[[Space, Floats, bool, Start], RowEstimates | None] | None = None
+    fit_rows: RowFitter | None = None
     likelihood: Callable[[Space, Sample], "Likelihood"] | None = None
-    survey_rows: Callable[[Space, Floats, bool, Start], RowEstimates | None] | None = None
 
 
 def new_searches(starts: Floats, series: int) -> Searches:

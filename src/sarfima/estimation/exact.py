@@ -110,7 +110,8 @@ class WaveLikelihood(RegressionLikelihood):
 
     def __init__(self, space: Space, sample: Sample, restricted: bool = False) -> None:
         super().__init__(space, sample)
-        self.design, self.restricted = WaveDesign(sample.regressors, sample.silenced), restricted
+        self.design = WaveDesign(sample.regressors, sample.silenced, sample.cycle)
+        self.restricted = restricted
 
     def of_acvf(self, acvf: Floats) -> tuple[Point, Callable[[], Floats]]:
         matrix, restricted = Toeplitz(acvf), self.restricted

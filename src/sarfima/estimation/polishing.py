@@ -13,6 +13,9 @@ from sarfima.estimation.periodogram import Periodograms
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
 from sarfima.estimation.whittle import (
+    ROUGH,
+    THOROUGH,
+    Effort,
     TooFewOrdinatesError,
     search_periodograms,
     search_series,
@@ -26,7 +29,7 @@ from sarfima.processes.toeplitz import SingularCovarianceError
 
 TOLERANCE, _ROUGH_TOLERANCE = 1e-8, 2e-2
 # Whittle's modes need only be told apart, and its best point in a corner is just a start.
-_MODE_TOLERANCE, _CORNER_TOLERANCE = 1e-7, 1e-4
+GUESSING, _CORNER_TOLERANCE = THOROUGH._replace(tolerance=1e-7), 1e-4
 # Exact likelihoods fall steeply at the edge of the region, so their searches start inside it.
 _START_MARGIN = 0.02
 # Only the best few modes are searched from. For a short series they must be within twice this of
@@ -52,7 +55,6 @@ class Likelihood(ABC):
 
     def __init__(self, space: Space, sample: Sample) -> None:
         self.space, self.sample = space, sample
-        self.precision = _ROUGH_TOLERANCE if sample.rough else TOLERANCE  # of a search on it
         self.last = self.best = Point(np.inf, -np.inf, np.nan, sample.least_squares)
 
     @abstractmethod
@@ -99,19 +101,8 @@ class CovarianceLikelihood(Likelihood):
 
 def polish(likelihood: Likelihood, start: Start) -> list[Mode]:
     """The distinct modes of a likelihood, the best first."""
-    space, sample = likelihood.space, likelihood.sample
-    searches, wanted = first_guesses(space, sample.periodograms, start, sample.rough)
-    chosen = np.flatnonzero(wanted[0])
-    if chosen.size > 2 and sample.count > SHORT:
-        heights = np.array([likelihood.evaluate(searches.x[0, k], None) for k in chosen])
-        ranking = heights.argsort()[:_MOST_MODES]
-        chosen = chosen[
-            ranking[(np.arange(ranking.size) < 2) | (heights[ranking] < heights.min() + _WITHIN)]
-        ]
-
-    searcher = Searcher(likelihood, [])
-    for k in chosen:
-        searcher.search(searches.x[0, k], searches.curvatures[0, k])
+    searcher = Searcher(likelihood, _ROUGH_TOLERANCE if likelihood.sample.rough else TOLERANCE)
+    searcher.search_from_whittle(start)
     return searcher.modes
 
 
@@ -126,8 +117,9 @@ class Searcher:
         modes: The distinct ones, the best first.
     """
 
-    def __init__(self, likelihood: Likelihood, modes: list[Mode]) -> None:
-        self.likelihood, self.space, self.modes = likelihood, likelihood.space, modes
+    def __init__(self, likelihood: Likelihood, tolerance: float) -> None:
+        self.likelihood, self.space, self.tolerance = likelihood, likelihood.space, tolerance
+        self.modes: list[Mode] = []
         self._ceiling = np.inf
 
     @property
@@ -136,15 +128,30 @@ class Searcher:
         places = [self.space.coordinates(mode.values) for mode in self.modes]
         return np.array(places).reshape(len(places), self.space.free.size)
 
+    def search_from_whittle(self, start: Start) -> None:
+        """From the most promising of its modes, or from `start` with its curvature."""
+        sample = self.likelihood.sample
+        effort = ROUGH if sample.rough else GUESSING
+        searches, wanted = first_guesses(self.space, sample.periodograms, start, effort)
+        chosen = np.flatnonzero(wanted[0])
+        if chosen.size > 2 and sample.count > SHORT:
+            heights = np.array([self.likelihood.evaluate(searches.x[0, k], None) for k in chosen])
+            ranking = heights.argsort()[:_MOST_MODES]
+            close = heights[ranking] < heights.min() + _WITHIN
+            chosen = chosen[ranking[(np.arange(ranking.size) < 2) | close]]
+        for k in chosen:
+            self.search(searches.x[0, k], searches.curvatures[0, k])
+
     def search(self, x: Floats, curvature: Floats, within: float = np.inf) -> None:
         """Search from x, unless the objective there is more than `within` above the best."""
         likelihood, space, self._places = self.likelihood, self.space, self.places
         self._ceiling = self.modes[0].objective + within if self.modes else np.inf
-        tolerance = likelihood.precision
         for _ in range(2):
             likelihood.best = likelihood.best._replace(objective=np.inf)
             try:
-                value, converged = minimise(self, x, curvature, space.constraints, 0, tolerance)
+                value, converged = minimise(
+                    self, x, curvature, space.constraints, 0, self.tolerance
+                )
             except _FruitlessSearchError:
                 return
             if converged:
@@ -190,17 +197,13 @@ class Searcher:
 
 
 def first_guesses(
-    space: Space,
-    series: Periodograms,
-    start: Start,
-    rough: bool = False,
-    tries: int | None = None,
+    space: Space, series: Periodograms, start: Start, effort: Effort
 ) -> tuple[Searches, Flags]:
     """Starts with their curvatures, and which of them are worth a search."""
     starts = None if start is None else space.starting_at(start)[None]
     try:
         inner = Space.of(space.model, space.fixed, _START_MARGIN)
-        searches = search_series(inner, series, start, rough, _MODE_TOLERANCE, tries)[0]
+        searches = search_series(inner, series, start, effort)[0]
         wanted, heights = distinct(searches), searches.outcomes[..., 0]
         if series.size <= SHORT and heights.shape[1] > 1:
             wanted &= heights < heights.min(axis=1, keepdims=True) + 2 * _WITHIN

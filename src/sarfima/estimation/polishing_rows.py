@@ -5,10 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from sarfima.estimation.estimator import RowEstimates, Start, best_of, distinct
+from sarfima.estimation.estimator import RowEstimates, RowFitter, Start, best_of, distinct
 from sarfima.estimation.periodogram import Periodograms
 from sarfima.estimation.polishing import (
     BOWL_WIDTH,
+    GUESSING,
     PROMISING,
     SHORT,
     TOLERANCE,
@@ -24,15 +25,15 @@ from sarfima.models.sarfima import Sarfima
 _ROUGH_TOLERANCE = 0.1
 
 
-def polish_rows(
-    kernel: Callable[..., None], widely: bool = False
-) -> Callable[[Space, Floats, bool, Start], RowEstimates | None]:
+def polish_rows(kernel: Callable[..., None], widely: bool = False) -> RowFitter:
     """`polish` inside a kernel, for short series of a `Sarfima` model with one period's terms.
 
     If `widely`, the corners are searched too. A series that needs more is marked not converged.
     """
 
-    def fit_rows(space: Space, rows: Floats, has_mean: bool, start: Start) -> RowEstimates | None:
+    def fit_rows(
+        space: Space, rows: Floats, has_mean: bool, start: Start, rough: bool
+    ) -> RowEstimates | None:
         in_use = space.template.copy()
         in_use[space.free] = 1.0
         places = space.model.sole_factor(in_use) if isinstance(space.model, Sarfima) else None
@@ -40,17 +41,17 @@ def polish_rows(
             return None
         means = rows.mean(axis=1) * has_mean
         rows = rows - means[:, None]
-        # With one ARMA term, the corners lead to the modes that further starts would.
-        tries = 2 if widely and space.arma_terms == 1 else None
-        series = Periodograms.of(rows)
-        searches, wanted = first_guesses(space, series, start, tries=tries)
+        series, effort = Periodograms.of(rows), GUESSING
+        if space.arma_terms == 1:
+            effort = effort._replace(starts=_first_two if widely else _well_apart)
+        searches, wanted = first_guesses(space, series, start, effort)
         period, memory, ar, ma = places
         factor = Factor(
             period, -1 if memory is None else memory, ar.start, ma.start, ma.stop, has_mean
         )
         run = partial(kernel, FactorProblem(space.layout, factor, space.constraints, rows))
         searches.outcomes[:] = np.inf
-        run(wanted, searches, TOLERANCE)
+        run(wanted, searches, _ROUGH_TOLERANCE if rough else TOLERANCE)
         if widely and start is None:
             found = np.where(wanted[..., None], searches.x, np.nan)
             more, wanted = corner_guesses(space, series, found)
@@ -64,6 +65,17 @@ def polish_rows(
         return best._replace(mean=means + best.mean)
 
     return fit_rows
+
+
+def _first_two(space: Space) -> Floats:
+    """With one ARMA term, the corners lead to the modes that further starts would."""
+    return space.starts[:2]
+
+
+def _well_apart(space: Space) -> Floats:
+    """A start that is meant to pair two ARMA terms nearly repeats another, with only one."""
+    gaps = np.abs(space.starts[:, None] - space.starts).max(axis=2)
+    return space.starts[~np.tril(gaps < 2 * BOWL_WIDTH, -1).any(axis=1)]
 
 
 def _search_corners(

@@ -12,6 +12,7 @@ from sarfima.estimation.design import Design
 from sarfima.estimation.periodogram import Periodograms
 from sarfima.kernels.types import Floats
 from sarfima.processes.gaps import Gaps
+from sarfima.processes.waves import fold
 from sarfima.series.values import check_varies, magnitude
 
 _FEWEST_CYCLES = 12  # With fewer, one plain product is as fast as several folded ones.
@@ -29,6 +30,7 @@ class Sample:
         silenced: Frequencies at which seasonal means have emptied the periodogram.
         mean_only: There is no regressor but a constant, which is the mean of the observed values.
         waves: How many of the last regressors are the waves at `silenced`, if they are plain.
+        cycle: The steps after which those repeat.
         rough: Estimates serve only to compare models, so a search may stop early.
     """
 
@@ -39,6 +41,7 @@ class Sample:
     silenced: Floats
     mean_only: bool
     waves: int = 0
+    cycle: int = 1
     rough: bool = False
 
     @classmethod
@@ -63,18 +66,19 @@ class Sample:
             _check_left(values, levels, "After differencing the series is constant")
         plain = design is not None and not (len(gaps) and gaps.lost)
         waves = 0 if design is None else design.plain_waves(fixed)
+        cycle = design.cycle if design and waves else 1
         mean_only = not names or (names == ["const"] and plain)
         if mean_only:
             known = values[~gaps.touched] if len(gaps) and names else values
             mean = np.add.reduce(known) / known.size if names else 0.0
             coefficients, residuals = np.array([mean] * len(names)), values - mean
         else:
-            repeating = (waves, design.cycle) if design and not len(gaps) else (0, 1)
+            repeating = (0, 1) if len(gaps) else (waves, cycle)
             coefficients, residuals = _least_squares(rows, gaps, values, names, repeating)
             _check_left(residuals, levels, "The regressors fit the series exactly")
         if design is None:
             return cls(residuals, rows, coefficients, gaps, np.empty(0), mean_only)
-        return cls(residuals, rows, coefficients, gaps, design.frequencies, mean_only, waves)
+        return cls(residuals, rows, coefficients, gaps, design.frequencies, mean_only, waves, cycle)
 
     @classmethod
     def of_errors(cls, errors: Floats) -> "Sample":
@@ -104,9 +108,7 @@ def _gram(rows: Floats, waves: int, cycle: int) -> Floats:
     if not waves or cycles < _FEWEST_CYCLES:
         return rows @ rows.T
     others, table = rows[:-waves], rows[-waves:, :cycle]
-    folded = others[:, : cycles * cycle].reshape(-1, cycles, cycle).sum(axis=1)
-    folded[:, :rest] += others[:, cycles * cycle :]
-    mixed, counts = folded @ table.T, cycles + (np.arange(cycle) < rest)
+    mixed, counts = fold(others, cycle) @ table.T, cycles + (np.arange(cycle) < rest)
     return np.block([[others @ others.T, mixed], [mixed.T, (table * counts) @ table.T]])
 
 

@@ -40,13 +40,15 @@ def _fit(space: Space, sample: Sample, start: Start) -> list[Mode]:
     ]
 
 
-def _fit_rows(space: Space, rows: Floats, has_mean: bool, start: Start) -> RowEstimates | None:
+def _fit_rows(
+    space: Space, rows: Floats, has_mean: bool, start: Start, rough: bool
+) -> RowEstimates | None:
     model, memory_space, arma_space = _stages(space)
     assert EXACT.fit_rows is not None
-    if (first := EXACT.fit_rows(memory_space, rows, has_mean, start)) is None:
+    if (first := EXACT.fit_rows(memory_space, rows, has_mean, start, rough)) is None:
         return None
     filtered = whiten(model, first.values, rows - first.mean[:, None])
-    if (second := EXACT.fit_rows(arma_space, filtered, False, start)) is None:
+    if (second := EXACT.fit_rows(arma_space, filtered, False, start, rough)) is None:
         return None
     return second._replace(
         values=first.values + second.values,

@@ -32,15 +32,18 @@ class WaveDesign:
         log_gain: What the gains add to the log determinant of the coefficients' precision.
     """
 
-    def __init__(self, rows: Floats, frequencies: Floats) -> None:
-        """The last rows are waves, one at each of the frequencies."""
+    def __init__(self, rows: Floats, frequencies: Floats, cycle: int) -> None:
+        """The last rows are waves, one at each of the frequencies, which repeat after `cycle`."""
         places, size = np.arange(len(rows) - frequencies.size, len(rows)), rows.shape[1]
         if (rows[0] == 1).all():
             places, frequencies = np.r_[0, places], np.r_[0.0, frequencies]
         self._is_sine = np.r_[False, frequencies[1:] == frequencies[:-1]]
         self._places, self._owners = places, (~self._is_sine).cumsum() - 1
         self._others = np.setdiff1d(np.arange(len(rows)), places)
-        self._rows, self._waves = rows[self._others], Waves(frequencies[~self._is_sine], size)
+        self._rows, self._waves = (
+            rows[self._others],
+            Waves(frequencies[~self._is_sine], size, cycle),
+        )
         self._gains = np.exp(0.5j * (size - 1) * self._waves.frequencies)
         starts = np.zeros((self._gains.size, 2))
         starts[self._owners, self._is_sine.astype(int)] = rows[places, 0]

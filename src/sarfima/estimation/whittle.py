@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import cache, lru_cache
+from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,10 +31,17 @@ from sarfima.processes.conditioning import Conditional, Regression
 from sarfima.processes.covariance import Covariances
 from sarfima.processes.toeplitz import Toeplitz
 
-_LONGEST_SHARED = 2**17  # Fits of one model and length share their tables of sines up to this.
-_SHORT = 1000  # Up to this, there is room for the tables of every model that `auto` tries.
 _POOL = 33
-_TOLERANCE, _ROUGH_TOLERANCE = 1e-10, 1e-3
+
+
+class Effort(NamedTuple):
+    """Which of a space's starts a search takes, and its tolerance."""
+
+    starts: Callable[[Space], Floats]
+    tolerance: float
+
+
+THOROUGH, ROUGH = Effort(attrgetter("starts"), 1e-10), Effort(attrgetter("few_starts"), 1e-3)
 
 
 class TooFewOrdinatesError(DataError):
@@ -45,7 +54,7 @@ def search_periodograms(
     periodograms: Floats,
     starts: Floats,
     constraints: Floats | None = None,
-    tolerance: float = _TOLERANCE,
+    tolerance: float = THOROUGH.tolerance,
 ) -> Searches:
     """Minimise from each start for each periodogram: in the kernels, if they know the model."""
     searches = new_searches(starts, len(periodograms))
@@ -63,9 +72,7 @@ def search_periodograms(
 
 def spectra_of(space: Space, series: Periodograms) -> tuple[Grid, Floats]:
     """The model's density at the usable Fourier frequencies, and each row's periodogram there."""
-    ordinates = _shared_ordinates if series.size <= _LONGEST_SHARED else _ordinates
-    ordinates = _short_ordinates if series.size <= _SHORT else ordinates
-    chosen, grid = ordinates(space, series.size, series.silenced)
+    chosen, grid = _cached_ordinates(series.size.bit_length())(space, series.size, series.silenced)
     return grid, np.ascontiguousarray(series.ordinates[:, chosen])
 
 
@@ -81,8 +88,10 @@ def _ordinates(
     return chosen, space.model.density_on_grid(frequencies)
 
 
-_shared_ordinates = lru_cache(maxsize=16)(_ordinates)
-_short_ordinates = lru_cache(maxsize=512)(_ordinates)
+@cache
+def _cached_ordinates(bits: int) -> Callable[..., tuple[slice | np.ndarray, Grid]]:
+    """Fits of one model and length share their tables of sines. The longer, the fewer are kept."""
+    return lru_cache(maxsize=2**19 >> max(bits, 10))(_ordinates)
 
 
 def _pooled_start(space: Space, grid: Grid, periodogram: Floats, start: Floats) -> Floats:
@@ -96,18 +105,12 @@ def _pooled_start(space: Space, grid: Grid, periodogram: Floats, start: Floats) 
 
 
 def search_series(
-    space: Space,
-    series: Periodograms,
-    start: Start,
-    rough: bool = False,
-    tolerance: float = _TOLERANCE,
-    tries: int | None = None,
+    space: Space, series: Periodograms, start: Start, effort: Effort
 ) -> tuple[Searches, float]:
     """The searches for each series, and the factor that scales an objective to all n values."""
     grid, periodograms = spectra_of(space, series)
     frequencies = grid.frequencies
-    own = space.few_starts if rough else space.starts[:tries]
-    starts = own if start is None else space.starting_at(start)[None]
+    starts = effort.starts(space) if start is None else space.starting_at(start)[None]
     if start is None and (guesses := space.model.guesses(frequencies, periodograms[0])):
         points = [dict(zip(space.names, space.values(x), strict=True)) for x in starts[:2]]
         starts = np.array([space.starting_at({**p, **guess}) for guess in guesses for p in points])
@@ -117,8 +120,7 @@ def search_series(
         and not space.occupied_poles.size
     ):
         starts = _pooled_start(space, grid, periodograms[0], starts) if start is None else starts
-    tolerance = _ROUGH_TOLERANCE if rough else tolerance
-    searches = search_periodograms(space, grid, periodograms, starts, None, tolerance)
+    searches = search_periodograms(space, grid, periodograms, starts, None, effort.tolerance)
     return searches, series.size / (2 * frequencies.size)
 
 
@@ -156,11 +158,8 @@ def with_regression(
             best = modes[0]
             matrix = Toeplitz(Covariances(space.model, sample.residuals.size)(best.values))
             if WaveDesign.serves(sample.waves, sample.gaps):
-                change = (
-                    WaveDesign(sample.regressors, sample.silenced)
-                    .fit(matrix, sample.residuals)
-                    .coefficients
-                )
+                design = WaveDesign(sample.regressors, sample.silenced, sample.cycle)
+                change = design.fit(matrix, sample.residuals).coefficients
             else:
                 known = Conditional(matrix, sample.gaps)
                 change = Regression(known, sample.regressors, sample.residuals).coefficients
@@ -179,7 +178,9 @@ def with_regression(
 
 
 def _fit(space: Space, sample: Sample, start: Start) -> list[Mode]:
-    searches, scale = search_series(space, sample.periodograms, start, sample.rough)
+    searches, scale = search_series(
+        space, sample.periodograms, start, ROUGH if sample.rough else THOROUGH
+    )
     modes = []
     for k in distinct(searches)[0].nonzero()[0].tolist():
         objective, variance, _ = searches.outcomes[0, k].tolist()
@@ -191,20 +192,15 @@ def _fit(space: Space, sample: Sample, start: Start) -> list[Mode]:
 
 
 def _fit_rows(
-    space: Space, rows: Floats, has_mean: bool, start: Start, rough: bool = False
+    space: Space, rows: Floats, has_mean: bool, start: Start, rough: bool
 ) -> RowEstimates | None:
     if not isinstance(space.model, SeasonalModel):
         return None
     means = rows.mean(axis=1) * has_mean
-    searches, scale = search_series(space, Periodograms.of(rows - means[:, None]), start, rough)
+    series = Periodograms.of(rows - means[:, None])
+    searches, scale = search_series(space, series, start, ROUGH if rough else THOROUGH)
     best = best_of(space, searches)
     return best._replace(llf=scale * best.llf, mean=means)
 
 
-WHITTLE = Estimator(
-    "Whittle likelihood",
-    SPECTRAL_MARGIN,
-    with_regression(_fit),
-    _fit_rows,
-    survey_rows=partial(_fit_rows, rough=True),
-)
+WHITTLE = Estimator("Whittle likelihood", SPECTRAL_MARGIN, with_regression(_fit), _fit_rows)

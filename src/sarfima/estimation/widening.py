@@ -7,7 +7,7 @@ import numpy as np
 
 from sarfima.errors import ModelError
 from sarfima.estimation.estimator import Estimator, Mode
-from sarfima.estimation.polishing import PROMISING, Likelihood, Searcher, corner_guesses, polish
+from sarfima.estimation.polishing import PROMISING, TOLERANCE, Likelihood, Searcher, corner_guesses
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
 from sarfima.models.base import Model
@@ -16,7 +16,7 @@ from sarfima.models.seasonal import SeasonalModel
 
 # The most values times nested models that one fit may search.
 _MOST_NESTED_WORK = 40_000
-_NESTED_PRECISION = 1e-4  # Their best points are only starts.
+_NESTED_TOLERANCE = 1e-4  # Their best points are only starts.
 
 
 def best_modes(estimator: Estimator, space: Space, sample: Sample) -> list[Mode]:
@@ -40,10 +40,9 @@ def _search_widely(
         key = (repr(own.model), *sorted(own.fixed.items()))
         if key in found:
             return found[key]
-        likelihood = likelihood_of(own, sample)
-        if own is not space:
-            likelihood.precision = _NESTED_PRECISION
-        searcher = Searcher(likelihood, polish(likelihood, None))
+        tolerance = TOLERANCE if own is space else _NESTED_TOLERANCE
+        searcher = Searcher(likelihood_of(own, sample), tolerance)
+        searcher.search_from_whittle(None)
         if not searcher.modes:
             return []
         guesses, wanted = corner_guesses(own, sample.periodograms, searcher.places[None])

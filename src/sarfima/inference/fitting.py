@@ -172,7 +172,7 @@ def _fit_one(
     *numbers, llf = table[0]
     known = {*model.parameter_names, *data.design.names}
     fixed = {name: fixed[name] for name in fixed if name in known}
-    solution = Solution(
+    return Solution(
         process=Process(model, tuple(numbers)),
         method=method,
         llf=llf,
@@ -182,8 +182,6 @@ def _fit_one(
         fixed=fixed,
         modes=np.array(table),
     )
-    vars(solution)["space"] = space  # or the property would look it up again
-    return solution
 
 
 def choose_power(model: Model, data: Data, fixed: Mapping[str, float]) -> BoxCox:

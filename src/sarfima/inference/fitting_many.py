@@ -101,17 +101,15 @@ def _in_kernels(
     check_length(model_space(candidates[-1], fixed, estimator), size, lost, has_mean)
     scale = 1e-12 * np.abs(block).max(axis=1) + 1e-100
     spaces = [model_space(candidate, fixed, estimator) for candidate in candidates]
-    fully, constant = estimator.fit_rows, fixed.get("const", 0.0)
+    fit_rows, constant = estimator.fit_rows, fixed.get("const", 0.0)
 
     def search(k: int, chosen: Flags, survey: bool) -> Floats:
-        fit_rows = (estimator.survey_rows or fully) if survey else fully
         differences = candidates[k].differences
         rows = difference(block[chosen, lost - lags_lost(differences) :], differences)
         if (np.ptp(rows, axis=1) <= scale[chosen]).any():
             raise _NoKernelError
-        if (
-            found := fit_rows(spaces[k], rows - constant, has_mean, {} if survey else start)
-        ) is None:
+        found = fit_rows(spaces[k], rows - constant, has_mean, {} if survey else start, survey)
+        if found is None:
             raise _NoKernelError
         orders = np.tile(list(candidates[k].difference_orders().values()), (len(rows), 1))
         means = [found.mean + constant] * (trend == "c")

@@ -55,7 +55,7 @@ class Future:
         if regression_uncertainty and (free := free_coefficients(solution)).any():
             own = past if free.all() else past[free]
             if WaveDesign.serves(data.design.plain_waves(solution.fixed), gaps):
-                design = WaveDesign(own, data.design.frequencies)
+                design = WaveDesign(own, data.design.frequencies, data.design.cycle)
                 root, predicted = (
                     design.root(design.fit(matrix, errors)),
                     self._predictor.predict(own),

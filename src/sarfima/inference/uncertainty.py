@@ -97,7 +97,7 @@ def regression_covariance(process: Process, sample: Sample, generalised: bool) -
         pairs = lag_products(sample.regressors * ~sample.gaps.touched)
         return np.array([[(2 * pairs @ acvf - pairs[0] * acvf[0]) / sample.count**2]])
     if WaveDesign.serves(sample.waves, sample.gaps):
-        design = WaveDesign(sample.regressors, sample.silenced)
+        design = WaveDesign(sample.regressors, sample.silenced, sample.cycle)
         root = design.root(design.fit(Toeplitz(acvf), sample.residuals))
         return root.T @ root
     matrix = Conditional(Toeplitz(acvf), sample.gaps)

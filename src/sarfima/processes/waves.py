@@ -19,20 +19,28 @@ from sarfima.processes.toeplitz import SingularCovarianceError, Toeplitz, cross_
 Complexes = NDArray[np.complex128]
 
 
+def fold(rows: Floats, cycle: int) -> Floats:
+    """Each row's sum at each point of a cycle."""
+    cycles, rest = divmod(rows.shape[1], cycle)
+    folded = rows[:, : cycles * cycle].reshape(len(rows), cycles, cycle).sum(axis=1)
+    folded[:, :rest] += rows[:, cycles * cycle :]
+    return folded
+
+
 @dataclass(frozen=True)
 class Waves:
-    """Distinct frequencies in [0, π], over `size` times. At 0 and π there is one wave, not two."""
+    """Distinct frequencies in [0, π], over `size` times. At 0 and π there is one wave, not two.
+
+    They all repeat after `cycle` steps.
+    """
 
     frequencies: Floats
     size: int
+    cycle: int
 
     def analyse(self, rows: Floats) -> Complexes:
         """Each row's products with the waves."""
-        period = len(self._table)
-        whole = self.size - self.size % period
-        folded = rows[:, :whole].reshape(len(rows), -1, period).sum(axis=1)
-        folded[:, : self.size - whole] += rows[:, whole:]
-        return (folded @ self._table).view(complex)
+        return (fold(rows, len(self._table)) @ self._table).view(complex)
 
     def synthesise(self, coefficients: Complexes) -> Floats:
         """The series for each row of coefficients."""
@@ -56,16 +64,8 @@ class Waves:
 
     @cached_property
     def _table(self) -> Floats:
-        """Cosines and sines by turns, a row a time, over the shortest cycle that they share."""
-        period, cycles = 1, self.frequencies / (2 * np.pi)
-        while period < self.size:
-            off = np.abs(cycles * period - np.round(cycles * period)) > 1e-15 * period
-            if not off.any():
-                break
-            turns = cycles[off][0] * period * np.arange(1, self.size // period + 1)
-            whole = np.flatnonzero(np.abs(turns - turns.round()) <= 1e-15 * turns)
-            period = period * (int(whole[0]) + 1) if whole.size and whole[0] else self.size
-        times = np.arange(period) - (self.size - 1) / 2
+        """Cosines and sines by turns, a row a time, over one cycle."""
+        times = np.arange(min(self.cycle, self.size)) - (self.size - 1) / 2
         return np.exp(1j * np.outer(times, self.frequencies)).view(float)
 
 
