@@ -18,7 +18,8 @@ from sarfima.estimation.space import COVARIANCE_MARGIN, Space
 from sarfima.estimation.whittle import with_regression
 from sarfima.kernels.minimise import scale_terms
 from sarfima.kernels.types import Floats
-from sarfima.processes.toeplitz import SingularCovarianceError, lag_products
+from sarfima.processes.toeplitz import SingularCovarianceError
+from sarfima.series.products import lag_products
 
 
 class MaskedPeriodogram:

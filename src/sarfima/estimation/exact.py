@@ -18,7 +18,8 @@ from sarfima.kernels.short_regression import regress, slopes_by_lag
 from sarfima.kernels.types import Floats
 from sarfima.processes.conditioning import EXACTLY, ROUGHLY, Conditional, Regression
 from sarfima.processes.effort import affordable_order, exact_order, sufficient_order
-from sarfima.processes.toeplitz import SingularCovarianceError, Toeplitz, lag_products
+from sarfima.processes.toeplitz import SingularCovarianceError, Toeplitz
+from sarfima.series.products import lag_products
 
 _MOST_SHORT_WORK = 3_000_000
 

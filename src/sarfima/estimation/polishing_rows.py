@@ -42,8 +42,9 @@ def polish_rows(kernel: Callable[..., None], widely: bool = False) -> RowFitter:
         means = rows.mean(axis=1) * has_mean
         rows = rows - means[:, None]
         series, effort = Periodograms.of(rows), GUESSING
-        if space.arma_terms == 1:
-            effort = effort._replace(starts=_first_two if widely else _well_apart)
+        if widely and space.arma_terms == 1:
+            # The corners then lead to the modes that further starts would.
+            effort = effort._replace(starts=lambda own: own.starts[:2])
         searches, wanted = first_guesses(space, series, start, effort)
         period, memory, ar, ma = places
         factor = Factor(
@@ -65,17 +66,6 @@ def polish_rows(kernel: Callable[..., None], widely: bool = False) -> RowFitter:
         return best._replace(mean=means + best.mean)
 
     return fit_rows
-
-
-def _first_two(space: Space) -> Floats:
-    """With one ARMA term, the corners lead to the modes that further starts would."""
-    return space.starts[:2]
-
-
-def _well_apart(space: Space) -> Floats:
-    """A start that is meant to pair two ARMA terms nearly repeats another, with only one."""
-    gaps = np.abs(space.starts[:, None] - space.starts).max(axis=2)
-    return space.starts[~np.tril(gaps < 2 * BOWL_WIDTH, -1).any(axis=1)]
 
 
 def _search_corners(

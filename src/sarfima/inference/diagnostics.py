@@ -6,11 +6,10 @@ import numpy as np
 from scipy.special import chdtrc
 
 from sarfima.errors import DataError
-from sarfima.kernels.innovations import lattice
 from sarfima.kernels.types import Floats
-from sarfima.processes.toeplitz import lag_products
 from sarfima.series.arguments import whole_number
 from sarfima.series.limits import MAX_LENGTH
+from sarfima.series.products import lag_products
 from sarfima.series.values import SeriesLike, check_varies, observe
 
 
@@ -41,6 +40,8 @@ def pacf(y: SeriesLike, nlags: int) -> Floats:
 
 
 def partials_of(acvf: Floats) -> Floats:
+    from sarfima.kernels.innovations import lattice  # So that `acf` alone does not load Numba.
+
     partials = np.ones(acvf.size)
     lattice(acvf[1:].copy(), acvf[:-1].copy(), 1, partials[1:])
     return partials

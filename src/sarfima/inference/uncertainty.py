@@ -13,7 +13,8 @@ from sarfima.processes.covariance import Covariances
 from sarfima.processes.filters import difference
 from sarfima.processes.information import invert
 from sarfima.processes.process import Process
-from sarfima.processes.toeplitz import Toeplitz, lag_products
+from sarfima.processes.toeplitz import Toeplitz
+from sarfima.series.products import lag_products
 
 _STEP = 2e-5
 _DRAWS = 600  # Their noise in a standard error is 3%.

@@ -1,8 +1,8 @@
 """Autocovariances of fractional noise under any product of ARMA polynomials, by recursions.
 
 With φ the whole AR polynomial, c the autocovariances of fractional noise and F the lead operator,
-g = c / φ(F) is a recursion down the lags and h = g / φ(B) one up them. The first starts from an
-integral, the second from the symmetry of h, so no root is too near the unit circle. The MA
+g = c / φ(F) is a recursion down the lags and h = g / φ(B) one up them. The first starts far out or
+from an integral, the second from the symmetry of h, so no root is too near the unit circle. The MA
 polynomials come last. A table of polynomials here holds each one's period as its SEASON.
 """
 
@@ -18,6 +18,7 @@ from sarfima.kernels.types import Floats, Integers
 # The trapezoid rule in log u errs by exp(−π² / spacing), from the lag at which `_far_lags` starts.
 _SPACING, _NODES, _FAR = 0.25, 176, 64
 _SHRINK = math.exp(-_SPACING)
+_MOST_FADING = 250  # More lags than this cost more than the integral does.
 _NEGLIGIBLE = 1e-60  # Subnormal numbers are slow.
 # A central difference takes this step, or a shorter one that fits `_ROOM` times before a bound.
 _STEP, _ROOM = 1e-4, 300
@@ -80,14 +81,6 @@ def autoregressive_acvf(values: Floats, memory: int, polynomials: Integers, size
             order += reach
         else:
             size += reach
-    d, far = values[memory] if memory >= 0 else 0.0, max(size, order + 1, _FAR)
-    lags = np.zeros(far + order)
-    noise_acvf(d, math.gamma(1 - 2 * d) / math.gamma(1 - d) ** 2, lags[: far if d else 1])
-    if order == 0:
-        return lags[:size]
-    if d:
-        _far_lags(d, values, polynomials, far, lags[far:])
-
     product = np.zeros(order + 1)
     product[0] = 1.0
     for row in range(polynomials.shape[0]):
@@ -98,7 +91,22 @@ def autoregressive_acvf(values: Floats, memory: int, polynomials: Integers, size
                 add_multiple(
                     -values[first + j], before, product[(j + 1) * polynomials[row, SEASON] :]
                 )
-    divide(product, lags, far - 1 if d else 0, -1)
+    d, far = values[memory] if memory >= 0 else 0.0, max(size, order + 1)
+    # From far enough out, the recursion forgets to rounding that it started from zeros.
+    gain = 0.0
+    for k in range(1, order + 1):
+        gain += abs(product[k])
+    fading = order * (1 - 39 / math.log(gain)) if d and 0 < gain < 1 else 0.0
+    integrated = d != 0 and (gain >= 1 or fading > _MOST_FADING)
+    far = max(far, _FAR) if integrated else far + int(fading)
+    lags = np.zeros(far + order)
+    noise_acvf(d, math.gamma(1 - 2 * d) / math.gamma(1 - d) ** 2, lags[: far if d else 1])
+    if order == 0:
+        return lags[:size]
+    if integrated:
+        _far_lags(d, values, polynomials, far, lags[far:])
+    # A literal stop would compile the division a second time.
+    divide(product, lags, far - 1 if d else 0, min(order, 0) - 1)
     solve_symmetric(product.copy(), lags)
     if size > order + 1:
         divide(product, lags, order + 1, size)
@@ -117,15 +125,19 @@ def noise_acvf(d: float, variance: float, lags: Floats) -> None:
 def divide(polynomial: Floats, lags: Floats, first: int, stop: int) -> None:
     """By the polynomial in B if the range runs up the lags, and in F if it runs down."""
     step, taps, count = 1 if first < stop else -1, np.empty(polynomial.size, np.int64), 0
-    for k in range(polynomial.size - 1, 0, -1):
+    for k in range(polynomial.size - 1, 1, -1):
         if polynomial[k]:
             taps[count] = k
             count += 1
+    # The last value stays in a register, which is what the recursion waits for.
+    nearest, last = polynomial[1], lags[first - step]
     for k in range(first, stop, step):
         value = lags[k]
         for j in range(count):
             value -= polynomial[taps[j]] * lags[k - step * taps[j]]
-        lags[k] = 0.0 if abs(value) < _NEGLIGIBLE else value
+        lags[k] = last = value - nearest * last
+        if abs(last) < _NEGLIGIBLE:
+            lags[k] = last = 0.0
 
 
 @driver

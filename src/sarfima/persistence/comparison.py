@@ -13,7 +13,7 @@ from sarfima.persistence.filling import autoregression, line_through
 from sarfima.persistence.rivals import Band, Rival, fit_rivals
 from sarfima.persistence.semiparametric import whittle_slope
 from sarfima.persistence.steps import likeliest_steps
-from sarfima.processes.toeplitz import lag_products
+from sarfima.series.products import lag_products
 
 _WIDEST, _NARROWEST = 4096, 40  # Fourier frequencies
 _MOST_LAGS = 12

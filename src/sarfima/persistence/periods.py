@@ -12,9 +12,10 @@ from scipy.special import chdtri
 
 from sarfima.kernels.types import Floats
 from sarfima.persistence.lines import dominant_line
-from sarfima.processes.toeplitz import Toeplitz, lag_products
+from sarfima.processes.toeplitz import Toeplitz
 from sarfima.series.index import continued
 from sarfima.series.limits import MAX_PERIOD
+from sarfima.series.products import lag_products
 from sarfima.series.schedule import schedule_of
 
 SHORT_PERIOD = 24

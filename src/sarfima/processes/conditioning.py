@@ -22,13 +22,8 @@ from sarfima.processes.effort import (
 )
 from sarfima.processes.filters import difference
 from sarfima.processes.gaps import Gaps
-from sarfima.processes.toeplitz import (
-    SingularCovarianceError,
-    Toeplitz,
-    cross_products,
-    lag_products,
-    one_step_errors,
-)
+from sarfima.processes.toeplitz import SingularCovarianceError, Toeplitz, one_step_errors
+from sarfima.series.products import cross_products, lag_products
 
 # Conjugate gradients stop when this share of a row's sum of squares is left to gain.
 EXACTLY, ROUGHLY = 1e-18, 1e-6

@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 from scipy.linalg import lapack
 
 from sarfima.kernels.types import Floats
-from sarfima.processes.toeplitz import SingularCovarianceError, Toeplitz, cross_products
+from sarfima.processes.toeplitz import SingularCovarianceError, Toeplitz
+from sarfima.series.products import cross_products
 
 Complexes = NDArray[np.complex128]
 
