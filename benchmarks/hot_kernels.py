@@ -24,7 +24,7 @@ def kernels():
     rng = np.random.default_rng(1)
     a, b, c = rng.uniform(0.1, 1, (3, SIZE))
     scores = rng.standard_normal((1, SIZE))
-    series = alias_series.series_coefficients(2.6, 0)
+    series = alias_series.economise(alias_series.series_coefficients(2.6, 0))
     return [
         (innovations.rotate, (a.copy(), b.copy(), 1e-9), "lattice pair", 2),
         (arrays.add_multiple, (1e-9, a, b.copy()), "filter weight", 1),
