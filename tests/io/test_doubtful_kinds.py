@@ -23,6 +23,12 @@ from made_up_files import (
 
 WARNED = {
     "the first table": (TWO_TABLES, {}, "2 tables.*--table.*South side", V[:5]),
+    "the first table, with no times": (
+        "Monthly\na,b\n1.5,7\n2.5,3\n0.5,4\n\nYearly sums\na,b\n31.5,70\n22.5,30\n",
+        {"column": "a"},
+        "2 tables.*Yearly sums",
+        [1.5, 2.5, 0.5],
+    ),
     "the finest frequency": (MIXED, {}, "finest.*--table yearly", V[:12]),
     "unnamed months across": (lines(*years(), sep=" "), {}, "read as its months", V),
     "mostly marks": ("y\n-1\n-1\n-1\n7\n-1\n", {}, "4 of 5.*--missing -1", [-1, -1, -1, 7, -1]),

@@ -80,6 +80,20 @@ def _parts(grid: Grid, options: ReadOptions) -> list[_Part]:
             parts.append(_Part(heading, rows, key))
         elif parts and _is_short_table(grid, _Part(heading, rows, parts[-1].key), parts[-1]):
             parts.append(_Part(heading, rows, parts[-1].key))
+    return parts or _without_times(grid, np.split(data, breaks))
+
+
+def _without_times(grid: Grid, stretches: list[Integers]) -> list[_Part]:
+    """With no times to go by, a table starts where the header comes again under a new title."""
+    parts = [_Part(list(range(max(0, stretches[0][0] - 30), stretches[0][0])), stretches[0], 0)]
+    above = [grid.row(row) for row in parts[0].heading]
+    for rows in stretches[1:]:
+        heading = list(range(max(parts[-1].rows[-1] + 1, rows[0] - 30), rows[0]))
+        words = [grid.row(row) for row in heading if not grid.comments[row]]
+        if above and words[-1:] == above[-1:] and any(_labels(w) for w in words if w not in above):
+            parts.append(_Part(heading, rows, 0))
+        else:
+            parts[-1].rows = np.append(parts[-1].rows, rows)
     return parts
 
 
