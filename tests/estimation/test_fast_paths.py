@@ -41,6 +41,16 @@ def test_recursions_and_their_slopes_equal_quadrature(d, ar):
     )
 
 
+@pytest.mark.parametrize("d", [-0.49, 0.1, 0.499])
+@pytest.mark.parametrize("ar", [1e-9, 0.3, -0.85, 0.854, 0.856, 0.95])
+def test_both_starts_of_the_recursion_give_the_sum_over_fractional_noise(d, ar):
+    """The start changes from zeros to an integral between 0.854 and 0.856."""
+    noise, lags = sf.Sarfima().closed_form_acvf(np.array([d]), 1100), np.arange(-1000, 1001)
+    expected = [noise[abs(k + lags)] @ ar ** abs(lags) / (1 - ar**2) for k in range(40)]
+    ours = sf.Sarfima(p=1).closed_form_acvf(np.array([d, ar]), 40)
+    np.testing.assert_allclose(ours, expected, rtol=0, atol=1e-12 * ours[0])
+
+
 def test_a_seasonal_arma_has_the_autocovariances_of_statsmodels():
     model = sf.Sarfima(p=1, q=1, seasons=sf.Season(24, 1, 1), memory=False)
     process = model.process(
