@@ -13,8 +13,11 @@ from sarfima.estimation.sample import _gram
 from sarfima.inference.data import Data
 from sarfima.inference.fit import solution_of
 from sarfima.kernels.jit import few_searches
+from sarfima.processes import cycle_sums
 from sarfima.processes.covariance import Covariances
 from sarfima.processes.filters import difference
+from sarfima.processes.mesh import Mesh
+from sarfima.processes.quadrature import with_ends
 from sarfima.series.values import Observed
 
 SEASONS = [sf.Season(4, P=1, Q=1), sf.Season(7, P=2)]
@@ -60,6 +63,24 @@ def test_a_seasonal_arma_has_the_autocovariances_of_statsmodels():
         np.convolve([1, a], np.r_[1, np.zeros(23), b]) for a, b in ((-0.9, -0.999), (-0.4, -0.7))
     )
     np.testing.assert_allclose(process.acvf(199), arma_acovf(ar, ma, 200), rtol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("periods", "size"), [([24, 168], 700), ([24, 168], 30), ([25], 401), ([48], 3000), ([2], 1)]
+)
+@pytest.mark.parametrize("cut", [False, True])
+def test_sums_by_cycles_equal_plain_sums_of_cosines(periods, size, cut, monkeypatch):
+    monkeypatch.setattr(cycle_sums, "_A_NODE", np.inf)
+    model, rng = sf.Sarfima(seasons=periods), np.random.default_rng(size)
+    poles = with_ends(*model.poles(np.full(len(periods) + 1, 0.1)))[0]
+    panels = Mesh.coarsest(model, size, poles).panels
+    chosen = cut & (rng.random(panels.pole.size) < 0.2)
+    panels = panels[~chosen] + panels[chosen].cut()
+    sums = cycle_sums.CycleSums.of(panels, periods[-1], size)
+    cosines = np.cos(np.outer(np.arange(size), panels.nodes()))
+    masses, weights = rng.normal(size=cosines.shape[1]), rng.normal(size=size)
+    np.testing.assert_allclose(sums.to_lags(masses), cosines @ masses, rtol=0, atol=1e-9)
+    np.testing.assert_allclose(sums.to_nodes(weights), weights @ cosines, rtol=0, atol=1e-9)
 
 
 def test_a_kept_mesh_follows_a_peak_that_moves():

@@ -1,5 +1,6 @@
 """Quadrature nodes for a density's autocovariances, kept between the evaluations of a search."""
 
+import math
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -10,6 +11,7 @@ from sarfima.kernels.masses import weigh
 from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.models.sarfima import Sarfima
+from sarfima.processes.cycle_sums import CycleSums
 from sarfima.processes.quadrature import NODES, RULE, Panels, refine
 
 TOLERANCE = 1e-10
@@ -70,6 +72,13 @@ class Mesh:
             done += more
         return np.ascontiguousarray(waves.real)
 
+    @cached_property
+    def by_cycles(self) -> CycleSums | None:
+        period = math.lcm(*self.model.factor_periods)
+        return (
+            CycleSums.of(self.panels, period, self.size) if period < 2 * self.poles.size else None
+        )
+
 
 class CosineSums:
     """From masses at a mesh's nodes to lags, and back. A thread needs one of its own."""
@@ -82,11 +91,15 @@ class CosineSums:
     def to_lags(self, mesh: Mesh, masses: Floats) -> Floats:
         if self._tabulated(mesh):
             return mesh.cosines @ masses
+        if mesh.by_cycles:
+            return mesh.by_cycles.to_lags(masses)
         return self._planned(1, mesh).execute(masses.astype(complex)).real[: self._size].copy()
 
     def to_nodes(self, mesh: Mesh, weights: Floats) -> Floats:
         if self._tabulated(mesh):
             return weights @ mesh.cosines
+        if mesh.by_cycles:
+            return mesh.by_cycles.to_nodes(weights)
         padded = np.zeros(2 * self._size, complex)
         padded[: self._size] = weights
         return self._planned(2, mesh).execute(padded).real
