@@ -160,6 +160,7 @@ def _spread(value: float, deviations: np.ndarray, paper_n: float) -> Simulated:
     """The variance of a root mean square s of n values is s² (kurtosis − 1) / 4n."""
     n = deviations.size
     known = n >= _ENOUGH_FOR_KURTOSIS and value > 0
-    kurtosis = np.mean(deviations**4) / np.mean(deviations**2) ** 2 if known else 3.0
+    squares = deviations**2
+    kurtosis = np.mean(squares**2) / np.mean(squares) ** 2 if known else 3.0
     factor = max(kurtosis - 1, 0) / 4
     return Simulated(value, lambda theirs: math.sqrt(factor * (value**2 / n + theirs**2 / paper_n)))

@@ -21,7 +21,7 @@ from sarfima.models.validation import named_values
 from sarfima.processes.filters import difference, lags_lost
 from sarfima.series.values import Observed, TableLike, check_rows
 
-_BLOCK_CELLS = 2**16
+_BLOCK_CELLS = 2**17
 
 
 class _NoKernelError(Exception):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sarfima.kernels.arrays import dot
+from sarfima.kernels.arrays import add_multiple, dot
 from sarfima.kernels.fractional import whitening_weights
 from sarfima.kernels.jit import kernel
 from sarfima.kernels.minimise import Searches
@@ -17,9 +17,7 @@ def _add_sums(factor: Factor, values: Floats, series: Floats, sums: Floats) -> N
     weights = whitening_weights(d, ar, ma, -(-series.size // factor.period))
     errors = np.zeros(series.size)
     for k in range(weights.size):
-        lag, weight = k * factor.period, weights[k]
-        for t in range(series.size - lag):
-            errors[np.uint64(lag + t)] += weight * series[t]
+        add_multiple(weights[k], series, errors[k * factor.period :])
     sums[0] = dot(errors, errors)
     constant = 0.0
     for k in range(weights.size if factor.has_mean else 0):
