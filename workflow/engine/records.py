@@ -33,8 +33,9 @@ def provenance(name: str, given: dict[str, Any], inputs: list[str], started: flo
             record = {part: record[part] | feeder.get(part, {}) for part in record}
         elif not path.startswith(("results/", "downloads/", ".venv")):
             record["sources"][path.removeprefix(f"{ROOT}/")] = checksum(ROOT / path)
-    for module in list(sys.modules.values()):
-        file = Path(str(getattr(module, "__dict__", {}).get("__file__")))
+    names = (str(getattr(m, "__dict__", {}).get("__file__")) for m in list(sys.modules.values()))
+    # Text is far quicker to sift than paths are.
+    for file in (Path(n) for n in names if n.startswith(str(ROOT)) and "/site-packages/" not in n):
         if _is_ours(file):
             edited_meanwhile = started < file.stat().st_mtime <= time.time()
             record["code"][str(file.relative_to(ROOT))] = "" if edited_meanwhile else tree(file)
@@ -44,7 +45,7 @@ def provenance(name: str, given: dict[str, Any], inputs: list[str], started: flo
 
 def _is_ours(file: Path) -> bool:
     """An environment may lie inside the repository, with Python's own library too under conda."""
-    if file.suffix != ".py" or not file.is_relative_to(ROOT) or "site-packages" in file.parts:
+    if file.suffix != ".py" or not file.is_relative_to(ROOT):
         return False
     prefixes = [Path(prefix) for prefix in (sys.prefix, sys.base_prefix)]
     inside = [prefix for prefix in prefixes if not ROOT.is_relative_to(prefix)]

@@ -207,6 +207,7 @@ rule application_lengths:
     """Refit the selected model to the first n values, for many n, by both likelihoods."""
     input:
         fit=APPLICATION_FIT,
+        exact=APPLICATION_EXACT,
         code=code("application_lengths"),
     output:
         estimates=APPLICATION_LENGTHS,

@@ -1,21 +1,22 @@
 # Chan and Tsai's simulations, in the report of 2008 and the paper of 2012.
 
 CHAN_2008, CHAN_2012 = config["chan_tsai_2008"], config["chan_tsai_2012"]
-CHAN_2008_FITS = "results/chan-tsai-2008/fits/{n}/{chunk}.csv"
+CHAN_2008_FITS = "results/chan-tsai-2008/fits/{chunk}.csv"
 CHAN_2008_TRUNCATED = "results/chan-tsai-2008/truncated/{chunk}.csv"
-CHAN_2012_FITS = "results/chan-tsai-2012/fits/{table}/{chunk}.csv"
+CHAN_2012_FITS = "results/chan-tsai-2012/fits/{chunk}.csv"
 
 
 rule chan_tsai_2008_simulate:
-    """Simulate and fit the report's four cases at one length, with r and R searched."""
+    """Simulate and fit the report's four cases, with r and R searched."""
     input:
         code=code("chan_tsai_2008_simulate"),
     output:
         fits=CHAN_2008_FITS,
     params:
         seed=config["seed"],
+        sizes=CHAN_2008["sizes"],
     log:
-        "logs/chan_tsai_2008_simulate.{n}.{chunk}.log",
+        "logs/chan_tsai_2008_simulate.{chunk}.log",
     resources:
         mem_mb=CHUNK_MB,
         runtime=10,
@@ -29,7 +30,7 @@ rule chan_tsai_2008_simulate:
 rule chan_tsai_2008_tables:
     """Summarise the report's simulations."""
     input:
-        fits=expand(CHAN_2008_FITS, n=CHAN_2008["sizes"], chunk=CHUNKS),
+        fits=expand(CHAN_2008_FITS, chunk=CHUNKS),
         published=PUBLISHED / "chan-tsai-2008-tables-1-2.csv",
         code=code("chan_tsai_2008_tables", kernels=False),
     output:
@@ -87,7 +88,7 @@ rule chan_tsai_2008_truncation:
 
 
 rule chan_tsai_2012_simulate:
-    """Simulate one table's aggregates, and fit both models."""
+    """Simulate the aggregates, and fit both models."""
     input:
         code=code("chan_tsai_2012_simulate"),
     output:
@@ -98,7 +99,7 @@ rule chan_tsai_2012_simulate:
         phis=CHAN_2012["phis"],
         aggregations=CHAN_2012["aggregations"],
     log:
-        "logs/chan_tsai_2012_simulate.{table}.{chunk}.log",
+        "logs/chan_tsai_2012_simulate.{chunk}.log",
     resources:
         mem_mb=CHUNK_MB,
         runtime=5,
@@ -112,7 +113,7 @@ rule chan_tsai_2012_simulate:
 rule chan_tsai_2012_tables:
     """Summarise the paper's simulations."""
     input:
-        fits=expand(CHAN_2012_FITS, table=[1, 2], chunk=CHUNKS),
+        fits=expand(CHAN_2012_FITS, chunk=CHUNKS),
         published=PUBLISHED / "chan-tsai-2012-tables-1-2.csv",
         captions=PUBLISHED / "chan-tsai-2012-captions.csv",
         code=code("chan_tsai_2012_tables", kernels=False),

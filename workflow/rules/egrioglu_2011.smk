@@ -3,7 +3,7 @@
 
 EGRIOGLU = config["egrioglu_2011"]
 EGRIOGLU_FITS = "results/egrioglu-2011/fits/{table}/{chunk}.csv"
-EGRIOGLU_IMITATED = "results/egrioglu-2011/as-published/{table}/{chunk}.csv"
+EGRIOGLU_IMITATED = "results/egrioglu-2011/as-published/{chunk}.csv"
 EGRIOGLU_READINGS = "results/egrioglu-2011/readings/{chunk}.csv"
 EGRIOGLU_PUBLISHED = PUBLISHED / "egrioglu-2011-tables-1-2.csv"
 
@@ -32,7 +32,7 @@ rule egrioglu_2011_simulate:
 
 
 rule egrioglu_2011_imitate:
-    """Simulate and fit one table's designs with the slips that the paper likely made."""
+    """Simulate and fit every design with the slips that the paper likely made."""
     input:
         code=code("egrioglu_2011_imitate", kernels=False),
     output:
@@ -43,7 +43,7 @@ rule egrioglu_2011_imitate:
         coefficients=EGRIOGLU["coefficients"],
         sizes=EGRIOGLU["sizes"],
     log:
-        "logs/egrioglu_2011_imitate.{table}.{chunk}.log",
+        "logs/egrioglu_2011_imitate.{chunk}.log",
     resources:
         mem_mb=CHUNK_MB,
         runtime=5,
@@ -58,7 +58,7 @@ rule egrioglu_2011_tables:
     """Summarise the simulations."""
     input:
         fits=expand(EGRIOGLU_FITS, table=[1, 2], chunk=CHUNKS),
-        imitated=expand(EGRIOGLU_IMITATED, table=[1, 2], chunk=CHUNKS),
+        imitated=expand(EGRIOGLU_IMITATED, chunk=CHUNKS),
         published=EGRIOGLU_PUBLISHED,
         code=code("egrioglu_2011_tables", kernels=False),
     output:

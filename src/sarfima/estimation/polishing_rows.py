@@ -1,7 +1,6 @@
 """Searches on a costly likelihood for many short series at once."""
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
@@ -50,13 +49,14 @@ def polish_rows(kernel: Callable[..., None], widely: bool = False) -> RowFitter:
         factor = Factor(
             period, -1 if memory is None else memory, ar.start, ma.start, ma.stop, has_mean
         )
-        run = partial(kernel, FactorProblem(space.layout, factor, space.constraints, rows))
+        known = np.full((len(rows), space.free.size), np.nan)
+        problem = FactorProblem(space.layout, factor, space.constraints, rows, known)
         searches.outcomes[:] = np.inf
-        run(wanted, searches, _ROUGH_TOLERANCE if rough else TOLERANCE)
+        kernel(problem, wanted, searches, _ROUGH_TOLERANCE if rough else TOLERANCE)
         if widely and start is None:
             found = np.where(wanted[..., None], searches.x, np.nan)
             more, wanted = corner_guesses(space, series, found)
-            _search_corners(run, searches, more, wanted)
+            _search_corners(kernel, problem, searches, more, wanted)
             searches = Searches(*(np.hstack(pair) for pair in zip(searches, more, strict=True)))
         if widely and space.arma_terms > 1:
             steep = (space.is_steep(searches.x) & distinct(searches)).any(axis=1)
@@ -69,15 +69,19 @@ def polish_rows(kernel: Callable[..., None], widely: bool = False) -> RowFitter:
 
 
 def _search_corners(
-    run: Callable[[Flags, Searches, float], None], first: Searches, more: Searches, wanted: Flags
+    kernel: Callable[..., None],
+    problem: FactorProblem,
+    first: Searches,
+    more: Searches,
+    wanted: Flags,
 ) -> None:
     """Give up the searches that start too low, or that are on their way to the best known mode."""
     best = np.arange(len(wanted)), first.outcomes[..., 0].argmin(axis=1)
     place, height = first.x[best][:, None], first.outcomes[best][:, :1]
     heights = more.outcomes[..., 0]
     heights[:] = ceiling = height + PROMISING
-    run(wanted, more, _ROUGH_TOLERANCE)
+    kernel(problem._replace(known=first.x[best]), wanted, more, _ROUGH_TOLERANCE)
     apart = np.abs(more.x - place).max(axis=2, initial=0) > BOWL_WIDTH
     wanted = (heights < height) | (apart & (heights < ceiling))
     heights[:] = np.inf
-    run(wanted, more, TOLERANCE)
+    kernel(problem, wanted, more, TOLERANCE)

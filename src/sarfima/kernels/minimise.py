@@ -119,6 +119,14 @@ def advance(
     return SEARCHING
 
 
+@driver
+def is_near(x: Floats, other: Floats, width: float) -> bool:
+    near = True
+    for i in range(x.size):
+        near &= abs(x[i] - other[i]) < width
+    return near
+
+
 @kernel
 def scale_terms(squares: float, count: float, variance: float) -> tuple[float, float]:
     """The terms in σ² of a negative Gaussian log-likelihood, and σ²: `variance`, or if that is

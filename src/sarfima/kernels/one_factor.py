@@ -16,12 +16,14 @@ from sarfima.kernels.minimise import (
     SEARCHING,
     Searches,
     advance,
+    is_near,
     new_search,
     scale_terms,
 )
 from sarfima.kernels.types import Flags, Floats
 
 _STEP = 1e-7
+_MET = 0.05  # A search this near a known mode, in every coordinate, is about to end there.
 
 
 class Factor(NamedTuple):
@@ -36,12 +38,13 @@ class Factor(NamedTuple):
 
 
 class FactorProblem(NamedTuple):
-    """A model's space, and a series a row."""
+    """A model's space; and a row each, series and the best modes known for them, or NaN."""
 
     layout: Layout
     factor: Factor
     constraints: Floats
     rows: Floats
+    known: Floats
 
 
 @kernel
@@ -78,8 +81,9 @@ def search_rows(
     """Run the wanted searches in place, for a kernel that gives the sums of `_profiled`.
 
     The gradient is numerical. A point above the outcome so far counts as infinite, and needs none.
+    A search that falls to a point next to a known mode is given up.
     """
-    layout, factor, constraints, rows = problem
+    layout, factor, constraints, rows, known = problem
     points, curvatures, outcomes, converged = searches
     starts, size = points.shape[1:]
     values, sums = np.empty((size + 1, layout.template.size)), np.empty(4)
@@ -100,10 +104,14 @@ def search_rows(
                     break
                 if i:
                     trial[GRADIENT, i - 1] = (value - centre) / _STEP
+                elif count and is_near(trial[POINT], known[row], _MET):
+                    centre = -math.inf  # It ends the search.
+                    break
                 else:
                     centre, best[0], best[1], best[2] = value, value, variance, mean
             # A literal False would compile the step a second time.
             state = advance(x, curvature, constraints, tolerance, notes, trial, centre, count < 0)
             converged[row, start] = state == CONVERGED
             if state != SEARCHING:
+                best[0] = best[0] if centre > -math.inf else math.inf
                 break

@@ -19,6 +19,7 @@ from sarfima.kernels.minimise import (
     SEARCHING,
     Searches,
     advance,
+    is_near,
     new_search,
     scale_terms,
 )
@@ -112,7 +113,8 @@ def fit_periodograms(
                         periodogram, logs, scores, chain, layout.variance, gradient, scored, scoring
                     )
                 if value < outcomes[row, start, 0]:
-                    if 0 < value - least < _NEAR_MODE and _same_place(point, points[row, best]):
+                    repeats = 0 < value - least < _NEAR_MODE
+                    if repeats and is_near(point, points[row, best], SAME_PLACE):
                         outcomes[row, start, 0] = math.inf
                         break
                     outcomes[row, start, 0], outcomes[row, start, 1] = value, variance
@@ -122,11 +124,3 @@ def fit_periodograms(
             converged[row, start] = state == CONVERGED
             if state == CONVERGED and outcomes[row, start, 0] < least:
                 best, least = start, outcomes[row, start, 0]
-
-
-@driver
-def _same_place(x: Floats, other: Floats) -> bool:
-    same = True
-    for i in range(x.size):
-        same &= abs(x[i] - other[i]) < SAME_PLACE
-    return same

@@ -23,15 +23,15 @@ def main(job):
         "whittle": named | {n for n in span if n % day == 0 or n % 7 == 0},
         "exact": named | {n for n in span if n % week in (0, week // 2 + day // 4)},
     }
+    shape = [name for name in model.parameter_names if name != "sigma"]
+    best = pd.read_csv(job.input.exact, index_col="parameter").query("mode == 1")["estimate"]
     rows = []
     for method, chosen in lengths.items():
-        start = None
+        # The exact fits follow the application's best mode, each from the length before.
+        start = dict(best[shape]) if method == "exact" else None
         for n in sorted(chosen, reverse=True):
             fit = model.fit(values[:n], method=method, start=start)
-            if method == "exact":  # Each length after the first starts from the one before.
-                start = {
-                    name: fit.params[name] for name in model.parameter_names if name != "sigma"
-                }
+            start = start and dict(fit.params[shape])
             for name in memory_names(fit.params):
                 row = {"method": method, "n": n, "parameter": name, "estimate": fit.params[name]}
                 rows.append(row | {"at_bound": name in fit.at_bound})

@@ -1,5 +1,7 @@
 """The simulations behind the report's Tables 1 and 2."""
 
+from itertools import product
+
 import pandas as pd
 
 import sarfima as sf
@@ -9,8 +11,8 @@ from toolkit.script import run_job
 
 
 def main(job):
-    n, parts = int(job.wildcards.n), []
-    for (table, case), true in CASES_2008.items():
+    parts = []
+    for n, ((table, case), true) in product(job.params.sizes, CASES_2008.items()):
         design = f"chan-tsai-2008 table={table} case={case} n={n}"
         simulate = limiting_process(true).simulate
         rows = draw(simulate, n + DELTA, job.params.seed, design, job.wildcards.chunk)

@@ -11,9 +11,9 @@ from toolkit.script import run_job
 
 
 def main(job):
-    table, settings, parts = int(job.wildcards.table), job.params, []
-    true = MEMORIES_2012[table]
-    for n, phi, m in product(settings.sizes, map(float, settings.phis), settings.aggregations):
+    settings, parts = job.params, []
+    designs = product(settings.sizes, map(float, settings.phis), settings.aggregations)
+    for (table, true), (n, phi, m) in product(MEMORIES_2012.items(), designs):
         # Eq. 12, up to a constant that no estimate of d or D depends on.
         process = sf.FiniteAggregate(m, p=1, seasons=[PERIOD]).process(
             {"d": true["d"], f"D.{PERIOD}": true["D"], "ar.L1": phi, "sigma": SIGMA}

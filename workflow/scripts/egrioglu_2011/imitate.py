@@ -1,4 +1,4 @@
-"""One table's designs, with the paper's likely slips."""
+"""Every design, with the paper's likely slips."""
 
 from itertools import product
 
@@ -11,8 +11,9 @@ from toolkit.script import run_job
 
 def main(job):
     settings, parts = job.params, []
-    for memory, n, coefficient in product(settings.memories, settings.sizes, settings.coefficients):
-        design = Design(int(job.wildcards.table), float(memory), n, float(coefficient))
+    designs = product((1, 2), settings.memories, settings.sizes, settings.coefficients)
+    for table, memory, n, coefficient in designs:
+        design = Design(table, float(memory), n, float(coefficient))
         for method, reading in AS_PUBLISHED.items():
             series = reading.series(design, settings.seed, job.wildcards.chunk)
             parts.append(design.label(*reading.fit(series, design), method=method))
