@@ -101,12 +101,13 @@ def _long_autoregression(y: Floats, longest: int, innovations: Floats) -> int:
             gram[i, j] = products[(i + 1) % size, (j + 1) % size]
     _factorise(gram)
     squares = products[0, 0]
-    order, least = 0, math.log(squares)
+    order, least, penalty, growth = 0, squares, 1.0, math.exp(2 / y.size)
     for k in range(1, size):
         squares -= gram[-1, k - 1] ** 2
-        aic = math.log(max(squares, _REDUNDANT * products[0, 0])) + 2 * k / y.size
-        if aic < least:
-            order, least = k, aic
+        penalty *= growth
+        criterion = max(squares, _REDUNDANT * products[0, 0]) * penalty  # e^AIC
+        if criterion < least:
+            order, least = k, criterion
     coefficients = np.empty(order)
     _solve(gram, coefficients)
     arma_errors(y, coefficients, coefficients[:0], innovations)
@@ -114,8 +115,8 @@ def _long_autoregression(y: Floats, longest: int, innovations: Floats) -> int:
 
 
 @kernel
-def _regress(yy: Floats, ey: Floats, ee: Floats, p: int, q: int) -> Floats:
-    """Stage 2: the coefficients of p lags of the series, then of q lags of the innovations."""
+def _second_stage(yy: Floats, ey: Floats, ee: Floats, p: int, q: int) -> Floats:
+    """The factor for regressing on p lags of the series, then up to q of the innovations."""
     gram = np.empty((p + q + 1, p + q + 1))
     for i in range(p):
         gram[-1, i] = yy[i + 1, 0]
@@ -129,36 +130,37 @@ def _regress(yy: Floats, ey: Floats, ee: Floats, p: int, q: int) -> Floats:
             gram[p + i, p + j] = ee[i + 1, j + 1]
     gram[-1, -1] = yy[0, 0]
     _factorise(gram)
-    coefficients = np.empty(p + q)
-    _solve(gram, coefficients)
-    return coefficients
+    return gram
 
 
 @kernel
 def estimate_rows(rows: Floats, longest: int, search: bool, found: Estimates) -> None:
     """Estimate the full orders or, with `search`, those of least BIC up to them."""
     n, max_p, max_q = rows.shape[1], found.ar.shape[1], found.ma.shape[1]
-    errors, lags = np.empty(n), max(max_p, max_q)
+    errors, lags, cost = np.empty(n), max(max_p, max_q), math.log(n) / n
+    best, trial = np.empty(max_p + max_q), np.empty(max_p + max_q)
     for row in range(rows.shape[0]):
         y = rows[row]
         found.orders[row, 2] = _long_autoregression(y, longest, errors)
         yy, ey = _lagged_products(y, y, lags), _lagged_products(errors, y, lags)
         ee = _lagged_products(errors, errors, lags)
-        best, least = errors[:0], math.inf
+        least = math.inf
         for p in range(0 if search else max_p, max_p + 1):
+            factor = _second_stage(yy, ey, ee, p, max_q)
             for q in range(0 if search else max_q, max_q + 1):
-                coefficients = _regress(yy, ey, ee, p, q)
-                prediction = arma_errors(y, coefficients[:p], coefficients[p:], errors)
+                _solve(factor, trial[: p + q])
+                prediction = arma_errors(y, trial[:p], trial[p : p + q], errors)
                 # Kavalieris's (1991) variance. It overflows if the MA part is far from invertible.
                 variance = dot(errors, errors) / n
                 variance = math.inf if math.isnan(variance) else variance
-                bic = math.log(variance) + (p + q) * math.log(n) / n
+                bic = math.log(variance) + (p + q) * cost
                 if bic < least or not search:
-                    best, least = coefficients, bic
+                    best, trial, least = trial, best, bic
                     found.orders[row, 0], found.orders[row, 1] = p, q
                     found.variance[row], found.prediction[row] = variance, prediction
-        ar, ma = best[: found.orders[row, 0]], best[found.orders[row, 0] :]
-        copy(ar, found.ar[row, : ar.size])
-        copy(ma, found.ma[row, : ma.size])
-        found.inside[row, 0] = to_partials(ar, -1, 1.0)
-        found.inside[row, 1] = to_partials(ma, 1, 1.0)
+        first = 0
+        for kind, table in enumerate((found.ar, found.ma)):
+            own = best[first : first + found.orders[row, kind]]
+            copy(own, table[row, : own.size])
+            found.inside[row, kind] = to_partials(own, 2 * kind - 1, 1.0)
+            first += own.size
