@@ -5,6 +5,7 @@ import subprocess
 import sys
 import warnings
 from collections.abc import Callable
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -61,8 +62,13 @@ def against(peer, ours, n, process=NOISE, answer=None):
     def run(folder):
         y = process.simulate(n, rng=1)
         y -= y.mean()
-        theirs = run_peer(peer, y, folder)
-        seconds, result = best_time(lambda: ours(y))
+        rounds = []
+        # Quick work takes turns, so that both sides meet the machine at its fastest.
+        while not rounds or (len(rounds) < 3 and rounds[0][0][0] < 0.01):
+            rounds.append((run_peer(peer, y, folder), best_time(lambda: ours(y))))
+        theirs, (seconds, result) = (
+            min(side, key=itemgetter(0)) for side in zip(*rounds, strict=True)
+        )
         return (seconds, answer(y, result) if answer else result), theirs
 
     return run

@@ -61,7 +61,9 @@ def targets(folder, all_cores):
         "The same, in likelihoods' times",
         f"{exact / seconds(lambda: PROCESS.loglike(y)):.1f}",
     )
-    finite = seconds(lambda: sf.FiniteAggregate(1800, seasons=[48]).fit(y, method="whittle"))
+    sums = sf.FiniteAggregate(1800, seasons=[48])
+    sums.fit(y, method="whittle")  # It compiles for so long that it would pass for a slow call.
+    finite = seconds(lambda: sums.fit(y, method="whittle"))
     limiting = seconds(lambda: sf.LimitingAggregate(seasons=[48]).fit(y, method="whittle"))
     yield "Whittle fit at m = 1,800, over the limiting model's", f"{finite / limiting:.1f}"
 
