@@ -47,6 +47,8 @@ import sys
 def main(job):
     job.output.copy.write_text(f"{job.params.index} {len(job.gathered)} {sys.executable}")
 """
+# A copy shares no compiled kernels, and compiling takes longer than these few fits do in Python.
+UNCOMPILED = {"NUMBA_DISABLE_JIT": "1"}
 
 
 def test_every_released_target_remains(project):
@@ -77,6 +79,7 @@ def test_a_rule_file_written_with_job_and_target_runs(project):
     toy.write("workflow/published/my-paper-table-1.csv", "mean\n0.20\n")
     toy.write("workflow/schemas/my_paper.yaml", "type: object")
     toy.fake_environment("toy")
+    toy.env = UNCOMPILED
     toy.config = {"replicates": 30, "my_paper": {"sizes": [256], "memories": [0.2]}}
 
     assert "Missing data set tree-rings" in toy.run("more")
@@ -96,6 +99,7 @@ def test_the_manuals_example_runs(project, public_data):
     toy.write("workflow/scripts/my_paper/table.py", script)
     toy.write("mirror/other/nile.csv", "")
     shutil.copy(public_data("other/nile.csv"), toy / "mirror/other")
+    toy.env = UNCOMPILED
     toy.run("my-paper-table-1")
     record = json.loads((toy / "paper_tables/records/my_paper_table.json").read_text())
     assert record["numbers"][0]["value"] == pytest.approx(0.4055, abs=1e-3)  # Beran's Nile minima.
