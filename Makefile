@@ -5,28 +5,44 @@ VENV ?= .venv
 CORES ?= all
 ARGS ?=
 
+# Round as an older x86-64 processor would, with no fused multiply-add and no wide vectors.
+ifdef ELSEWHERE
+export NUMBA_CPU_NAME := generic
+export NPY_DISABLE_CPU_FEATURES := X86_V3 X86_V4 AVX512_ICL AVX512_SPR
+export OPENBLAS_CORETYPE := Nehalem
+endif
+
 READY := $(VENV)/sarfima-ready
 # Snakemake, with a line a job and a conclusion.
 SNAKEMAKE := PYTHONPATH=workflow $(VENV)/bin/python -m toolkit.progress --cores $(CORES)
+PYTEST := $(VENV)/bin/pytest --numprocesses auto --dist loadgroup
+MEASURE := $(VENV)/bin/snakemake --cores $(CORES) --quiet all -- measure_fingerprints
+COMPARE := PYTHONPATH=workflow $(VENV)/bin/python -m toolkit.fingerprints
 
-.PHONY: all studies refresh small test lint fresh check bench manuscript report graph env lock \
-	targets help clean
+.PHONY: all studies figures refresh small test test-slow lint fingerprints new-fingerprints fresh \
+	check bench manuscript report graph env lock targets help clean
 .NOTPARALLEL:
 
 all: env ## every paper's tables and figures, the ledger and the numbers
 	@$(SNAKEMAKE) $(ARGS)
 
-studies: env ## the studies, which are slow; then all, to put their numbers with the rest
+studies: new-fingerprints ## the studies, which are slow; then all, to put their numbers with the rest
 	@$(SNAKEMAKE) studies $(ARGS)
 	@$(SNAKEMAKE) $(ARGS)
 
-refresh: all graph fresh ## all that a commit must bring up to date, but the studies
+figures: env ## redraw every figure from the committed numbers; fits nothing
+	@$(SNAKEMAKE) figures $(ARGS) --config recompute=false
+
+refresh: all figures graph fresh ## all that a commit must bring up to date, but the studies
 
 small: env ## a quick pass through the papers' rules, in build/small
 	@$(SNAKEMAKE) --configfile config/small.yaml $(ARGS)
 
-test: env ## the tests
-	$(VENV)/bin/pytest --numprocesses auto --dist loadgroup $(ARGS)
+test: env ## the tests, but for the slow ones
+	$(PYTEST) -m 'not slow' $(ARGS)
+
+test-slow: env ## the slow tests
+	$(PYTEST) -m slow $(ARGS)
 
 lint: env ## style, types, the direction of imports, and Snakemake's lint
 	$(VENV)/bin/ruff check .
@@ -35,7 +51,15 @@ lint: env ## style, types, the direction of imports, and Snakemake's lint
 	$(VENV)/bin/lint-imports
 	$(VENV)/bin/snakemake --lint
 
-fresh: env ## fail if a committed output is stale against its code; builds nothing
+fingerprints: env ## fail if the library behaves differently on any study's few fixed cases
+	$(MEASURE)
+	$(COMPARE)
+
+new-fingerprints: env ## accept a change of behaviour, which makes its studies stale
+	$(MEASURE)
+	$(COMPARE) --accept
+
+fresh: fingerprints ## fail if a committed output is stale; changes no committed file
 	$(VENV)/bin/snakemake --dry-run --quiet rules -- fresh
 
 check: env ## rebuild from nothing in build/check, and show each committed number that differs

@@ -4,6 +4,7 @@ seed: 1 # With a design's name it gives that design's seed, so a new design move
 replicates: 1000 # of each simulated design, and draws of each bootstrap
 chunk_size: 1000 # replicates in one job; no result depends on it
 compile_first: true # Compile the kernels once, before their users start.
+recompute: true # With false, the committed numbers stand, and figures are only redrawn from them.
 directory: . # where every output goes
 
 # Each public file's place under downloads/ or a mirror, its address and its SHA-256.

@@ -5,6 +5,3 @@ show-failed-logs: true
 nolock: true
 # It starts the longest jobs first, and spares a solver's start-up at every step.
 scheduler: greedy
-# code() stands in for the other two: `code` would rerun a job for a comment in its script, and
-# `input` for the kernels, which only have to come first.
-rerun-triggers: [mtime, params, software-env]

@@ -58,11 +58,26 @@ class Project:
     def append(self, name, text):
         self.write(name, (self / name).read_text(encoding="utf-8") + text)
 
+    def replace(self, name, old, new):
+        text = (self / name).read_text(encoding="utf-8")
+        assert old in text
+        self.write(name, text.replace(old, new))
+
     def fake_environment(self, name):
         """What the rule ``environment`` would leave, with nothing installed."""
         self.write(f"envs/{name}.txt", "")
         venv.create(self / f".venv-{name}", symlinks=True)
         self.write(f".venv-{name}/sarfima-ready", "")
+
+    def make(self, target):
+        """Run a target of the Makefile, in this environment as it stands."""
+        command = ["make", "-f", ROOT / "Makefile", f"VENV={sys.prefix}", "-o", "env", target]
+        environment = os.environ | {"SARFIMA_DATA_MIRROR": str(self / "mirror")} | self.env
+        done = subprocess.run(
+            command, cwd=self.root, env=environment, capture_output=True, text=True, timeout=300
+        )
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
 
     def outputs(self):
         """The bytes of all that would be committed."""
@@ -99,3 +114,13 @@ def project(tmp_path_factory):
         return made
 
     return make
+
+
+@pytest.fixture
+def clone(project):
+    """An editable project with the committed outputs, and nothing under results/."""
+    made = project(editable=True)
+    made.config["compile_first"] = True
+    for part in ("figures", "paper_tables"):
+        shutil.copytree(ROOT / part, made / part)
+    return made

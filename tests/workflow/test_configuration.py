@@ -69,6 +69,6 @@ def test_an_environment_inside_the_repository_is_not_its_code(
     """With --sdm conda, Python's own library lies under .snakemake."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "prefix", str((ROOT / prefix).resolve()))
-    code = provenance("job", {}, [], 0.0)["code"]
+    code = provenance("job", [], 0.0, has_fingerprint=False)["code"]
     assert "workflow/engine/records.py" in code
     assert ("workflow/toolkit/files.py" in code) == is_code

@@ -1,12 +1,15 @@
 """Real runs of a toy paper: what reruns, what a kill leaves, and Snakemake's own flags."""
 
 import os
+import re
 import signal
 import time
 
 import pytest
 
 from toy_rules import rule, script
+
+pytestmark = pytest.mark.slow
 
 RULES = (
     rule("compute", outputs='value="results/value.txt"', params='seed=config["seed"]')
@@ -69,19 +72,99 @@ def test_an_edit_to_a_kernels_callee_reruns_its_jobs_on_fresh_code(toy):
     assert list(toy.root.glob("kernels/**/outer*.nbc"))
 
     toy.write("src/sarfima/kernels/inner.py", KERNEL.format("", "inner", "2"))
-    toy.write("workflow/scripts/aside.py", f'"""Words."""\n\n# More.\n{script(SCRIPTS["aside"])}')
+    toy.append("workflow/toolkit/job.py", "# Words.\n")
     stale = toy.run("--dry-run", "fresh", succeeds=False)
     assert (
         "show: its code, configuration or inputs have changed: src/sarfima/kernels/inner" in stale
     )
     assert "aside:" not in stale
-    assert toy.rules_run("-R", "compile") == {"compile", "compute", "show", "all"}
+    assert toy.rules_run() == {"compute", "show", "all"}
     assert (toy / "paper_tables/value.txt").read_text() == "20"
 
     toy.config["seed"] = 2
     assert "params.seed of compute" in toy.run("--dry-run", "fresh", succeeds=False)
     toy.config["seed"] = 1
-    assert toy.rules_run("-R", "compile") == {"compile"}
+    assert "Nothing to be done" in toy.run()
+
+
+PLAIN_RULES = """
+rule typed:
+    input: "results/value.txt"
+    output: "results/typed.txt"
+    shell: "echo one > {output}"
+rule scripted:
+    input: "results/typed.txt"
+    output: "results/scripted.txt"
+    script: "workflow/scripts/plain.py"
+"""
+PLAIN_SCRIPT = "open(snakemake.output[0], 'w').write(open(snakemake.input[0]).read())\n"
+
+
+def test_an_edit_to_a_rule_reruns_it_and_all_that_it_feeds(toy):
+    toy.config["compile_first"] = True
+    toy.replace(
+        "own.smk", 'input: value="results/value.txt"', 'input: value="results/scripted.txt"'
+    )
+    toy.append("own.smk", PLAIN_RULES)
+    for name in ("plain", "other"):
+        toy.write(f"workflow/scripts/{name}.py", PLAIN_SCRIPT)
+    toy.write("workflow/scripts/shown.py", script(SCRIPTS["show"]))
+    toy.write("workflow/scripts/helper.py", "")
+    toy.write("workflow/scripts/compute.py", "import scripts.helper\n" + script(SCRIPTS["compute"]))
+    toy.write("workflow/awaiting-rebuild.txt", "slow")
+    toy.run()
+    edits = [
+        ("own.smk", "echo one", "echo two", {"typed", "scripted"}),
+        ("own.smk", "scripts/plain.py", "scripts/other.py", {"scripted"}),
+        ("workflow/scripts/other.py", ".read()", ".read().upper()", {"scripted"}),
+        ("own.smk", "scripts/show.py", "scripts/shown.py", set()),
+        ("workflow/scripts/helper.py", "", "LIMIT = 1", {"compute", "typed", "scripted"}),
+    ]
+    for file, old, new, rerun in edits:
+        toy.replace(file, old, new)
+        assert "show: its code" in toy.run("--dry-run", "fresh", succeeds=False)
+        assert toy.rules_run() == {*rerun, "show", "all"}
+    assert (toy / "paper_tables/value.txt").read_text() == "TWO\n"
+    toy.run("--dry-run", "fresh")
+    states = re.findall(r"^\S+/\S+\t.*\t(.*\t.*)$", toy.run("--summary"), re.M)
+    assert set(states) == {"ok\tno update"}
+
+
+def test_a_study_is_stale_by_its_fingerprint_and_not_by_the_library(toy):
+    given = 'fingerprint="workflow/fingerprints/slow.json", '
+    for name in ("part", "whole"):
+        toy.replace("own.smk", f'code=code("{name}")', f'{given}code=code("{name}")')
+    toy.write("workflow/fingerprints/slow.json", "1")
+    toy.write("src/sarfima/extra.py", "")
+    toy.write("workflow/scripts/whole.py", "import sarfima.extra\n" + script(SCRIPTS["whole"]))
+    toy.run("all", "slow")
+
+    toy.write("src/sarfima/extra.py", "RENAMED = 1")
+    assert "Nothing to be done" in toy.run("slow")
+    toy.write("workflow/awaiting-rebuild.txt", "slow")
+    assert "slow is up to date" in toy.run("--dry-run", "fresh", succeeds=False)
+
+    toy.write("workflow/fingerprints/slow.json", "2")
+    assert "slow awaits a rebuild" in toy.run("--dry-run", "fresh")
+    toy.write("workflow/awaiting-rebuild.txt", "")
+    assert "fingerprints/slow.json" in toy.run("--dry-run", "fresh", succeeds=False)
+    assert toy.rules_run("slow") == {"part", "whole", "slow"}
+
+
+def test_a_job_that_starts_inside_a_relative_directory_stays_there(project):
+    """Slurm's job step starts Snakemake again from the folder that the job has moved to."""
+    rules = """
+rule outer:
+    shell: "snakemake -s {workflow.main_snakefile:q} -c1 --no-hooks inner --config directory=out"
+rule inner:
+    output: touch("made")
+"""
+    toy = project(own_rules=rules)
+    toy.config["directory"] = "out"
+    toy.run("outer")
+    assert [path.relative_to(toy.root).parts for path in toy.root.glob("out/**/made")] == [
+        ("out", "made")
+    ]
 
 
 def test_a_killed_run_resumes_and_an_overwritten_output_is_rebuilt(toy):

@@ -1,24 +1,29 @@
-"""Compare a record with today's code and rules, and tell Snakemake through a stamp file."""
+"""Compare a record with today's code and rules, and tell Snakemake through a stamp file.
 
-import inspect
+Snakemake does not document its rule objects, so pyproject.toml bounds its version.
+"""
+
+import json
 import os
 import re
 import time
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-from engine.records import FOLDER, UNTRACKED, tree
-from toolkit.files import ROOT, checksum, digest, read_json, write_atomically
+from snakemake.common import get_function_params
+from snakemake.iocontainers import Wildcards
+from snakemake.rules import Rule, RuleProxy
+
+from engine.records import FOLDER, UNTRACKED, job_name
+from engine.syntax import tree
+from toolkit.files import ROOT, checksum, digest, flattened, read_json, write_atomically
 
 
-class Wildcards(dict):
-    __getattr__ = dict.__getitem__
-
-
-def changes(record: dict, rules: Any) -> dict[str, Any]:
-    """All that is not as the record has it, with its state today. ``rules`` is Snakemake's."""
+def changes(record: dict, workflow: Any) -> dict[str, Any]:
+    """All that is not as the record has it, with its state today."""
     if "code" not in record:
         return {"its record": None}
     found = {path: now for path, old in record["code"].items() if (now := tree(ROOT / path)) != old}
@@ -27,32 +32,64 @@ def changes(record: dict, rules: Any) -> dict[str, Any]:
             if checksum(file := folder / path) != old:
                 found[path] = file.exists() and file.stat().st_mtime
     for job, old in record["settings"].items():
-        today = _settings(job, rules).items()
-        found |= {f"{key} of {job}": now for key, now in today if old.get(key) != now}
+        today = _hashes(job, workflow)
+        found |= {f"{k} of {job}": today.get(k) for k in today | old if today.get(k) != old.get(k)}
     return found
 
 
-@cache
-def stamp(job: str, rules: Any) -> tuple[str, bool]:
-    """The job's stamp file, and whether the job is stale. Each new change renews the file."""
+def stamp(job: str, workflow: Any) -> str:
+    """The job's stamp file, which each new change renews. Its rules are noted beside it."""
     path = FOLDER / job / "stamp"  # A folder each: Snakemake lists a folder only once.
-    found = changes(read_json(path.with_name("record.json")), rules)
+    feeders = list(_plain_feeders(job, workflow))
+    rules = {
+        "settings": {name: _hashes(name, workflow) for name in [job, *feeders]},
+        "inputs": [file for name in feeders for file in _inputs(name, workflow)],
+    }
+    if read_json(path.with_name("rules.json")) != rules:
+        write_atomically(path.with_name("rules.json"), json.dumps(rules).encode())
+    found = changes(read_json(path.with_name("record.json")), workflow)
     state = digest(found) if found else "current"
     if not path.exists() or path.read_text().split()[0] != state:
         # Snakemake takes a newer file as new only if its content differs too.
         write_atomically(path, f"{state} {time.time()}".encode())
         if not found:
             os.utime(path, (1, 1))
-    return str(path), bool(found)
+    return str(path)
+
+
+def _plain_feeders(job: str, workflow: Any) -> Iterator[str]:
+    """The jobs behind this one that keep no record. A download is known by its checksum."""
+    plain = [rule for rule in workflow.rules if _is_plain(rule) and rule.name != "download"]
+    for path in _inputs(job, workflow):
+        for rule in (rule for rule in plain if rule.is_producer(path)):
+            yield (feeder := job_name(rule.name, rule.get_wildcards(path)))
+            yield from _plain_feeders(feeder, workflow)
+
+
+def _is_plain(rule: Rule) -> bool:
+    return rule.input.get("code") is None
+
+
+def _inputs(job: str, workflow: Any) -> list[str]:
+    named = [value for key, value in _settings(job, workflow).items() if key.startswith("input.")]
+    return list(map(str, flattened(named)))
+
+
+def _hashes(job: str, workflow: Any) -> dict[str, str]:
+    return {key: digest(value) for key, value in _settings(job, workflow).items()}
+
+
+def _settings(job: str, workflow: Any) -> dict[str, Any]:
+    name, *pairs = job.split(",")
+    if not workflow.is_rule(name):
+        return {"the rule": "gone"}
+    return _settings_of(workflow.get_rule(name), *pairs)
 
 
 @cache
-def _settings(job: str, rules: Any) -> dict[str, str]:
-    """A hash of each named input and parameter that follows from the wildcards alone."""
-    name, *pairs = job.split(",")
-    wildcards = Wildcards((k, unquote(v)) for k, v in (pair.split("=") for pair in pairs))
-    if not rules.has(name):
-        return {"the rule": "gone"}
+def _settings_of(rule: Rule, *pairs: str) -> dict[str, Any]:
+    """The job's command, and each input and parameter that follows from the wildcards alone."""
+    wildcards = Wildcards(fromdict={k: unquote(v) for k, v in (p.split("=") for p in pairs)})
 
     def fill(value: Any) -> Any:
         if callable(value):
@@ -60,17 +97,21 @@ def _settings(job: str, rules: Any) -> dict[str, str]:
         if isinstance(value, list):
             return [fill(item) for item in value]
         filled = isinstance(value, str) and "{" in value
-        return re.sub(r"\{(\w+)\}", lambda match: wildcards[match[1]], value) if filled else value
+        return re.sub(r"\{(\w+)\}", lambda m: wildcards.get(m[1], m[0]), value) if filled else value
 
-    rule = getattr(rules, name)
-    given = {f"input.{key}": value for key, value in rule.input.items() if key not in UNTRACKED}
-    given |= {f"params.{key}": value for key, value in rule.params.items()}
-    try:
-        return {key: digest(fill(v)) for key, v in given.items() if _needs_only_wildcards(v)}
-    except KeyError as error:  # The configuration has lost this design or data set.
-        return {f"the key {error}": "gone"}
-
-
-def _needs_only_wildcards(value: Any) -> bool:
-    names = inspect.signature(value).parameters if callable(value) else ()
-    return not {"input", "output", "threads", "resources"} & set(names)
+    command = rule.shellcmd or rule.script or rule.notebook or rule.wrapper
+    given = {"the command": command or list(dict.fromkeys(rule.run_func_src.splitlines()))}
+    if rule.script and _is_plain(rule):
+        script = Path(str(rule.basedir), rule.script)
+        given["the script"] = tree(script) if script.suffix == ".py" else checksum(script)
+    for kind in ("input", "params"):
+        values = getattr(RuleProxy(rule), kind)
+        for key, value in enumerate(values) if _is_plain(rule) else values.items():
+            asks_for = set(get_function_params(value) if callable(value) else ())
+            is_derived = asks_for & {"input", "output", "threads", "resources"}
+            if not is_derived and not (kind == "input" and key in UNTRACKED):
+                try:
+                    given[f"{kind}.{key}"] = fill(value)
+                except KeyError as error:  # The configuration has lost this design or data set.
+                    return {f"the key {error}": "gone"}
+    return given

@@ -9,6 +9,10 @@ ONE_SEASON = {"estimates": f"{APPLICATION}/one-season.csv", "residuals": f"{APPL
 FORECASTS = {name: f"{APPLICATION}/{name}.csv" for name in ("forecasts", "modes")}
 APPLICATION_EXACT = f"{APPLICATION}/exact.csv"
 APPLICATION_LENGTHS = f"{APPLICATION}/lengths.csv"
+APPLICATION_PLOTTED = {
+    "plotted_forecasts": "figures/application-{data_set}-figure-2.csv",
+    "plotted_residuals": "figures/application-{data_set}-residuals.csv",
+}
 HOURLY = "saskatchewan-hourly"
 PAPERS_HOURS = 4537  # 9,074 half hours
 
@@ -150,6 +154,7 @@ rule application_tables:
             "application-{data_set}-modes",
             "The modes of both models on the training data, and how well each forecasts: {data_set}.",
         ),
+        **APPLICATION_PLOTTED,
         record="paper_tables/records/application_tables.{data_set}.json",
     params:
         title=applied("title"),
@@ -168,9 +173,8 @@ rule application_tables:
 rule application_figures:
     """Draw a data set's figures."""
     input:
-        values=APPLICATION_VALUES,
-        residuals=ONE_SEASON["residuals"],
-        forecasts=FORECASTS["forecasts"],
+        series=SERIES,
+        committed=list(APPLICATION_PLOTTED.values()),
         code=code("application_figures", kernels=False),
     output:
         figure_1=figure(
@@ -195,8 +199,7 @@ rule application_figures:
     resources:
         mem_mb=1000,
         runtime=5,
-    group:
-        "application"
+    localrule: True
     conda:
         CONDA
     script:
@@ -226,10 +229,32 @@ rule application_lengths:
         "../scripts/application/lengths.py"
 
 
+rule application_lengths_numbers:
+    """Keep the estimates against n, for the hourly Saskatchewan counts."""
+    input:
+        estimates=APPLICATION_LENGTHS.format(data_set=HOURLY),
+        code=code("application_lengths_numbers", kernels=False),
+    output:
+        plotted="figures/application-lengths.csv",
+        record="paper_tables/records/application_lengths_numbers.json",
+    params:
+        named=[PAPERS_HOURS],
+    log:
+        "logs/application_lengths_numbers.log",
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    localrule: True
+    conda:
+        CONDA
+    script:
+        "../scripts/application/lengths_numbers.py"
+
+
 rule application_lengths_figure:
     """Draw the estimates against n, for the hourly Saskatchewan counts."""
     input:
-        estimates=APPLICATION_LENGTHS.format(data_set=HOURLY),
+        committed=rules.application_lengths_numbers.output.plotted,
         code=code("application_lengths_figure", kernels=False),
     output:
         figure=figure("application-lengths", "The memory estimates against the length, by Whittle's and the exact likelihood."),
@@ -300,7 +325,8 @@ rule:
         "application"
     input:
         paper("application", rules.application_tables.output, data_set=APPLIED),
-        paper("application", rules.application_figures.output, data_set=APPLIED),
-        paper("application", rules.application_lengths_figure.output, needs=[HOURLY]) if HOURLY in APPLIED else [],
+        drawing("application", rules.application_figures.output, data_set=APPLIED),
+        paper("application", rules.application_lengths_numbers.output, needs=[HOURLY]) if HOURLY in APPLIED else [],
+        drawing("application", rules.application_lengths_figure.output, needs=[HOURLY]) if HOURLY in APPLIED else [],
         paper("application", rules.application_published_errors.output),
         paper("application", rules.application_summary.output),

@@ -120,7 +120,6 @@ rule chan_tsai_2012_tables:
     output:
         table_1=table("chan-tsai-2012-table-1", "Both models fitted to sums of m values, at (d, D) = (-0.1, 0.3)."),
         table_2=table("chan-tsai-2012-table-2", "Both models fitted to sums of m values, at (d, D) = (0.2, 0.25)."),
-        figure=figure("chan-tsai-2012-bias", "The bias of d and D against m, for both models."),
         record="paper_tables/records/chan_tsai_2012_tables.json",
     log:
         "logs/chan_tsai_2012_tables.log",
@@ -143,6 +142,26 @@ rule:
         available(CATALOGUE.of("application")),
 
 
+rule chan_tsai_2012_figure:
+    """Draw the biases."""
+    input:
+        committed=["paper_tables/chan-tsai-2012-table-1.csv", "paper_tables/chan-tsai-2012-table-2.csv"],
+        code=code("chan_tsai_2012_figure", kernels=False),
+    output:
+        figure=figure("chan-tsai-2012-bias", "The bias of d and D against m, for both models."),
+        record="paper_tables/records/chan_tsai_2012_figure.json",
+    log:
+        "logs/chan_tsai_2012_figure.log",
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    localrule: True
+    conda:
+        CONDA
+    script:
+        "../scripts/chan_tsai/figure_2012.py"
+
+
 rule:
     """Chan and Tsai (2012): Tables 1-2, the bias against m, and the application."""
     name:
@@ -150,3 +169,4 @@ rule:
     input:
         paper("chan-tsai-2012", rules.chan_tsai_2012_tables.output),
         available(CATALOGUE.of("application")),
+        drawing("chan-tsai-2012", rules.chan_tsai_2012_figure.output),

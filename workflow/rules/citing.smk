@@ -13,7 +13,6 @@ rule ledger:
         ledger="paper_tables/ledger.csv",
         summary=table("ledger-summary", "How many of each paper's numbers have each status in the ledger."),
         held_out=table("ledger-held-out", "What the searched variants explain in designs outside the search."),
-        overview=figure("ledger-overview", "The whole ledger: one square for each published number."),
         record="paper_tables/records/ledger.json",
     params:
         records=listed(*PAPERS),
@@ -52,6 +51,26 @@ rule numbers:
         "../scripts/citing/numbers.py"
 
 
+rule ledger_figure:
+    """Draw the ledger."""
+    input:
+        committed="paper_tables/ledger.csv",
+        code=code("ledger_figure", kernels=False),
+    output:
+        figure=figure("ledger-overview", "The whole ledger: one square for each published number."),
+        record="paper_tables/records/ledger_figure.json",
+    log:
+        "logs/ledger_figure.log",
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    localrule: True
+    conda:
+        CONDA
+    script:
+        "../scripts/citing/figure.py"
+
+
 rule:
     """The ledger, and the numbers for a manuscript."""
     name:
@@ -59,3 +78,4 @@ rule:
     input:
         paper("citing", rules.ledger.output),
         paper("citing", rules.numbers.output),
+        drawing("citing", rules.ledger_figure.output),

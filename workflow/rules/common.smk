@@ -14,8 +14,9 @@ from engine.stamps import changes, stamp
 from toolkit.configuration import check_configuration
 from toolkit.data import ATTEMPT, Data
 from toolkit.files import ROOT, read_json
-from toolkit.outputs import RECORDS, Catalogue
-from toolkit.session import chunks, hold_the_lock, note_the_folder, say, set_environment
+from toolkit.fingerprints import COMMITTED_FINGERPRINTS
+from toolkit.outputs import RECORDS, Catalogue, awaiting_rebuild
+from toolkit.session import chunks, hold_the_lock, note_the_folder, output_folder, say, set_environment
 
 set_environment()
 try:
@@ -24,7 +25,7 @@ except ValueError as error:
     raise WorkflowError(str(error)) from None
 
 
-workdir: config["directory"]
+workdir: output_folder(config["directory"])
 
 
 note_the_folder()
@@ -33,18 +34,27 @@ CHUNKS = chunks(config["replicates"], config["chunk_size"])
 KERNELS = "results/kernels.done"
 ENVIRONMENT = ".venv-{environment}/sarfima-ready"
 CONDA = str(ROOT / "envs/conda.yaml")
+FINGERPRINTS = {}
 PUBLISHED = ROOT / "workflow/published"
 
 
 def code(name, kernels=True, after=lambda wildcards: []):
-    """A rule's stamp. The kernels come first only if the job is stale, and so rerun nothing."""
+    """A rule's stamp, which is renewed when code that its job has used is edited."""
+    first = [KERNELS] * (kernels and config["compile_first"])
 
     def files(wildcards):
-        path, stale = stamp(job_name(name, dict(wildcards.items())), rules)
-        first = [KERNELS] * (kernels and config["compile_first"]) + after(wildcards)
-        return [path, *first] if stale else [path]
+        # Snakemake takes a file as it stands if the job that writes it lacks an input.
+        if not config["recompute"] and name in {result.rule for result in CATALOGUE.computed(name)}:
+            return "results/set recompute to true"
+        return [stamp(job_name(name, dict(wildcards.items())), workflow), *first, *after(wildcards)]
 
     return files
+
+
+def fingerprint(study, settings, needs=()):
+    """Declare a study's fingerprint, and return the file to give its rules as ``input.fingerprint``."""
+    FINGERPRINTS[study] = {"settings": settings, "needs": list(needs)}
+    return str(COMMITTED_FINGERPRINTS / f"{study}.json")
 
 
 def table(name, caption):
@@ -57,13 +67,17 @@ def figure(name, caption):
     return [f"figures/{name}.pdf", report(path, **CATALOGUE.marks(path, caption))]
 
 
+def obtained(names):
+    """Those of some data sets or downloads that this run has."""
+    known = set(DATA.missing)
+    have = [name for name in names if DATA.obtain(name, lambda download: checkpoints.download.get(download=download))]
+    say(*(DATA.notice(name) for name in DATA.missing if name not in known))
+    return have
+
+
 def files_of(results, wildcards=None):
     """The files of those results whose data this run has."""
-    wait = lambda download: checkpoints.download.get(download=download)
-    known = set(DATA.missing)
-    have = [r for r in results if all([DATA.obtain(name, wait) for name in r.needs])]
-    say(*(DATA.notice(name) for name in DATA.missing if name not in known))
-    return [path for result in have for path in result.files]
+    return [path for result in results if obtained(result.needs) == result.needs for path in result.files]
 
 
 def available(results):
@@ -78,9 +92,13 @@ def paper(target, outputs, needs=(), is_study=False, **each):
 study = partial(paper, is_study=True)
 
 
+def drawing(target, outputs, needs=(), **each):
+    return available(CATALOGUE.add_drawing(target, outputs, needs, **each))
+
+
 def gathered(*names):
     """As ``input.records``: bring the results of some rules or targets up to date first."""
-    return lambda wildcards: files_of(CATALOGUE.of(*names))
+    return lambda wildcards: files_of(CATALOGUE.computed(*names))
 
 
 def listed(*names, kept=()):
@@ -88,9 +106,9 @@ def listed(*names, kept=()):
 
     def is_current(result):
         rebuilt = result.target not in kept and False not in map(DATA.is_at_hand, result.needs)
-        return rebuilt or not (record := read_json(Path(result.record))) or not changes(record, rules)
+        return rebuilt or not (record := read_json(Path(result.record))) or not changes(record, workflow)
 
-    return lambda wildcards: {r.record: is_current(r) for r in CATALOGUE.of(*names, *kept)}
+    return lambda wildcards: {r.record: is_current(r) for r in CATALOGUE.computed(*names, *kept)}
 
 
 include: "functions.smk"

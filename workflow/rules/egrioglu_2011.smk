@@ -64,7 +64,6 @@ rule egrioglu_2011_tables:
     output:
         table_1=table("egrioglu-2011-table-1", "Estimates of SARFIMA(1, D, 0) with period 4, by three methods."),
         table_2=table("egrioglu-2011-table-2", "Estimates of SARFIMA(0, D, 1) with period 4, by three methods."),
-        figure=figure("egrioglu-2011-methods", "Root mean square errors of the three methods."),
         record="paper_tables/records/egrioglu_2011_tables.json",
     log:
         "logs/egrioglu_2011_tables.log",
@@ -120,6 +119,26 @@ rule egrioglu_2011_readings:
         "../scripts/egrioglu_2011/readings_table.py"
 
 
+rule egrioglu_2011_figure:
+    """Draw the methods' errors."""
+    input:
+        committed=["paper_tables/egrioglu-2011-table-1.csv", "paper_tables/egrioglu-2011-table-2.csv"],
+        code=code("egrioglu_2011_figure", kernels=False),
+    output:
+        figure=figure("egrioglu-2011-methods", "Root mean square errors of the three methods."),
+        record="paper_tables/records/egrioglu_2011_figure.json",
+    log:
+        "logs/egrioglu_2011_figure.log",
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    localrule: True
+    conda:
+        CONDA
+    script:
+        "../scripts/egrioglu_2011/figure.py"
+
+
 rule:
     """Egrioglu, Aladag and Kadilar (2011): Tables 1-2, with the exact likelihood added."""
     name:
@@ -127,3 +146,4 @@ rule:
     input:
         paper("egrioglu-2011", rules.egrioglu_2011_tables.output),
         paper("egrioglu-2011", rules.egrioglu_2011_readings.output),
+        drawing("egrioglu-2011", rules.egrioglu_2011_figure.output),

@@ -29,11 +29,16 @@ def default_files(wildcards):
 
 
 def stale_outputs(wildcards):
-    faults, notices = CATALOGUE.stale(DATA, lambda record: changes(record, rules))
+    faults, notices = CATALOGUE.stale(DATA, lambda record: changes(record, workflow), awaiting_rebuild())
     say(*(f"Note: {notice}" for notice in notices))
     if faults:
-        raise WorkflowError("\n".join(["These outputs are stale. Run `make` and commit.", *faults]))
+        raise WorkflowError("\n".join(["These outputs are stale. Run `make refresh` and commit.", *faults]))
     return []
+
+
+def fingerprinted_series(wildcards):
+    names = obtained(FINGERPRINTS[wildcards.study]["needs"])
+    return [SERIES.format(data_set=name) for name in names if name in config["data_sets"]]
 
 
 def declare_targets():
@@ -53,6 +58,13 @@ def declare_targets():
             "studies"
         input:
             available(CATALOGUE.of(*CATALOGUE.targets(studies=True))),
+
+    rule:
+        """Every figure. `make figures` draws them from the committed numbers."""
+        name:
+            "figures"
+        input:
+            available([result for result in CATALOGUE.results if result.only_draws]),
 
     for exhibit, _, result in CATALOGUE.exhibits():
 
@@ -76,6 +88,12 @@ def applied(key):
         return (config["application"] | defaults | APPLIED[wildcards.data_set])[key]
 
     return setting
+
+
+# contests.smk
+def contest_records(wildcards):
+    """A contest whose data this run lacks keeps its committed scores."""
+    return [r.record for r in CATALOGUE.of("contest_scores") if Path(r.record).exists() or files_of([r])]
 
 
 # forecast_study.smk

@@ -54,8 +54,7 @@ rule series:
 
 rule compile:
     """Compile the kernels once, before the jobs that use them fan out."""
-    input:
-        code=code("compile", kernels=False),
+    # With code() here, an edit to any part of the library would rerun all that waits for this rule.
     output:
         done=KERNELS,
     log:

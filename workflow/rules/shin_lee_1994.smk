@@ -11,7 +11,7 @@ rule shin_lee_1994_theory:
         code=code("shin_lee_1994_theory", kernels=False),
     output:
         table=table("shin-lee-1994-table-1", "The AR and MA roots of sums of m values of an AR(2) process."),
-        figure=figure("shin-lee-1994-theorem-1", "Sums of an AR(2) process tend to white noise as m grows."),
+        plotted="figures/shin-lee-1994-theorem-1.csv",
         record="paper_tables/records/shin_lee_1994_theory.json",
     params:
         roots=SHIN_LEE["roots"],
@@ -80,6 +80,26 @@ rule shin_lee_1994_tables:
         "../scripts/shin_lee_1994/tables.py"
 
 
+rule shin_lee_1994_figure:
+    """Draw the approach to white noise."""
+    input:
+        committed=rules.shin_lee_1994_theory.output.plotted,
+        code=code("shin_lee_1994_figure", kernels=False),
+    output:
+        figure=figure("shin-lee-1994-theorem-1", "Sums of an AR(2) process tend to white noise as m grows."),
+        record="paper_tables/records/shin_lee_1994_figure.json",
+    log:
+        "logs/shin_lee_1994_figure.log",
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    localrule: True
+    conda:
+        CONDA
+    script:
+        "../scripts/shin_lee_1994/figure.py"
+
+
 rule:
     """Shin and Lee (1994): Tables 1-4, and a figure of Theorem 1."""
     name:
@@ -87,3 +107,4 @@ rule:
     input:
         paper("shin-lee-1994", rules.shin_lee_1994_theory.output),
         paper("shin-lee-1994", rules.shin_lee_1994_tables.output),
+        drawing("shin-lee-1994", rules.shin_lee_1994_figure.output),

@@ -3,6 +3,12 @@
 TSAI = config["tsai_2006"]
 TSAI_FITS = "results/tsai-2006/fits/{chunk}.csv"
 TSAI_EXAMPLE = "results/tsai-2006/examples/{data_set}.csv"
+TSAI_FIGURES = {
+    1: ("tree-rings", "California tree rings, and their autocorrelations."),
+    2: ("fertility", "Swedish fertility rates, and their autocorrelations."),
+    3: ("internet-users", "The number of Internet users, and its changes."),
+    4: ("internet-users", "Autocorrelations of the changes in the number of Internet users."),
+}
 
 
 rule tsai_2006_simulate:
@@ -79,15 +85,13 @@ rule tsai_2006_fit_example:
 
 
 rule tsai_2006_tree_rings:
-    """Write the table and figures of the example on tree rings."""
+    """Write the table of the example on tree rings."""
     input:
-        series=SERIES.format(data_set="tree-rings"),
         results=TSAI_EXAMPLE.format(data_set="tree-rings"),
         published=PUBLISHED / "applications.csv",
         code=code("tsai_2006_tree_rings", kernels=False),
     output:
         table=table("tsai-2006-tree-rings", "The limiting model and its competitors: tree-rings."),
-        figure_1=figure("tsai-2006-figure-1", "California tree rings, and their autocorrelations."),
         record="paper_tables/records/tsai_2006_tree_rings.json",
     params:
         example="tree-rings",
@@ -106,15 +110,13 @@ rule tsai_2006_tree_rings:
 
 
 rule tsai_2006_fertility:
-    """Write the table and figures of the example on fertility."""
+    """Write the table of the example on fertility."""
     input:
-        series=SERIES.format(data_set="fertility"),
         results=TSAI_EXAMPLE.format(data_set="fertility"),
         published=PUBLISHED / "applications.csv",
         code=code("tsai_2006_fertility", kernels=False),
     output:
         table=table("tsai-2006-fertility", "The limiting model and its competitors: fertility."),
-        figure_2=figure("tsai-2006-figure-2", "Swedish fertility rates, and their autocorrelations."),
         record="paper_tables/records/tsai_2006_fertility.json",
     params:
         example="fertility",
@@ -133,16 +135,13 @@ rule tsai_2006_fertility:
 
 
 rule tsai_2006_internet_users:
-    """Write the table and figures of the example on Internet users."""
+    """Write the table of the example on Internet users."""
     input:
-        series=SERIES.format(data_set="internet-users"),
         results=TSAI_EXAMPLE.format(data_set="internet-users"),
         published=PUBLISHED / "applications.csv",
         code=code("tsai_2006_internet_users", kernels=False),
     output:
         table=table("tsai-2006-internet-users", "The limiting model and its competitors: internet-users."),
-        figure_3=figure("tsai-2006-figure-3", "The number of Internet users, and its changes."),
-        figure_4=figure("tsai-2006-figure-4", "Autocorrelations of the changes in the number of Internet users."),
         record="paper_tables/records/tsai_2006_internet_users.json",
     params:
         example="internet-users",
@@ -160,6 +159,33 @@ rule tsai_2006_internet_users:
         "../scripts/tsai_2006/show_example.py"
 
 
+for number, (example, caption) in TSAI_FIGURES.items():
+
+    rule:
+        """Draw one of Figures 1-4."""
+        name:
+            f"tsai_2006_{number}_figure"
+        input:
+            series=SERIES.format(data_set=example),
+            code=code(f"tsai_2006_{number}_figure", kernels=False),
+        output:
+            figure=figure(f"tsai-2006-figure-{number}", caption),
+            record=f"paper_tables/records/tsai_2006_{number}_figure.json",
+        params:
+            number=number,
+            title=title_of(example),
+        log:
+            f"logs/tsai_2006_{number}_figure.log",
+        resources:
+            mem_mb=1000,
+            runtime=5,
+        localrule: True
+        conda:
+            CONDA
+        script:
+            "../scripts/tsai_2006/figure.py"
+
+
 rule:
     """Tsai (2006): Tables 1-3, the three examples and Figures 1-4."""
     name:
@@ -169,3 +195,7 @@ rule:
         paper("tsai-2006", rules.tsai_2006_tree_rings.output, needs=["tree-rings"]),
         paper("tsai-2006", rules.tsai_2006_fertility.output, needs=["fertility"]),
         paper("tsai-2006", rules.tsai_2006_internet_users.output, needs=["internet-users"]),
+        drawing("tsai-2006", rules.tsai_2006_1_figure.output, needs=["tree-rings"]),
+        drawing("tsai-2006", rules.tsai_2006_2_figure.output, needs=["fertility"]),
+        drawing("tsai-2006", rules.tsai_2006_3_figure.output, needs=["internet-users"]),
+        drawing("tsai-2006", rules.tsai_2006_4_figure.output, needs=["internet-users"]),

@@ -1,4 +1,35 @@
-# The manuscript, and the targets that only look.
+# The manuscript, the studies' fingerprints, and the targets that only look.
+
+MEASURED = "results/fingerprints/{study}.json"
+
+
+rule fingerprint:
+    """Run one study's code on a few fixed seeds and series."""
+    input:
+        series=fingerprinted_series,
+        code=code("fingerprint", kernels=False),
+    output:
+        measured=MEASURED,
+    params:
+        settings=lambda wildcards: FINGERPRINTS[wildcards.study]["settings"],
+        needs=lambda wildcards: FINGERPRINTS[wildcards.study]["needs"],
+        obtained=lambda wildcards: obtained(FINGERPRINTS[wildcards.study]["needs"]),
+        rounding=os.environ.get("NUMBA_CPU_NAME"),  # So that `make ELSEWHERE=1` measures anew.
+    log:
+        "logs/fingerprint.{study}.log",
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        CONDA
+    script:
+        "../scripts/fingerprint.py"
+
+
+rule measure_fingerprints:
+    """Measure every study's fingerprint. `make fingerprints` also compares them."""
+    input:
+        lambda wildcards: expand(MEASURED, study=FINGERPRINTS),
 
 
 rule fresh:

@@ -6,4 +6,5 @@ properties:
   replicates: { type: integer, minimum: 2 }
   chunk_size: { type: integer, minimum: 1 }
   compile_first: { type: boolean }
+  recompute: { type: boolean }
   directory: { type: string, minLength: 1 }

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from toolkit.figures import COLOURS, GREY, MARKERS, figure
 from toolkit.tables import write_table
 
 
@@ -16,7 +15,7 @@ def cite_scores(job, study: str, method: str, truth, estimates: pd.DataFrame) ->
         job.cite(f"{key}/coverage", inside.mean(), digits=3)
 
 
-def summarise(job, study: str, names: dict[str, str], table: str, picture: str) -> None:
+def summarise(job, study: str, names: dict[str, str], table: str) -> None:
     """Each method's error over that of the first in `names`, and their geometric means."""
     cited = [
         (*number["key"].split("/")[1:], number["value"])
@@ -43,18 +42,3 @@ def summarise(job, study: str, names: dict[str, str], table: str, picture: str) 
     for method in coverage:
         columns["Coverage", names[method]] = [*(f"{share:.0%}" for share in coverage[method]), ""]
     write_table(job, table, tidy, pd.DataFrame(columns), digits=3)
-
-    with figure(job, picture) as canvas:
-        panel, places = canvas.subplots(), -np.arange(len(ratios))
-        panel.axvline(1, color=GREY, linewidth=0.6)
-        for k, (method, colour, marker) in enumerate(zip(peers, COLOURS, MARKERS, strict=False)):
-            heights = places + 0.12 * ((len(peers) - 1) / 2 - k)
-            panel.plot(ratios[method], heights, marker, color=colour, label=names[method])
-        panel.set_xscale("log")
-        low, high = panel.get_xlim()
-        ticks = [tick for tick in (0.5, 0.8, 1, 1.2, 1.5, 2, 3, 5, 10, 20) if low <= tick <= high]
-        panel.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
-        panel.minorticks_off()
-        panel.set_yticks(places, ratios.index)
-        panel.set_xlabel("Root mean square error over sarfima's (above 1, sarfima is better)")
-        canvas.legend(loc="outside upper right", ncols=len(peers))

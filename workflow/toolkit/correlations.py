@@ -12,10 +12,15 @@ _MOST_STEMS = 80
 
 
 def draw_acf(panel: Axes, y: ArrayLike, lags: int) -> None:
-    """Lags 1 and up, between the 95% limits for white noise."""
-    limit = 1.96 / np.sqrt(len(y))
+    """The sample autocorrelations of a series."""
+    draw_correlations(panel, sf.acf(y, lags)[1:], len(y))
+
+
+def draw_correlations(panel: Axes, correlations: ArrayLike, n: int) -> None:
+    """Lags 1 and up, between the 95% limits for n values of white noise."""
+    limit, lags = 1.96 / np.sqrt(n), len(correlations)
     panel.axhspan(-limit, limit, color=GREY, alpha=0.25, linewidth=0)
-    positions, correlations = np.arange(1, lags + 1), sf.acf(y, lags)[1:]
+    positions = np.arange(1, lags + 1)
     if lags > _MOST_STEMS:
         panel.fill_between(positions, correlations, step="mid", color=BLUE, linewidth=0)
     else:

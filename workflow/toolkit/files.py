@@ -4,6 +4,7 @@ import glob
 import hashlib
 import json
 import os
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,11 @@ def digest(value: Any) -> str:
     text = json.dumps(value, default=lambda v: str(v) if isinstance(v, Path) else type(v).__name__)
     here = json.dumps(f"{ROOT}/").strip('"')
     return hashlib.sha256(text.replace(f'"{here}', '"').encode()).hexdigest()[:16]
+
+
+def flattened(items: Iterable) -> Iterator:
+    for item in items:
+        yield from flattened(item) if isinstance(item, list | tuple) else [item]
 
 
 def read_json(path: Path) -> Any:

@@ -1,15 +1,16 @@
 """The names of committed outputs, the targets that they belong to, and which are stale."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import product
 from pathlib import Path
 
 from toolkit.data import Data
-from toolkit.files import digest, read_json, write_atomically
+from toolkit.files import ROOT, digest, read_json, write_atomically
 
 RECORDS = "paper_tables/records"
+AWAITING = "workflow/awaiting-rebuild.txt"
 
 
 @dataclass
@@ -21,6 +22,7 @@ class Result:
     files: list[str]
     needs: list[str]
     wildcards: dict[str, str]
+    only_draws: bool = False
 
     @property
     def record(self) -> str:
@@ -53,6 +55,17 @@ class Catalogue:
         self.results += added
         return added
 
+    def add_drawing(self, target: str, *arguments, **each) -> list[Result]:
+        """The same for a rule that only draws. It comes after its target's other rules."""
+        added = self.add(target, target in self.targets(studies=True), *arguments, **each)
+        for result in added:
+            result.only_draws = True
+        return added
+
+    def computed(self, *names: str) -> list[Result]:
+        """Those of `of` that may hold numbers."""
+        return [result for result in self.of(*names) if not result.only_draws]
+
     def of(self, *names: str) -> list[Result]:
         """The results of some targets or rules."""
         return [result for result in self.results if {result.target, result.rule} & set(names)]
@@ -82,19 +95,35 @@ class Catalogue:
         labels = {"name": Path(path).stem, "kind": kind}
         return {"caption": str(file.resolve()), "category": category, "labels": labels}
 
-    def stale(self, data: Data, changes: Callable[[dict], dict]) -> tuple[list[str], list[str]]:
-        """The faults, and the notices: faults that a run of the default target could not mend."""
-        faults, notices = [], []
+    def stale(
+        self, data: Data, changes: Callable[[dict], dict], awaiting: Collection[str]
+    ) -> tuple[list[str], list[str]]:
+        """The faults, and notices of what lacks its data or is known to await a rebuild."""
+        faults, notices, stale_studies = [], [], {}
         for result in self.results:
-            at_hand = [data.is_at_hand(name) for name in result.needs]
             record = read_json(Path(result.record))
-            for fault in _faults(Path(result.record).stem, record, changes):
-                if False in at_hand or (None in at_hand and not record):
-                    notices.append(f"{fault} (its data set is not here)")
-                elif result.is_study:
-                    notices.append(f"{fault} (run the target {result.target})")
-                else:
-                    faults.append(fault)
+            name, found = Path(result.record).stem, changes(record)
+            edited = [path for path in found if path in result.files]
+            faults += [f"{path}: not the file that {name} wrote" for path in edited]
+            if not (causes := [cause for cause in found if cause not in edited]):
+                continue
+            fault = f"{name}: {_explained(causes) if record else 'never built'}"
+            at_hand = {data.is_at_hand(need) for need in result.needs}
+            is_study = result.is_study and not result.only_draws
+            if (at_hand - {True} and not record) or (False in at_hand and not is_study):
+                notices.append(f"{fault} (its data set is not here)")
+            elif is_study:
+                stale_studies.setdefault(result.target, fault)
+            else:
+                faults.append(fault)
+        for study in self.targets(studies=True):
+            if study in stale_studies and study in awaiting:
+                notices.append(f"{study} awaits a rebuild")
+            elif study in stale_studies:
+                remedy = f"run the target {study}, or list it in {AWAITING}"
+                faults.append(f"{stale_studies[study]} ({remedy})")
+            elif study in awaiting:
+                faults.append(f"{study} is up to date, so take it out of {AWAITING}")
         known = {path for result in self.results for path in result.files}
         folders = map(Path, ("figures", "paper_tables", RECORDS))
         present = sorted(str(path) for folder in folders for path in folder.glob("[!.]*.*"))
@@ -105,12 +134,11 @@ def fill(pattern: str, wildcards: dict[str, str]) -> str:
     return re.sub(r"\{(\w+)(,[^}]*)?\}", lambda match: wildcards.get(match[1], match[0]), pattern)
 
 
-def _faults(name: str, record: dict, changes: Callable[[dict], dict]) -> Iterator[str]:
-    if not record:
-        yield f"{name}: never built"
-        return
-    found, files = changes(record), record.get("files", {})
-    if causes := [cause for cause in found if cause not in files]:
-        more = f" and {len(causes) - 1} more" * (len(causes) > 1)
-        yield f"{name}: its code, configuration or inputs have changed: {causes[0]}{more}"
-    yield from (f"{path}: not the file that {name} wrote" for path in found if path in files)
+def awaiting_rebuild() -> list[str]:
+    """The studies that are known to be stale."""
+    return re.sub("#.*", "", (ROOT / AWAITING).read_text(encoding="utf-8")).split()
+
+
+def _explained(causes: list[str]) -> str:
+    more = f" and {len(causes) - 1} more" * (len(causes) > 1)
+    return f"its code, configuration or inputs have changed: {causes[0]}{more}"

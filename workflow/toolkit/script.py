@@ -11,14 +11,14 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
 from engine.records import FOLDER, UNTRACKED, job_name, keep, provenance
-from toolkit.files import ROOT, checksum, discard_drafts, draft_of, read_json, write_atomically
+from toolkit.files import checksum, discard_drafts, draft_of, flattened, read_json, write_atomically
 from toolkit.job import Job
 
 _COMMITTED = ("paper_tables/", "figures/")
@@ -36,7 +36,8 @@ def describe(snakemake: Any) -> dict[str, Any]:
         for stream in (sys.stdout, sys.stderr):
             os.dup2(log, stream.fileno())
     named = {key: value for key, value in snakemake.input.items() if key not in UNTRACKED}
-    untracked = set(_flat([snakemake.input.get(key, []) for key in UNTRACKED]))
+    committed = list(flattened([snakemake.input.get("committed", [])]))
+    untracked = {*flattened(snakemake.input.get(key, []) for key in UNTRACKED), *committed}
     params, wildcards = dict(snakemake.params.items()), dict(snakemake.wildcards.items())
     stamps = [Path(path).parent for path in untracked if Path(path).is_relative_to(FOLDER)]
     if stamps and stamps != [FOLDER / job_name(snakemake.rule, wildcards)]:
@@ -53,8 +54,7 @@ def describe(snakemake: Any) -> dict[str, Any]:
         "outputs": list(snakemake.output),
         "params": params,
         "records": params.get("records", {}),
-        "given": {f"input.{key}": value for key, value in named.items()}
-        | {f"params.{key}": value for key, value in params.items()},
+        "committed": committed,
         "threads": snakemake.threads,
         "started": Path(sys.argv[0]).stat().st_mtime,  # Snakemake has just written this copy.
     }
@@ -65,7 +65,6 @@ def run_module(module: str, order: dict[str, Any], environment: str | None) -> N
     if not environment:
         return execute(import_module(module).main, order)
     folder = Path(environment).parent
-    order["inputs"].append(f"{ROOT}/envs/{folder.name.removeprefix('.venv-')}.txt")
     with tempfile.NamedTemporaryFile("w", suffix=".json") as file:
         json.dump(order, file)
         file.flush()
@@ -113,10 +112,11 @@ def execute(main: Callable[[Job], None], order: dict[str, Any]) -> None:
 def _record(job: Job, order: dict[str, Any], path: str | None) -> None:
     name = job_name(order["rule"], order["wildcards"])
     record = {key: order[key] for key in ("rule", "wildcards")}
-    record |= provenance(name, order["given"], order["inputs"], order["started"])
+    record |= provenance(name, order["inputs"], order["started"], "fingerprint" in order["input"])
     for data in (job.data, *(gathered["data"] for gathered in job.gathered)):
         record["data"] |= data
-    record["gathered"] = {p: checksum(Path(p)) for p in order["records"]}
+    # A figure depends on committed numbers as they stand, and not on what computed them.
+    record["gathered"] = {p: checksum(Path(p)) for p in [*order["records"], *order["committed"]]}
     committed = [p for p in order["outputs"] if p.startswith(_COMMITTED) and p != path]
     record["files"] = {p: checksum(Path(p)) for p in committed}
     if path:
@@ -141,11 +141,6 @@ def _paths(value: Any, convert: Callable[[str], Path | None]) -> Any:
     if isinstance(value, dict):
         return {key: _paths(item, convert) for key, item in value.items()}
     return [_paths(item, convert) for item in value] if isinstance(value, list) else convert(value)
-
-
-def _flat(value: Any) -> Iterator[str]:
-    for item in value:
-        yield from _flat(item) if isinstance(item, list) else [item]
 
 
 if __name__ == "__main__":

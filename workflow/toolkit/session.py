@@ -5,7 +5,7 @@ import os
 import sys
 from pathlib import Path
 
-from toolkit.files import ROOT
+from toolkit.files import ROOT, digest
 
 # The variable that names a file in which `make` wants to be told the outputs' folder.
 FOLDER_NOTE = "SARFIMA_FOLDER_NOTE"
@@ -24,6 +24,14 @@ def set_environment() -> None:
         # With --directory, Snakemake has already left the folder that the user meant.
         places = [Path(folder, mirror) for folder in (os.environ.get("PWD", ""), Path.cwd(), ROOT)]
         os.environ["SARFIMA_DATA_MIRROR"] = str(next(filter(Path.is_dir, places), places[0]))
+
+
+def output_folder(directory: str) -> str:
+    """A cluster's job reads the Snakefile again from inside this folder, and must stay there."""
+    start = os.environ.setdefault(
+        f"SARFIMA_START_{digest([str(ROOT), directory])}", str(Path.cwd())
+    )
+    return str(Path(start, directory))
 
 
 def note_the_folder() -> None:

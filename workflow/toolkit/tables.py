@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from itertools import groupby
 from numbers import Integral, Real
+from pathlib import Path
 
 import pandas as pd
 
@@ -53,6 +54,11 @@ def write_table(
         rf"\end{{{environment}}}",
     ]
     files["tex"].write_text("\n".join(lines) + "\n", encoding="utf-8")
+
+
+def write_plotted(path: Path, data: pd.DataFrame) -> None:
+    """Write the numbers behind a figure that no table holds, to as many digits as can be seen."""
+    data.to_csv(path, index=False, float_format="%.5g", lineterminator="\n")
 
 
 def _cell(value: object, digits: int) -> str:

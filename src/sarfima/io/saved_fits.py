@@ -4,11 +4,13 @@ Every later release must open what an earlier one wrote: add a version and a mig
 change what a version means.
 """
 
+from __future__ import annotations
+
 import dataclasses
 import json
 import os
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -19,7 +21,6 @@ from sarfima.estimation.design import Design, Event, check_seasonal_means, check
 from sarfima.estimation.methods import METHODS
 from sarfima.estimation.regressors import Coding
 from sarfima.estimation.transforms import BoxCox
-from sarfima.forecasting.combination import Combination
 from sarfima.inference.data import Data
 from sarfima.inference.fit import Fit, solution_of
 from sarfima.inference.solution import Solution
@@ -31,6 +32,9 @@ from sarfima.models.validation import named_values
 from sarfima.series.arguments import one_of
 from sarfima.series.clock import Clock
 from sarfima.series.values import Observed, observe
+
+if TYPE_CHECKING:
+    from sarfima.forecasting.combination import Combination
 
 _FORMAT, _VERSION = "sarfima-fit", 2
 # What version 2 adds to a fit, with the values that a fit of version 1 has.
@@ -123,6 +127,9 @@ def _describe_fit(fit: Fit) -> dict[str, Any]:
 
 
 def _restore_combination(record: dict[str, Any]) -> Combination:
+    # Only here, so that loading a single fit does not depend on the code that combines.
+    from sarfima.forecasting.combination import Combination
+
     fits = tuple(_restore(record | member) for member in record["members"])
     weights = np.array(record["weights"], float)
     if weights.shape != (len(fits),) or not (weights > 0).all() or abs(weights.sum() - 1) > 1e-9:

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 import sarfima as sf
-from scripts.application.labels import MODELS
-from toolkit.correlations import draw_acf
+from scripts.application.labels import MODELS, lags_shown
+from scripts.application.transform import transformed
+from toolkit.correlations import draw_acf, draw_correlations
 from toolkit.figures import GREEN, GREY, PURPLE, VERMILION, figure, title_panels
 from toolkit.script import run_job
 from toolkit.series import load_series
@@ -24,7 +25,7 @@ def main(job):
 
 
 def _series(job, canvas, periods: list[int]) -> None:
-    y = load_series(job.input.values)
+    y = transformed(load_series(job.input.series), job.params.transform)
     panels = canvas.subplot_mosaic("aa;bc")
     panels["a"].plot(y.index, y, linewidth=0.3)
     panels["a"].margins(x=0)
@@ -32,7 +33,7 @@ def _series(job, canvas, periods: list[int]) -> None:
         xlabel="Date" if isinstance(y.index, pd.DatetimeIndex) else "Interval",
         ylabel="Logarithm" if job.params.transform == "log" else "Value",
     )
-    draw_acf(panels["b"], y, min(round(1.2 * max(periods)), len(y) // 2))
+    draw_acf(panels["b"], y, lags_shown(periods, len(y)))
     ordinates = sf.periodogram(y)
     panels["c"].loglog(ordinates.index, ordinates, linewidth=0.3)
     panels["c"].set(xlabel="Frequency (radians)", ylabel="Ordinate")
@@ -47,7 +48,7 @@ def _series(job, canvas, periods: list[int]) -> None:
 
 
 def _forecasts(job, canvas, periods: list[int]) -> None:
-    curves = pd.read_csv(job.input.forecasts, index_col="horizon")
+    curves = pd.read_csv(job.input.committed[0], index_col="horizon")
     left, right = canvas.subplots(1, 2, sharex=True)
     left.axhline(100, color=GREY, linewidth=0.6)
     left.update_datalim([(1, 99), (1, 101)])  # A tie must look like one.
@@ -74,9 +75,9 @@ def _forecasts(job, canvas, periods: list[int]) -> None:
 
 
 def _residuals(job, canvas, periods: list[int]) -> None:
-    residuals = pd.read_csv(job.input.residuals)["standardised"]
+    residuals = pd.read_csv(job.input.committed[1])
     panel = canvas.subplots()
-    draw_acf(panel, residuals, min(round(1.2 * max(periods)), len(residuals) // 2))
+    draw_correlations(panel, residuals["correlation"].to_numpy(), residuals["n"][0])
     panel.set_title(f"Residuals of SARFIMA(1, d, 1) × (0, D, 0) with period {periods[0]}")
 
 

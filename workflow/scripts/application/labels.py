@@ -1,8 +1,12 @@
-"""How the application's tables and figures name things."""
+"""How the application's tables and figures name and show things."""
 
 MODELS = {"limiting": "Limiting aggregate", "sarfima": "SARFIMA"}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SYMBOLS = {"ar.L": "φ", "ma.L": "θ", "D.": "D"}
+
+
+def lags_shown(periods: list[int], n: int) -> int:
+    return min(round(1.2 * max(periods)), n // 2)
 
 
 def symbol(parameter: str) -> str:

@@ -7,7 +7,7 @@ from toolkit.script import run_job
 
 
 def main(job):
-    table, day = pd.read_csv(job.input.estimates), job.params.periods[0]
+    table, day = pd.read_csv(job.input.committed), job.params.periods[0]
     whittle, whole = table["method"] == "whittle", table["n"] % day == 0
     kinds = {
         f"Whittle, n a multiple of {day}": (whittle & whole, VERMILION, "o"),
@@ -28,8 +28,6 @@ def main(job):
         title_panels(panels, (name.replace("D.", "D at period ") for name in names))
         canvas.suptitle(job.params.title, parse_math=False)
         canvas.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
-    for row in table[table["n"].isin([*job.params.named, table["n"].max()])].itertuples():
-        job.cite(f"application/lengths/{row.method}/n={row.n}/{row.parameter}", row.estimate, 2)
 
 
 if __name__ == "__main__":

@@ -1,20 +1,19 @@
 """Fit Chan and Tsai's (2012) eq. 13 at every order, and keep the fit of least AIC."""
 
-import sys
 from itertools import product
 
-import numpy as np
 import pandas as pd
 
 import sarfima as sf
 from scripts.application.bounds import joined
+from scripts.application.transform import transformed
 from toolkit.script import run_job
 from toolkit.series import load_series, save_series
 
 
 def main(job):
     settings, series = job.params, load_series(job.input.series)
-    values = _logarithms(series) if settings.transform == "log" else series
+    values = transformed(series, settings.transform)
     orders = list(product(range(settings.max_order + 1), repeat=2))
     fits = {}
     for p, q in dict.fromkeys([*orders, tuple(settings.orders or orders[0])]):
@@ -29,13 +28,6 @@ def main(job):
     best = min(fits, key=lambda order: fits[order].aic)
     fits[tuple(settings.orders or best)].save(job.output.fit)
     save_series(values, job.output.values)
-
-
-def _logarithms(series: pd.Series) -> pd.Series:
-    """An empty interval has no logarithm, and takes the least positive value of the series."""
-    if (series < 0).any():
-        sys.exit("The series has negative values. Give its application `transform: none`.")
-    return np.log(series.mask(series == 0, series[series > 0].min()))
 
 
 if __name__ == "__main__":

@@ -14,14 +14,14 @@ from scripts.application.bounds import (
     memory_names,
     sums_of,
 )
-from scripts.application.labels import MODELS, symbol
+from scripts.application.labels import MODELS, lags_shown, symbol
 from scripts.published_applications import published_applications, table_3_quantity
 from toolkit.latex import fixed
 from toolkit.ledger import compare, quantile_of, share_of
 from toolkit.replicates import read_chunks
 from toolkit.script import run_job
 from toolkit.series import load_series
-from toolkit.tables import write_table
+from toolkit.tables import write_plotted, write_table
 
 # The papers' window of the raw log, and the whole log, whose length the papers give as 9,074.
 PAPERS_DATA, WHOLE_LOG = "saskatchewan", "saskatchewan-whole"
@@ -67,6 +67,15 @@ def main(job):
     _one_season(report, fit)
     _forecasts(report)
     _modes(report)
+    _plotted(job)
+
+
+def _plotted(job) -> None:
+    write_plotted(job.output.plotted_forecasts, pd.read_csv(job.input.forecasts))
+    residuals = pd.read_csv(job.input.residuals)["standardised"]
+    lags = lags_shown(job.params.periods, len(residuals))
+    columns = {"lag": np.arange(1, lags + 1), "correlation": sf.acf(residuals, lags)[1:]}
+    write_plotted(job.output.plotted_residuals, pd.DataFrame(columns).assign(n=len(residuals)))
 
 
 def _describe_series(report: Reporter, fit) -> None:

@@ -3,11 +3,9 @@
 from itertools import product
 
 import pandas as pd
-from matplotlib.lines import Line2D
 
 from scripts.chan_tsai.designs import MEMORIES_2012, asymptotic_errors, with_total
 from scripts.comparisons import published_by
-from toolkit.figures import BLUE, GREY, VERMILION, figure
 from toolkit.latex import fixed
 from toolkit.ledger import compare, mean_of, sd_of
 from toolkit.replicates import read_chunks
@@ -18,7 +16,6 @@ PAPER = "chan-tsai-2012"
 DESIGN = ["table", "n", "phi", "m", "fitted"]
 PARAMETERS = {"d": "d", "D": "D", "d+D": "d + D"}
 SOURCES = {"reproduced": "ours", "published": "paper"}
-MODELS = {"limiting": ("Limiting model", BLUE), "sarfima": ("SARFIMA", VERMILION)}
 
 
 def main(job):
@@ -37,7 +34,6 @@ def main(job):
         ]
         name = f"{PAPER}-table-{number}"
         write_table(job, name, table, _shown(table), stub=4, notes=notes, long=True)
-    _draw(job, summary[summary["n"] == summary["n"].max()])
 
 
 def _summarise(job, fits: pd.DataFrame):
@@ -78,36 +74,6 @@ def _shown(table: pd.DataFrame) -> pd.DataFrame:
         column = PARAMETERS[row["parameter"]], SOURCES[source]
         rows.setdefault(tuple(labels.values()), labels)[column] = cell
     return pd.DataFrame(rows.values())
-
-
-def _draw(job, summary: pd.DataFrame) -> None:
-    phis, aggregations = summary["phi"].unique(), summary["m"].unique()
-    lines = list(product(("d", "D"), MEMORIES_2012))
-    with figure(job, f"{PAPER}-bias", height=5.8) as canvas:
-        axes = canvas.subplots(len(lines), len(phis), sharex=True, sharey="row", squeeze=False)
-        for panels, (name, number) in zip(axes, lines, strict=True):
-            part = summary[(summary["parameter"] == name) & (summary["table"] == number)]
-            for panel, (_, column) in zip(panels, part.groupby("phi"), strict=True):
-                panel.axhline(0, color=GREY, lw=0.6)
-                for fitted, run in column.groupby("fitted"):
-                    colour = MODELS[fitted][1]
-                    panel.plot(run["m"], run["mean_reproduced"] - run["true"], ".-", color=colour)
-                    theirs = run["mean_published"] - run["true"]
-                    panel.plot(run["m"], theirs, "o", color=colour, mfc="none", ms=6, mew=0.6)
-                panel.set_xscale("log")
-                panel.set_xticks(aggregations, map(str, aggregations))
-                panel.margins(0.12)
-                panel.minorticks_off()
-            true = ", ".join(f"${key} = {value}$" for key, value in MEMORIES_2012[number].items())
-            panels[0].set_ylabel(f"Bias of ${name}$\n{true}")
-        for panel, phi in zip(axes[0], phis, strict=True):
-            panel.set_title(f"$\\phi = {phi:g}$", loc="center")
-        canvas.supxlabel(f"Values in each sum, $m$ ($N = {summary['n'].max()}$)")
-        key = [Line2D([], [], color=c, marker=".", label=label) for label, c in MODELS.values()]
-        key.append(
-            Line2D([], [], color="k", marker="o", mfc="none", ms=6, ls="", label="Published")
-        )
-        canvas.legend(handles=key, loc="outside upper center", ncols=len(key))
 
 
 if __name__ == "__main__":

@@ -1,14 +1,9 @@
 """Join the papers' ledger rows. A published number that no job has reached is ``no-data``."""
 
-import math
-
-import numpy as np
 import pandas as pd
-from matplotlib.colors import ListedColormap
-from matplotlib.patches import Patch
 
+from scripts.citing.labels import KINDS, PAPERS
 from scripts.published_applications import published_applications
-from toolkit.figures import BLUE, GREEN, ORANGE, figure
 from toolkit.script import run_job
 from toolkit.tables import write_table
 
@@ -16,18 +11,6 @@ NAME = ["paper", "item", "quantity"]
 COLUMNS = [*NAME, "published", "reproduced", "as_published", "tolerance", "status", "evidence"]
 STATUSES = ("agrees", "explained", "differs", "no-data")
 EVIDENCE = ("printed", "searched")
-# An explained number takes the colour of its evidence.
-COLOURS = {"agrees": BLUE, "printed": GREEN, "searched": ORANGE}
-COLOURS |= {"differs": "#8B0000", "no-data": "#CCCCCC"}
-LABELS = {"printed": "explained by a printed slip", "searched": "explained by a searched variant"}
-PAPERS = {
-    "tsai-2006": "Tsai (2006)",
-    "chan-tsai-2008": "Chan and Tsai (2008)",
-    "chan-tsai-2012": "Chan and Tsai (2012)",
-    "egrioglu-2011": "Egrioglu et al. (2011)",
-    "shin-lee-1994": "Shin and Lee (1994)",
-}
-SQUARES_A_ROW = 72
 
 
 def main(job):
@@ -45,13 +28,11 @@ def main(job):
     ledger["evidence"] = (
         ledger["evidence"].fillna("searched").where(ledger["status"] == "explained")
     )
-    ledger["kind"] = ledger["evidence"].fillna(ledger["status"])
     order = dict.fromkeys([*PAPERS, *ledger["paper"]])
     papers = {name: part for name in order if len(part := ledger[ledger["paper"] == name])}
     pd.concat(papers.values())[COLUMNS].to_csv(job.output.ledger, index=False, float_format="%.8g")
     _summarise(job, papers | {"all": ledger})
     _held_out(job)
-    _draw(job, papers)
 
 
 def _summarise(job, papers: dict[str, pd.DataFrame]) -> None:
@@ -67,11 +48,11 @@ def _summarise(job, papers: dict[str, pd.DataFrame]) -> None:
         rows.append({"paper": name} | row)
     summary = pd.DataFrame(rows)
     shown = summary.assign(paper=summary["paper"].replace(PAPERS | {"all": "All"}))
-    shown = shown[["paper", "numbers", *COLOURS, "simulated", "percent_accounted"]]
+    shown = shown[["paper", "numbers", *KINDS, "simulated", "percent_accounted"]]
     shown.columns = [
         "Paper",
         "Numbers",
-        *(("Explained", kind) if kind in EVIDENCE else kind.capitalize() for kind in COLOURS),
+        *(("Explained", kind) if kind in EVIDENCE else kind.capitalize() for kind in KINDS),
         ("Simulated", "count"),
         ("Simulated", "% met"),
     ]
@@ -98,38 +79,6 @@ def _held_out(job) -> None:
     notes = ["Where a search's designs are not known, those that flatter it most are left out."]
     shown = shown.rename(columns={"paper": "Paper"})
     write_table(job, "ledger-held-out", table, shown, digits=0, notes=notes)
-
-
-def _draw(job, papers: dict[str, pd.DataFrame]) -> None:
-    heights = [math.ceil(len(part) / SQUARES_A_ROW) for part in papers.values()]
-    inches = 0.088 * sum(heights) + 0.3 * len(papers) + 0.4
-    palette = ListedColormap(list(COLOURS.values()))
-    with figure(job, "ledger-overview", height=inches) as canvas:
-        axes = canvas.subplots(len(papers), height_ratios=heights, squeeze=False)[:, 0]
-        for panel, height, (name, part) in zip(axes, heights, papers.items(), strict=True):
-            squares = np.full(height * SQUARES_A_ROW, np.nan)
-            squares[: len(part)] = part["kind"].map(list(COLOURS).index)
-            grid = squares.reshape(height, SQUARES_A_ROW)
-            panel.pcolormesh(grid, cmap=palette, vmin=-0.5, vmax=4.5, edgecolors="w", lw=0.5)
-            counts = part["kind"].value_counts()
-            tally = ", ".join(
-                f"{status} {counts[status]}" for status in COLOURS if status in counts
-            )
-            panel.set_title(PAPERS.get(name, name), pad=3)
-            panel.set_title(tally, loc="right", pad=3)
-            panel.invert_yaxis()
-            panel.set_axis_off()
-        key = [
-            Patch(color=colour, label=LABELS.get(kind, kind)) for kind, colour in COLOURS.items()
-        ]
-        canvas.legend(
-            handles=key,
-            loc="outside lower center",
-            ncols=len(key),
-            fontsize=8,
-            columnspacing=1.2,
-            handlelength=1,
-        )
 
 
 if __name__ == "__main__":

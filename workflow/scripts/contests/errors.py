@@ -13,6 +13,7 @@ from toolkit.script import run_job
 
 
 def main(job):
+    warnings.simplefilter("ignore", sf.SarfimaWarning)
     pairs = _series(job)[:: job.params.every]
     started, rows = time.process_time(), []
     for number, (past, future) in enumerate(pairs):
@@ -40,10 +41,12 @@ def score(past: np.ndarray, future: np.ndarray, table: pd.DataFrame, periods: li
 def _forecast(forecaster: str, past: np.ndarray, periods: list[int], steps: int) -> pd.DataFrame:
     if forecaster == "naive":
         return pd.DataFrame({"mean": np.resize(past[-(periods[0] if periods else 1) :], steps)})
+    return fit_by(forecaster, past, periods).forecast(steps)
+
+
+def fit_by(forecaster: str, past: np.ndarray, periods: list[int]) -> sf.Fit | sf.Combination:
     choose = sf.auto if forecaster == "auto" else sf.combine
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", sf.SarfimaWarning)
-        return choose(past, periods, memory=not forecaster.endswith("memory")).forecast(steps)
+    return choose(past, periods, memory=not forecaster.endswith("memory"))
 
 
 def _series(job) -> list[tuple[np.ndarray, np.ndarray]]:

@@ -13,20 +13,23 @@ from toolkit.script import run_job
 
 def main(job):
     warnings.simplefilter("ignore", sf.SarfimaWarning)
-    design, steps = job.params.design, job.params.steps
+    settings, name, chunk = job.params, job.wildcards.design, job.wildcards.chunk
+    fits = fit_design(name, settings.design, settings.steps, settings.seed, chunk)
+    fits.to_csv(job.output.fits, index=False)
+
+
+def fit_design(name: str, design: dict, steps: int, seed: int, chunk: str) -> pd.DataFrame:
     seasons = [sf.Season(**season) for season in design.get("seasons", [])]
     family = sf.Sarfima if design["model"] == "Sarfima" else sf.LimitingAggregate
     model = family(seasons=seasons, **design.get("orders", {}))
     process = model.process(design["params"] | {"sigma": 1})
-    name = f"estimation-study {job.wildcards.design}"
-    rows = draw(
-        _simulator(process, design), design["n"] + steps, job.params.seed, name, job.wildcards.chunk
-    )
+    simulate = _simulator(process, design)
+    rows = draw(simulate, design["n"] + steps, seed, f"estimation-study {name}", chunk)
     fixed = {name: design["params"][name] for name in design.get("fixed", [])}
     methods = ["auto", "whittle"] + ["css"] * isinstance(model, sf.Sarfima)
 
     records = []
-    for replicate, row in zip(replicates_of(job.wildcards.chunk), rows, strict=True):
+    for replicate, row in zip(replicates_of(chunk), rows, strict=True):
         past, future = pd.Series(row[:-steps]), row[-steps:]
         for method in methods:
             # The rivals cannot take gaps, so they get what their users would give them.
@@ -38,8 +41,8 @@ def main(job):
                 found["profile"] = list(_estimates(fit, truth.drop("sigma"), profile=True))
             for label, outcomes in found.items():
                 records += [(replicate, label, fit.converged, *outcome) for outcome in outcomes]
-    columns = ["replicate", "method", "converged", "quantity", "error", "covered"]
-    pd.DataFrame(records, columns=columns).to_csv(job.output.fits, index=False)
+    columns = ["replicate", "method", "converged", "quantity", "error", "covered", "width"]
+    return pd.DataFrame(records, columns=columns)
 
 
 def _simulator(process, design):
@@ -65,14 +68,15 @@ def _estimates(fit, truth, profile=False):
     estimates, intervals = fit.params, fit.conf_int(profile=profile)
     for name, value in truth.items():
         lower, upper = intervals.loc[name]
-        yield name, estimates[name] - value, lower <= value <= upper
+        yield name, estimates[name] - value, lower <= value <= upper, upper - lower
 
 
 def _forecasts(fit, future):
     forecast = fit.forecast(future.size)
     for step in (1, future.size):
         mean, _, lower, upper = forecast.iloc[step - 1]
-        yield f"{step} ahead", mean - future[step - 1], lower <= future[step - 1] <= upper
+        actual = future[step - 1]
+        yield f"{step} ahead", mean - actual, lower <= actual <= upper, upper - lower
 
 
 if __name__ == "__main__":

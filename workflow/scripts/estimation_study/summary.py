@@ -3,14 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from toolkit.figures import BLUE, GREEN, GREY, MARKERS, VERMILION, figure, title_panels
+from scripts.estimation_study.aims import (
+    AIMS_FROM,
+    BIAS_AIM,
+    COVERAGE_AIM,
+    MEASURES,
+    MEMORY,
+    METHODS,
+)
 from toolkit.replicates import read_chunks
 from toolkit.script import run_job
 from toolkit.tables import write_table
-
-_METHODS = {"auto": "Default", "whittle": "Whittle", "css": "CSS"}
-_MEASURES = {"bias": "Bias", "rmse": "RMSE", "coverage": "In"}
-_BIAS_AIM, _COVERAGE_AIM, _AIMS_FROM = 0.01, (93, 97), 512
 
 
 def main(job):
@@ -24,20 +27,20 @@ def main(job):
         ]
     )
     table["n"] = table["design"].map(lambda name: designs[name]["n"])
-    table["memory"] = table["quantity"].str.fullmatch(r"d|D\.\d+")
-    aimed = (table["method"] == "auto") & (table["n"] >= _AIMS_FROM)
-    biased = table["memory"] & (table["bias"].abs() >= _BIAS_AIM)
-    table["misses_aim"] = aimed & (biased | ~table["coverage"].between(*_COVERAGE_AIM))
+    table["memory"] = table["quantity"].str.fullmatch(MEMORY)
+    aimed = (table["method"] == "auto") & (table["n"] >= AIMS_FROM)
+    biased = table["memory"] & (table["bias"].abs() >= BIAS_AIM)
+    table["misses_aim"] = aimed & (biased | ~table["coverage"].between(*COVERAGE_AIM))
     _cite(job, table)
 
     table["title"] = table["design"].map(lambda name: designs[name]["title"])
     missed = table[table["method"] == "auto"].set_index(["title", "quantity"])["misses_aim"]
-    wide = table.pivot_table(list(_MEASURES), ["title", "quantity"], "method").reindex(missed.index)
+    wide = table.pivot_table(list(MEASURES), ["title", "quantity"], "method").reindex(missed.index)
     shown = wide.index.to_frame(index=False).set_axis(["Design", "Quantity"], axis=1)
     shown["Quantity"] += np.where(missed, " *", "")
     digits = {}
-    for method, method_head in _METHODS.items():
-        for measure, head in _MEASURES.items():
+    for method, method_head in METHODS.items():
+        for measure, head in MEASURES.items():
             shown[method_head, head] = (
                 wide[measure].get(method, pd.Series(np.nan, wide.index)).to_numpy()
             )
@@ -51,7 +54,6 @@ def main(job):
     write_table(
         job, "estimation-study-table", tidy, shown, digits=digits, stub=2, long=True, notes=notes
     )
-    _draw(job, table[table["memory"]])
 
 
 def _summarise(design: str, fits: pd.DataFrame) -> pd.DataFrame:
@@ -65,44 +67,16 @@ def _summarise(design: str, fits: pd.DataFrame) -> pd.DataFrame:
 
 
 def _cite(job, table: pd.DataFrame) -> None:
-    for method, rows in table[table["n"] >= _AIMS_FROM].groupby("method"):
+    for method, rows in table[table["n"] >= AIMS_FROM].groupby("method"):
         memory = rows[rows["memory"]]
         counts = {
             "memory-estimates": len(memory),
-            "nearly-unbiased": (memory["bias"].abs() < _BIAS_AIM).sum(),
+            "nearly-unbiased": (memory["bias"].abs() < BIAS_AIM).sum(),
             "intervals": len(rows),
-            "well-covering": rows["coverage"].between(*_COVERAGE_AIM).sum(),
+            "well-covering": rows["coverage"].between(*COVERAGE_AIM).sum(),
         }
         for key, count in counts.items():
             job.cite(f"estimation-study/{method}/{key}", count, digits=0)
-
-
-def _draw(job, memory: pd.DataFrame) -> None:
-    labels = memory["title"] + ": " + memory["quantity"]
-    places = -pd.factorize(labels)[0]
-    with figure(job, "estimation-study-memory", height=1.1 + 0.19 * labels.nunique()) as canvas:
-        panels = canvas.subplots(1, 3, sharey=True)
-        panels[0].axvspan(-_BIAS_AIM, _BIAS_AIM, color=GREY, alpha=0.18, linewidth=0)
-        panels[2].axvspan(*_COVERAGE_AIM, color=GREY, alpha=0.18, linewidth=0, label="Aim")
-        for panel, measure in zip(panels, _MEASURES, strict=True):
-            for (method, head), colour, marker in zip(
-                _METHODS.items(), (BLUE, VERMILION, GREEN), MARKERS, strict=False
-            ):
-                own = (memory["method"] == method).to_numpy()
-                filled = "full" if method == "auto" else "none"
-                panel.plot(
-                    memory[measure][own],
-                    places[own],
-                    marker,
-                    color=colour,
-                    fillstyle=filled,
-                    label=head,
-                )
-            panel.grid(axis="y", linewidth=0.3)
-        panels[1].set_xlim(left=0)
-        panels[0].set_yticks(-np.arange(labels.nunique()), labels.unique())
-        title_panels(panels, ["Bias", "RMSE", "Coverage, %"])
-        canvas.legend(*panels[2].get_legend_handles_labels(), loc="outside upper right", ncols=4)
 
 
 if __name__ == "__main__":

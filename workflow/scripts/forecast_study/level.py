@@ -17,15 +17,19 @@ _SHORTEST_WAVE = 6  # hours, in the smooth profile
 def main(job):
     warnings.simplefilter("ignore", sf.BoundaryWarning)
     series, origins = prepare(job)
-    periods = job.params.periods
+    for key, value in errors_of_each(series, job.params.periods, job.params.horizon, origins):
+        job.cite(f"forecast-study/level/{key}", value, digits=3)
+
+
+def errors_of_each(series, periods: list[int], horizon: int, origins: list[int]):
     profiles = {"full": periods[-1], "smooth": {periods[-1]: periods[-1] // _SHORTEST_WAVE}}
     for r, (name, profile) in product((0, 1), profiles.items()):
         model = sf.Sarfima(p=1, q=1, r=r, seasons=periods)
         fit = partial(model.fit, method="whittle", trend="n" if r else "c", seasonal_means=profile)
-        rows = sf.backtest(series, job.params.horizon, origins, model=fit).forecasts
+        rows = sf.backtest(series, horizon, origins, model=fit).forecasts
         errors = rows["actual"] - rows["point"]
-        job.cite(f"forecast-study/level/r={r}/{name}/mae", errors.abs().mean(), digits=3)
-        job.cite(f"forecast-study/level/r={r}/{name}/mean-error", errors.mean(), digits=3)
+        yield f"r={r}/{name}/mae", errors.abs().mean()
+        yield f"r={r}/{name}/mean-error", errors.mean()
 
 
 if __name__ == "__main__":

@@ -8,10 +8,12 @@ from toolkit.series import load_series
 _FIRST_SHARE = 0.6
 
 
-def prepare(job) -> tuple[pd.Series, list[int]]:
+def on_its_scale(series: pd.Series, periods: list[int]) -> pd.Series:
     """Seasonal series are forecast in logarithms, an empty interval at the least positive value."""
-    series = load_series(job.input.series)
-    if job.params.periods:
-        series = np.log(series.clip(lower=series[series > 0].min()))
+    return np.log(series.clip(lower=series[series > 0].min())) if periods else series
+
+
+def prepare(job) -> tuple[pd.Series, list[int]]:
+    series = on_its_scale(load_series(job.input.series), job.params.periods)
     first, last = int(_FIRST_SHARE * series.size), series.size - job.params.horizon
     return series, np.linspace(first, last, job.params.origins).round().astype(int).tolist()

@@ -3,11 +3,9 @@
 from scripts.recoveries import summarise
 from toolkit.script import run_job
 
-_METHODS = {"sarfima": "sarfima", "lines": "Lines", "kalman": "Kalman"}
-
 
 def main(job):
-    summarise(job, "gaps-study", _METHODS, "gaps-study-fills", "gaps-study-errors")
+    summarise(job, "gaps-study", job.params.methods, "gaps-study-fills")
 
 
 if __name__ == "__main__":

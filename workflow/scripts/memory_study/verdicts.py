@@ -15,8 +15,7 @@ def main(job):
     count = max(1, round(job.params.replicates * job.params.share))
     for name, design in DESIGNS.items():
         for replicate in range(count * (3 if name == "long" else 1)):
-            seed = design_seed(job.params.seed, f"memory-study {name} {condition} n={n}", replicate)
-            y = simulate(design, condition, n, np.random.default_rng(seed))
+            y = replicate_of(name, condition, n, job.params.seed, replicate)
             found = sf.memory(y)
             lower, upper = found.conf_int()
             others = peers.answers(peers.prepared(y, PERIOD if condition == "seasons" else None))
@@ -26,6 +25,11 @@ def main(job):
                 | {peer: says_long for peer, (_, says_long) in others.items()}
             )
     pd.DataFrame(rows).to_csv(job.output.verdicts, index=False)
+
+
+def replicate_of(name: str, condition: str, n: int, seed: int, replicate: int) -> np.ndarray:
+    own_seed = design_seed(seed, f"memory-study {name} {condition} n={n}", replicate)
+    return simulate(DESIGNS[name], condition, n, np.random.default_rng(own_seed))
 
 
 if __name__ == "__main__":

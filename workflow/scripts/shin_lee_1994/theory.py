@@ -1,4 +1,4 @@
-"""Table 1, and a figure of Theorem 1."""
+"""Table 1, and the numbers that illustrate Theorem 1."""
 
 from itertools import combinations_with_replacement, product
 
@@ -7,11 +7,10 @@ import pandas as pd
 
 from scripts.comparisons import published_by
 from scripts.shin_lee_1994.designs import aggregate
-from toolkit.figures import COLOURS, GREY, figure, title_panels
 from toolkit.latex import fixed
 from toolkit.ledger import compare
 from toolkit.script import run_job
-from toolkit.tables import write_table
+from toolkit.tables import write_plotted, write_table
 
 PAPER = "shin-lee-1994"
 ROOTS = {"nu1": "ν₁", "nu2": "ν₂", "xi1": "ξ₁", "xi2": "ξ₂"}
@@ -40,7 +39,7 @@ def main(job):
     notes = ["AR roots ν and MA roots ξ, the larger first. Swapping λ₁ and λ₂ changes nothing."]
     tables = pd.DataFrame(rows), pd.DataFrame(shown)
     write_table(job, f"{PAPER}-table-1", *tables, digits=2, stub=3, notes=notes, long=True)
-    _draw(job)
+    write_plotted(job.output.plotted, pd.DataFrame(_approach_to_noise()))
 
 
 def _complex(root: complex) -> str:
@@ -48,21 +47,18 @@ def _complex(root: complex) -> str:
     return fixed(root.real, 4) + imaginary * bool(abs(root.imag) >= 5e-5)
 
 
-def _draw(job) -> None:
-    with figure(job, f"{PAPER}-theorem-1", height=3.0) as canvas:
-        left, right = canvas.subplots(1, 2, sharex=True)
-        left.axhline(0, color=GREY, lw=0.6)
-        for roots, colour in zip(DRAWN, COLOURS, strict=True):
-            sums = [aggregate(int(m), *roots) for m in DRAWN_AGGREGATIONS]
-            variance, covariance = np.transpose([process.acvf(1) for process in sums])
-            predictable = 1 - np.array([process.innovation_variance for process in sums]) / variance
-            label = str(roots).replace("-", "−")
-            left.semilogx(DRAWN_AGGREGATIONS, covariance / variance, color=colour, label=label)
-            right.loglog(DRAWN_AGGREGATIONS, predictable, color=colour)
-        titles = ["Autocorrelation at lag 1", "Share of the variance that the past predicts"]
-        title_panels([left, right], titles)
-        canvas.supxlabel("Values in each sum, $m$")
-        canvas.legend(loc="outside right center", title=r"$(\lambda_1, \lambda_2)$")
+def _approach_to_noise():
+    """The numbers of the figure."""
+    for (first, second), m in product(DRAWN, map(int, DRAWN_AGGREGATIONS)):
+        process = aggregate(m, first, second)
+        variance, covariance = process.acvf(1)
+        yield {
+            "lambda1": first,
+            "lambda2": second,
+            "m": m,
+            "correlation": covariance / variance,
+            "predictable": 1 - process.innovation_variance / variance,
+        }
 
 
 if __name__ == "__main__":

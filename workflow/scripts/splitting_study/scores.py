@@ -16,18 +16,22 @@ from toolkit.series import load_series
 
 def main(job):
     warnings.simplefilter("ignore", sf.SarfimaWarning)
-    parts, truth = job.params.parts, load_series(job.input.series).to_numpy()
-    truth = truth[: truth.size // parts * parts]
-    indicator = None
-    if job.input.indicator:
-        indicator = load_series(job.input.indicator[0]).to_numpy()[: truth.size]
-    sums = truth.reshape(-1, parts).sum(axis=1)
+    indicator = load_series(job.input.indicator[0]) if job.input.indicator else None
+    truth, default, found = split(load_series(job.input.series), job.params.parts, indicator)
+    job.cite(f"splitting-study/{job.wildcards.data_set}/model", default.summary().split("\n")[0])
+    for method, estimates in found.items():
+        cite_scores(job, "splitting-study", method, truth, estimates)
 
+
+def split(series: pd.Series, parts: int, indicator: pd.Series | None):
+    """The values that were summed, the default's result, and each method's estimates."""
+    truth = series.to_numpy()[: series.size // parts * parts]
+    indicator = None if indicator is None else indicator.to_numpy()[: truth.size]
+    sums = truth.reshape(-1, parts).sum(axis=1)
     default = sf.disaggregate(sums, parts, indicator)
     chow_lin = sf.disaggregate(
         sums, parts, indicator, sf.Sarfima(p=1, memory=False), method="exact"
     )
-    job.cite(f"splitting-study/{job.wildcards.data_set}/model", default.summary().split("\n")[0])
     found = {
         "default": default.estimates,
         "equal": pd.DataFrame({"mean": sums.repeat(parts) / parts}),
@@ -35,8 +39,7 @@ def main(job):
         "denton": pd.DataFrame({"mean": denton(sums, parts, indicator)}),
         "chow-lin": chow_lin.estimates,
     }
-    for method, estimates in found.items():
-        cite_scores(job, "splitting-study", method, truth, estimates)
+    return truth, default, found
 
 
 def spline(sums: np.ndarray, parts: int) -> np.ndarray:

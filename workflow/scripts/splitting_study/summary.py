@@ -3,17 +3,9 @@
 from scripts.recoveries import summarise
 from toolkit.script import run_job
 
-_METHODS = {
-    "default": "sarfima",
-    "equal": "Equal",
-    "spline": "Spline",
-    "denton": "Denton",
-    "chow-lin": "Chow-Lin",
-}
-
 
 def main(job):
-    summarise(job, "splitting-study", _METHODS, "splitting-study-table", "splitting-study-errors")
+    summarise(job, "splitting-study", job.params.methods, "splitting-study-table")
 
 
 if __name__ == "__main__":

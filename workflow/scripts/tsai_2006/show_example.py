@@ -1,22 +1,12 @@
-"""One example's table, ledger rows and figures."""
+"""One example's table and ledger rows."""
 
-import numpy as np
 import pandas as pd
 
-from toolkit.correlations import draw_acf
-from toolkit.figures import TEXT_WIDTH, figure, title_panels
 from toolkit.latex import fixed
 from toolkit.ledger import compare, decimals, read_published
 from toolkit.script import run_job
-from toolkit.series import load_series
 from toolkit.tables import write_table
 
-# Each series' first time, the names of its axes, and the lags to draw.
-AXES = {
-    "tree-rings": (1027, "Year", "Relative ring width", 60),
-    "fertility": (1750, "Year", "Fertility rate", 20),
-    "internet-users": (1, "Minute", "Users", 20),
-}
 COMPETITORS = {"ar2": "AR(2)", "arima310": "ARIMA(3,1,0)"}
 QUANTITIES = {
     "eta": "η",
@@ -35,11 +25,6 @@ QUANTITIES = {
 
 
 def main(job):
-    _tabulate(job)
-    _draw(job, load_series(job.input.series).to_numpy())
-
-
-def _tabulate(job) -> None:
     item = job.params.example.replace("-", " ")
     published = read_published(job.input.published).query("item == @item")
     table = published[["quantity", "value"]].rename(columns={"value": "published"})
@@ -77,27 +62,6 @@ def _labels(quantity: str) -> tuple[str, str]:
         case [model, rest] if model in COMPETITORS:
             return COMPETITORS[model], QUANTITIES[rest]
     return "Limiting aggregate", QUANTITIES[quantity]
-
-
-def _draw(job, y: np.ndarray) -> None:
-    first, time, unit, lags = AXES[job.params.example]
-    times = first + np.arange(len(y))
-    names = [name for name in job.exhibits if "figure" in name]
-    with figure(job, names[0], height=2.4) as canvas:
-        left, right = canvas.subplots(1, 2, width_ratios=[1, 1] if len(names) > 1 else [3, 2])
-        left.plot(times, y, linewidth=0.5 if len(y) > 500 else 1)
-        left.set(xlabel=time, ylabel=unit)
-        if len(names) == 1:
-            draw_acf(right, y, lags)
-            title_panels([left, right], [job.params.title, "Sample autocorrelations"])
-            return
-        right.plot(times[1:], np.diff(y))
-        right.set(xlabel=time, ylabel=f"Change in {unit.lower()}")
-        title_panels([left, right], [job.params.title, "First differences"])
-    with figure(job, names[1], height=2.4, width=TEXT_WIDTH / 2) as canvas:
-        panel = canvas.subplots()
-        draw_acf(panel, np.diff(y), lags)
-        panel.set_title("Changes in the number of Internet users")
 
 
 if __name__ == "__main__":

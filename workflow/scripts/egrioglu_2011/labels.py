@@ -1,0 +1,3 @@
+"""The symbol of the seasonal coefficient in each table."""
+
+SYMBOLS = {1: "Φ", 2: "Θ"}
