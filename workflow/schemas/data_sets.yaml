@@ -28,6 +28,10 @@ additionalProperties:
         sheet: { type: string }
         skip: { type: integer }
         wrapped: { type: boolean }
+        layout: { type: string }
+        time_unit: { type: string }
+        series: { type: [string, integer, array] }
+        table: { type: [string, integer] }
     count_every: { type: string }
     first: { type: integer, minimum: 1 }
     application:

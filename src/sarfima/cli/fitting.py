@@ -47,7 +47,7 @@ def regressors_named(arguments: Arguments) -> tuple[str, ...]:
 
 def future_options(arguments: Arguments) -> ReadOptions:
     """The file's own layout may differ; these say how its author writes dates and numbers."""
-    habits = ("date_order", "timezone", "decimal", "missing", "encoding", "series")
+    habits = ("date_order", "time_unit", "timezone", "decimal", "missing", "encoding", "series")
     return ReadOptions(**{name: arguments[name] for name in habits}, borrowed=True)
 
 

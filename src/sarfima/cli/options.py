@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from sarfima.estimation.methods import METHODS
+from sarfima.io.tables.options import CHOICES
 
 MODELS = {
     "sarfima": "Sarfima",
@@ -134,6 +135,11 @@ READING = _under(
         Option(
             "--date-order", type=click.Choice(["dmy", "mdy", "ymd"]), help="How to read 01/02/03."
         ),
+        Option(
+            "--time-unit",
+            type=click.Choice(CHOICES["time_unit"]),
+            help="The times are decimal years, Julian Days or Modified Julian Days.",
+        ),
         Option("--timezone", metavar="ZONE", help="The zone of the clock, such as Europe/Paris."),
         Option(
             "--repeated",
@@ -160,6 +166,12 @@ READING = _under(
             help="Lines to ignore at the top.",
         ),
         Option("--wrapped", is_flag=True, help="The rows hold one series, left to right."),
+        Option(
+            "--layout",
+            type=click.Choice(CHOICES["layout"]),
+            metavar="NAME",
+            help=f"How the values are arranged: {', '.join(CHOICES['layout'])}.",
+        ),
     ],
 )
 MODEL = _under(

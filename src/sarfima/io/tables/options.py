@@ -5,13 +5,19 @@ import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 from sarfima.errors import DataWarning, FileFormatError, ModelError
 
 Moment: TypeAlias = str | float | datetime.date
+LayoutName: TypeAlias = Literal[
+    "plain", "wrapped", "year-rows", "decade-rows", "series-rows", "ghcn", "tsf"
+]
+TimeUnit: TypeAlias = Literal["year", "jd", "mjd"]
 
 CHOICES = {
+    "layout": get_args(LayoutName),
+    "time_unit": get_args(TimeUnit),
     "decimal": (".", ","),
     "date_order": ("dmy", "mdy", "ymd"),
     "repeated": ("sum", "mean", "first", "last"),
@@ -20,6 +26,14 @@ CHOICES = {
 
 class UnevenTimesError(FileFormatError):
     """The rows' times are not those of one regular series."""
+
+
+class LineError(FileFormatError):
+    """A fault of one line, so that the series on other lines can still be read."""
+
+    def __init__(self, message: str, line: int = 0, others: Iterable[tuple[int, str]] = ()) -> None:
+        super().__init__(message)
+        self.line, self.others = line, others  # other lines with their faults, if they are known
 
 
 @dataclass(frozen=True)
@@ -41,12 +55,16 @@ class ReadOptions:
     table: str | int | None = None
     start: Moment | None = None
     end: Moment | None = None
+    layout: LayoutName | None = None
+    time_unit: TimeUnit | None = None
     borrowed: bool = False  # from another file, so that those which do not apply are no mistake
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
             if (value := getattr(self, name)) not in (None, *choices):
                 raise ModelError(f"{name} is one of {', '.join(map(repr, choices))}, not {value!r}")
+        if self.wrapped and self.layout in ("plain", "series-rows"):
+            raise ModelError(f"{option('wrapped')} contradicts the layout {self.layout}; give one")
         if not isinstance(self.skip, int) or self.skip < 0:
             raise ModelError(f"skip is a number of lines, not {self.skip!r}")
         if isinstance(self.table, bool) or not isinstance(self.table, str | Integral | None):

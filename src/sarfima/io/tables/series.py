@@ -10,7 +10,7 @@ import pandas as pd
 from sarfima.errors import FileFormatError
 from sarfima.io.tables.dates import Times
 from sarfima.io.tables.kinds.long_tables import one_series
-from sarfima.io.tables.options import Moment, ReadOptions, quoted
+from sarfima.io.tables.options import LayoutName, Moment, ReadOptions, TimeUnit, quoted
 from sarfima.io.tables.reading import read_table
 from sarfima.io.tables.sources import Source, blocks, gather, naming
 from sarfima.io.tables.table import Table
@@ -45,6 +45,8 @@ def read_series(
     table: str | int | None = None,
     start: Moment | None = None,
     end: Moment | None = None,
+    layout: LayoutName | None = None,
+    time_unit: TimeUnit | None = None,
 ) -> pd.Series:
     """Read one series from a text file, a workbook or Parquet, plain or compressed.
 
@@ -85,6 +87,12 @@ def read_series(
     start, end
         Keep the times from ``start`` up to, but not including, ``end``: dates such as
         ``"1995-06-01"`` or, where the index holds numbers, years or positions.
+    layout
+        Overrules the guess at how the values are arranged: ``"plain"`` (a row a time),
+        ``"wrapped"``, ``"year-rows"``, ``"decade-rows"``, ``"series-rows"``, ``"ghcn"``, ``"tsf"``.
+    time_unit
+        Turns a column of numbers into dates: ``"year"`` for decimal years, ``"jd"`` for Julian
+        Days, ``"mjd"`` for Modified Julian Days.
 
     Returns
     -------
@@ -110,6 +118,8 @@ def read_series(
         table=table,
         start=start,
         end=end,
+        layout=layout,
+        time_unit=time_unit,
     )
     return read_columns(path, [column], options).iloc[:, 0]
 

@@ -32,6 +32,7 @@ class Table:
         padded: Missing values at the ends of a series only fill the layout.
         zone: The time zone that the file states.
         notes: What the reader did that the user may want to know.
+        failures: The series that the layout could not read, with the reasons.
     """
 
     grid: Grid
@@ -48,6 +49,7 @@ class Table:
     padded: bool = False
     zone: str | None = None
     notes: list[str] = field(default_factory=list)
+    failures: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def unrolled(

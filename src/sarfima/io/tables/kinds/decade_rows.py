@@ -1,7 +1,7 @@
 """A decade a row, as in the Tucson files of ring widths and of chronologies."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -15,10 +15,11 @@ from sarfima.io.tables.options import ReadOptions
 from sarfima.io.tables.table import Table
 
 # A name and a year in fixed places; then ten widths, or ten pairs of an index and a sample depth.
-_WIDTHS = re.compile(
-    r"(.{7}[^-]|.{7}(?=-\d{4}))([ \d-]{3}\d|-\d{4})((?:[ \d-]{5}\d){1,11})(?: +\D.*)?"
+_NAME_AND_YEAR = r"(.{7}[^-]|.{7}(?=-\d{4}))([ \d-]{3}\d|-\d{4})"
+_WIDTHS = re.compile(_NAME_AND_YEAR + r"((?:[ \d-]{5}\d){1,11})( .*)?")
+_CHRONOLOGY = re.compile(
+    r"(.{6})([ \d-]{3}\d)((?:[ \d-]{3}\d[ \d]{2}\d){1,10})\s*([^\d\s]\S*)?(.*)"
 )
-_CHRONOLOGY = re.compile(r"(.{6})([ \d-]{3}\d)((?:[ \d-]{3}\d[ \d]{2}\d){1,10})\s*(\D\S*)?.*")
 _PAD, _ENDS, _NO_RING = "9990", ("999", "-9999"), "-999"
 _TOP = 40
 
@@ -41,21 +42,32 @@ class _Decade:
 _Parser = Callable[[Grid, int], _Decade | None]
 
 
-def decade_rows(grid: Grid, options: ReadOptions) -> Table | None:
+def decade_rows(grid: Grid, options: ReadOptions, columns: Sequence[str]) -> Table | None:
     parsers = (_chronology, _ring_widths, _unnamed)
     parse = next((parse for parse in parsers if _fits(grid, parse, options)), None)
     if parse is None:
         return None
     runs: list[list[_Decade]] = []
+    failures: dict[str, str] = {}
     for row in np.flatnonzero(~grid.comments).tolist():
         if (decade := parse(grid, row)) is None:
-            _check_is_no_data(grid, row, runs[-1][-1] if runs else None)
+            if (name := _owner_of_faulty(grid, row, runs[-1][-1] if runs else None)) is not None:
+                fault = "is not a decade's row of numbers like the others; correct it"
+                failures.setdefault(name, f"line {grid.lines[row]:,} {fault}")
         elif runs and decade.follows(runs[-1][-1]) and runs[-1][-1].values[-1] != "-9999":
             runs[-1].append(decade)
         else:
             runs.append([decade])
     tucson = bool(runs[0][0].name)
-    rings = [ring for run in runs for ring in _rings(run, tucson)]
+    rings = []
+    for run in runs:
+        try:
+            rings += _rings(run, tucson)
+        except FileFormatError as error:
+            failures.setdefault(run[0].name, str(error))
+    rings = [ring for ring in rings if ring[1] not in failures]
+    if failures and not (rings and set(failures) <= {run[0].name for run in runs}):
+        raise FileFormatError(next(iter(failures.values())))
     lines, names, years, values, depths = (
         np.array(part, object) for part in zip(*rings, strict=True)
     )
@@ -72,7 +84,7 @@ def decade_rows(grid: Grid, options: ReadOptions) -> Table | None:
         table.notes.append("series that end in 999 are in 0.01 mm, and those in -9999 in 0.001 mm")
     if tucson and _NO_RING in values:
         table.notes.append(f"a ring of {_NO_RING} is read as missing, and not as one of width 0")
-    return table
+    return replace(table, failures=failures)
 
 
 def _fits(grid: Grid, parse: _Parser, options: ReadOptions) -> bool:
@@ -86,6 +98,8 @@ def _fits(grid: Grid, parse: _Parser, options: ReadOptions) -> bool:
     full = [len(a.values) in (10, 10 - a.year % 10) for a, b in pairwise(decades) if b.follows(a)]
     if np.mean(full) < 0.7:
         return False
+    if options.layout:
+        return True
     first = min(found)
     above = grid.row(first - 1) if first else []
     if [cell[-1:] for cell in above[-10:]] == list("0123456789") or parse is _chronology:
@@ -109,15 +123,24 @@ def _chronology(grid: Grid, row: int) -> _Decade | None:
     values, depths = ([cell.strip() for cell in cells] for cells in zip(*pairs, strict=True))
     if not all(re.fullmatch(r"-?\d+", cell) for cell in [match[2].strip(), *values, *depths]):
         return None
+    if len(pairs) < 10 and not match[4] and match[5]:
+        return None  # the other numbers are out of their places
     name = " ".join(filter(None, [match[1].strip(), match[4]]))
     return _Decade(int(grid.lines[row]), name, int(match[2]), values, depths)
 
 
 def _ring_widths(grid: Grid, row: int) -> _Decade | None:
     cells = grid.row(row)
-    if grid.text and (match := _WIDTHS.fullmatch(grid.sentence(row).rstrip())):
+    line = grid.sentence(row).rstrip() if grid.text else ""
+    if len(cells[0]) == 12 and (glued := re.match(_NAME_AND_YEAR + r"\s", line)):
+        cells[:1] = glued.groups()
+    if match := _WIDTHS.fullmatch(line):
         fixed = [cell.strip() for cell in [match[1], match[2], *re.findall(".{6}", match[3])]]
-        if fixed[0] and all(re.fullmatch(r"-?\d+", cell) for cell in fixed[1:]):
+        # A remark may follow the values, but numbers there are values out of their places.
+        data = [is_number(word) or is_missing(word) for word in (match[4] or "").split()]
+        ended = len(fixed) >= 12 or fixed[-1] in _ENDS
+        in_place = not any(data[:1] if ended else data)
+        if in_place and fixed[0] and all(re.fullmatch(r"-?\d+", cell) for cell in fixed[1:]):
             cells = fixed
     return _from_cells(grid, row, cells)
 
@@ -135,17 +158,17 @@ def _from_cells(grid: Grid, row: int, cells: list[str]) -> _Decade | None:
     return _Decade(int(grid.lines[row]), cells[0], int(cells[1].removesuffix("s")), cells[2:])
 
 
-def _check_is_no_data(grid: Grid, row: int, before: _Decade | None) -> None:
-    """Titles may stand between series and statistics after them, but no row of rings is lost."""
+def _owner_of_faulty(grid: Grid, row: int, before: _Decade | None) -> str | None:
+    """The series of a row of rings that cannot be read. None for a title, or for statistics."""
     cells = grid.row(row)
     next_decade = before and rf"\W*{re.escape(before.name[:6])}.{{0,8}}?{before.year // 10 + 1}0"
-    like_data = sum(map(is_number, cells)) >= 9 and cells[1] not in ("0", "1", "2", "3")
-    if (next_decade and re.match(next_decade, grid.sentence(row))) or (
-        like_data and not (before and before.depths)
-    ):
-        raise FileFormatError(
-            f"line {grid.lines[row]:,} is not a decade's row of numbers like the others; correct it"
-        )
+    if before and next_decade and re.match(next_decade, grid.sentence(row)):
+        return before.name
+    numbers = sum(map(is_number, cells))
+    like_data = numbers >= 9 or (numbers > max(2, len(cells) - 3) and len(cells[1]) == 4)
+    if like_data and cells[1] not in ("0", "1", "2", "3") and not (before and before.depths):
+        return cells[0]
+    return None
 
 
 def _rings(run: list[_Decade], tucson: bool) -> list[tuple[int, str, int, str, str]]:

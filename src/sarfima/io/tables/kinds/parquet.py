@@ -9,7 +9,7 @@ import pandas as pd
 
 from sarfima.errors import FileFormatError
 from sarfima.io.tables.grid import Grid, check_cells
-from sarfima.io.tables.layout import kinds_of
+from sarfima.io.tables.kinds.plain import kinds_of
 from sarfima.io.tables.numbers import Cells
 from sarfima.io.tables.options import ReadOptions
 from sarfima.io.tables.table import Table, one_line

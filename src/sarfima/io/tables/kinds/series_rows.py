@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -26,7 +27,8 @@ _FEWEST_NUMBERED = 8
 
 def series_rows(grid: Grid, options: ReadOptions, columns: Sequence[str]) -> Table | None:
     """None unless the layout fits, and also if a column of values is asked for."""
-    if any(name.casefold() != "value" for name in columns) or options.wrapped:
+    sure = options.layout is not None
+    if not sure and (options.wrapped or any(name.casefold() != "value" for name in columns)):
         return None
     for row in np.flatnonzero(grid.widths[: min(_TOP, len(grid) - 1)] > 2).tolist():
         names = [one_line(name) for name in grid.row(row)]
@@ -38,7 +40,7 @@ def series_rows(grid: Grid, options: ReadOptions, columns: Sequence[str]) -> Tab
         rows = _rows_under(grid, row, places[0]) if places else np.arange(0)
         # Under a header of words, a row of years is the first of many.
         is_data = row and grid.widths[row - 1] == len(names) and places_of_times(grid.row(row + 1))
-        if len(rows) and not is_data and _are_labelled(grid, rows, names, places[0]):
+        if len(rows) and (sure or (not is_data and _are_labelled(grid, rows, names, places[0]))):
             return _unroll(grid, rows, names, places, options)
         if places or 2 * sum(map(is_number, names)) > len(names):
             break
@@ -46,7 +48,7 @@ def series_rows(grid: Grid, options: ReadOptions, columns: Sequence[str]) -> Tab
 
 
 def _rows_under(grid: Grid, header: int, labels: int) -> Integers:
-    """Those with all their labels or a value. Notes at the end have neither."""
+    """Those with all their labels or a value, and not the units above or the notes below."""
     rows = np.flatnonzero(~grid.comments[header + 1 :]) + header + 1
     end = len(rows)
     while end and not grid.widths[rows[end - 1]] == labels > 1:
@@ -54,7 +56,15 @@ def _rows_under(grid: Grid, header: int, labels: int) -> Integers:
         if sum(map(is_number, cells)) > sum(not is_missing(cell) for cell in cells) / 2:
             break
         end -= 1
-    return rows[:end]
+    start = 0
+    while start < end and _holds_units(grid.row(rows[start]), labels):
+        start += 1
+    return rows[start:end]
+
+
+def _holds_units(cells: list[str], labels: int) -> bool:
+    unlabelled = re.fullmatch(r"(?:units?\b.*)?", "".join(cells[:labels]), re.IGNORECASE)
+    return bool(unlabelled) and not any(map(is_number, cells[labels:]))
 
 
 def places_of_times(names: list[str]) -> list[int]:
@@ -112,11 +122,15 @@ def _unroll(
     line, first = grid.lines[rows[0] - 1], places[0]
     rows = rows[[grid.row(row) != names for row in rows]]
     widths = grid.widths[rows]
-    if (wrong := (widths > len(names)) | ((widths < len(names)) & (grid.delimiter == " "))).any():
-        raise FileFormatError(
-            f"line {grid.lines[rows[wrong][0]]:,} has {widths[wrong][0]} cells where the header "
-            f"has {len(names)}; put quotation marks around labels, and mark missing values with NA"
-        )
+    wrong = (widths > len(names)) | ((widths < len(names)) & (grid.delimiter == " "))
+    failures = {
+        grid.row(row)[0]: f"line {grid.lines[row]:,} has {grid.widths[row]} cells where the header "
+        f"has {len(names)}; put quotation marks around labels, and mark missing values with NA"
+        for row in rows[wrong]
+    }
+    if wrong.all() and failures:
+        raise FileFormatError(next(iter(failures.values())))
+    rows, widths = rows[~wrong], widths[~wrong]
     headings = np.array([_as_time(names[at]) for at in places], object)
     times: Times | Floats = np.arange(len(places), dtype=float)
     if _is_time(names[first]):
@@ -146,9 +160,10 @@ def _unroll(
             month_starts(years, month)[kept],
             {},
         )
-    return Table.unrolled(
+    table = Table.unrolled(
         times, labels, {"value": cells}, grid.lines[owners], grid.delimiter, options
     )
+    return replace(table, failures=failures)
 
 
 def _as_time(name: str) -> str:
@@ -164,21 +179,24 @@ def _parse(headings: Cells, line: int, options: ReadOptions) -> Times:
 def _without_header(grid: Grid, options: ReadOptions) -> Table | None:
     """Every row is a name of its own and then many numbers."""
     rows = np.flatnonzero(~grid.comments)
-    if not len(rows) or np.median(grid.widths[rows]) <= _FEWEST_NUMBERED:
+    if options.layout:  # below any titles or header, whatever the labels and the lengths
+        has_numbers = [any(map(is_number, grid.row(row)[1:])) for row in rows]
+        rows = rows[np.array(has_numbers, bool)]
+        if not len(rows):
+            return None
+    elif not len(rows) or np.median(grid.widths[rows]) <= _FEWEST_NUMBERED:
         return None
-    for row in spread(rows):
+    for row in () if options.layout else spread(rows):
         name, *others = grid.row(row)[:100]
-        if (
-            is_value(name)
-            or is_missing(name)
-            or not all(is_number(c) or is_missing(c) for c in others)
-        ):
+        if is_value(name) or is_missing(name):
+            return None
+        if not all(is_number(cell) or is_missing(cell) for cell in others):
             return None
     if len(set(grid.column(0, rows))) < len(rows):
         return None
     cells, owners, positions = grid.across(rows, 1)
     labels = {"series": grid.column(0, owners)}
-    table = Table.unrolled(
+    return Table.unrolled(
         (positions - 1).astype(float),
         labels,
         {"value": cells},
@@ -186,4 +204,3 @@ def _without_header(grid: Grid, options: ReadOptions) -> Table | None:
         grid.delimiter,
         options,
     )
-    return table

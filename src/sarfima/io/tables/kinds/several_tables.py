@@ -31,7 +31,7 @@ class _Part:
 
 def one_table(grid: Grid, options: ReadOptions) -> tuple[Grid, ReadOptions]:
     """The chosen table, and the options with `table` used up if there was a choice."""
-    parts = [] if options.wrapped else _parts(grid, options)
+    parts = [] if options.wrapped or options.layout == "wrapped" else _parts(grid, options)
     if len(parts) < 2:
         return grid, options
     titles = [_title(grid, part) for part in parts]

@@ -1,6 +1,8 @@
 """The .tsf files of Monash's forecasting archive: declared attributes, then a series a line."""
 
 import re
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -21,15 +23,14 @@ _UNITS = {"second": SECOND, "minute": 60 * SECOND, "hour": HOUR, "day": DAY}
 _STAMP = re.compile(r"(\d{4}-\d\d-\d\d)(?: (\d\d)-(\d\d)-(\d\d))?")
 
 
-def is_tsf(text: str) -> bool:
+def read_tsf(text: str, options: ReadOptions, columns: Sequence[str]) -> Table | None:
     head = text[:100_000]
-    return all(re.search(rf"(?mi)^[ \t]*@{word}\b", head) for word in ("attribute", "data"))
-
-
-def read_tsf(text: str, options: ReadOptions) -> Table:
+    if not all(re.search(rf"(?mi)^[ \t]*@{word}\b", head) for word in ("attribute", "data")):
+        return None
     options.warn_unused(["delimiter", "skip", "wrapped"], "a .tsf file states its own layout")
     check_cells(text.count(","))
     attributes: dict[str, str] = {}
+    failures: dict[str, str] = {}
     frequency, started = None, False
     rows: list[tuple[int, list[str], list[str]]] = []
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
@@ -42,53 +43,59 @@ def read_tsf(text: str, options: ReadOptions) -> Table:
             started = True
         elif started and not word.startswith("#"):
             *fields, values = map(str.strip, line.split(":"))
+            dates = [
+                f for f, kind in zip(fields, attributes.values(), strict=False) if kind == "date"
+            ]
             if len(fields) != len(attributes):
-                raise FileFormatError(
+                failures[line[:40].split(":")[0]] = (
                     f"line {number:,} is not {listed(list(attributes))} and the values, parted by "
                     "colons as in a .tsf file; correct it, or save the table as CSV"
                 )
-            rows.append((number, fields, values.rstrip(",").split(",")))
+            elif frequency and dates and _start(dates[0]) is None:
+                failures[fields[0]] = (
+                    f"line {number:,} starts at {quoted(dates[0])}, which is not a time like "
+                    "2024-01-31 13-30-00"
+                )
+            else:
+                rows.append((number, fields, values.rstrip(",").split(",")))
     if not rows:
-        raise FileFormatError("there is no series after @data")
+        raise FileFormatError(next(iter(failures.values()), "there is no series after @data"))
 
     sizes = [len(values) for *_, values in rows]
-    columns = {name: [fields[at] for _, fields, _ in rows] for at, name in enumerate(attributes)}
+    labels = {name: [fields[at] for _, fields, _ in rows] for at, name in enumerate(attributes)}
     dated = next((name for name, kind in attributes.items() if kind == "date"), None)
     steps = np.concatenate([np.arange(size) for size in sizes])
     lines = np.repeat([number for number, *_ in rows], sizes)
     times: Times | np.ndarray = steps.astype(float)
     if dated and frequency:
-        starts = [_start(cell, row[0]) for cell, row in zip(columns.pop(dated), rows, strict=True)]
+        starts = list(map(_start, labels.pop(dated)))
         times = Times(_clock(np.repeat(np.array(starts, "M8[us]"), sizes), steps, frequency))
-    return Table.unrolled(
+    table = Table.unrolled(
         times,
-        {name: np.repeat(np.array(cells, object), sizes) for name, cells in columns.items()},
+        {name: np.repeat(np.array(cells, object), sizes) for name, cells in labels.items()},
         {"value": np.array([cell.strip() for *_, values in rows for cell in values], object)},
         lines,
         ",",
         replace(options, decimal=".", delimiter=None, skip=0, wrapped=False),
     )
+    return replace(table, padded=False, failures=failures)  # each ? is a time of the series
 
 
-def _start(cell: str, line: int) -> np.datetime64:
-    try:
+def _start(cell: str) -> np.datetime64 | None:
+    with suppress(ValueError):
         if match := _STAMP.fullmatch(cell):
             return np.datetime64("{}T{}:{}:{}".format(*match.groups("00")), "us")
-    except ValueError:
-        pass
-    raise FileFormatError(
-        f"line {line:,} starts at {quoted(cell)}, which is not a time like 2024-01-31 13-30-00"
-    )
+    return None
 
 
 def _clock(starts: np.ndarray, steps: Integers, frequency: str) -> Integers:
     if frequency in _MONTHS:
         first = starts.astype("M8[M]")
-        months = first + steps * _MONTHS[frequency]
+        month, day = np.timedelta64(1, "M"), np.timedelta64(1, "D")
+        months = first + steps * _MONTHS[frequency] * month
         # A series that starts on a month's last day stays on the last days.
-        day = np.timedelta64(1, "D")
         last = (starts + day).astype("M8[M]") > first
-        ends = (months + 1).astype("M8[us]") - day + (starts - starts.astype("M8[D]"))
+        ends = (months + month).astype("M8[us]") - day + (starts - starts.astype("M8[D]"))
         within = np.minimum(months.astype("M8[us]") + (starts - first), ends)
         return np.where(last, ends, within).astype(np.int64)
     counted = re.fullmatch(rf"([1-9]\d{{0,3}})_({'|'.join(_UNITS)})s?", frequency)

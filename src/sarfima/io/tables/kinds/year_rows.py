@@ -33,7 +33,9 @@ class _Heading:
 
 def year_rows(grid: Grid, options: ReadOptions, columns: Sequence[str]) -> Table | None:
     """The values in the order of time or, if a column is asked for, the table as it is."""
-    heading = _named_heading(grid) or (None if columns else _unnamed_heading(grid, options))
+    heading = _named_heading(grid) or (
+        None if columns and not options.layout else _unnamed_heading(grid, options)
+    )
     if heading is None:
         return None
     rows, mark = _data_rows(grid, heading)
@@ -106,7 +108,8 @@ def _named_heading(grid: Grid) -> _Heading | None:
 
 def _unnamed_heading(grid: Grid, options: ReadOptions) -> _Heading | None:
     """Years that follow one another, each with twelve numbers and perhaps their mean or sum."""
-    sizes = (13, 14, 5) if options.wrapped else (13, 14)
+    sure = options.layout is not None
+    sizes = (13, 14, 5) if options.wrapped or sure else (13, 14)
     top = [
         row for row in np.flatnonzero(grid.widths[:_TOP] > 2).tolist() if is_year(grid.row(row)[0])
     ]
@@ -115,11 +118,13 @@ def _unnamed_heading(grid: Grid, options: ReadOptions) -> _Heading | None:
         return None
     above = grid.row(top[0] - 1) if top[0] else []
     steps = np.abs(np.diff([year_of(grid.row(row)[0]) for row in top]))
-    if len(above) in (width - 1, width) or np.median(steps) != 1 or not steps.all():
+    doubtful = len(above) in (width - 1, width) or np.median(steps) != 1 or not steps.all()
+    if width == 14:
+        doubtful |= np.mean([_ends_in_summary(_split(grid, row)[1:]) for row in top]) < 0.7
+    if doubtful and not sure:
         return None
-    if width == 14 and np.mean([_ends_in_summary(_split(grid, row)[1:]) for row in top]) < 0.7:
-        return None
-    if not (options.wrapped or width == 14 or (len(above) == 2 and all(map(is_year, above)))):
+    spanned = len(above) == 2 and all(map(is_year, above))
+    if not (sure or options.wrapped or width == 14 or spanned):
         message = (
             "the twelve columns after the year have no names, and are read as its months; if they "
             f"are different series, choose one with {option('column')}"

@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -24,11 +25,17 @@ _FOOTER = re.compile(
 )
 
 
-def plain_table(grid: Grid, options: ReadOptions) -> Table:
+def wrapped_table(grid: Grid, options: ReadOptions, columns: Sequence[str]) -> Table | None:
+    """Rows that are said to be one series, or a single row. `plain_table` finds the others."""
     rows = np.flatnonzero(~grid.comments)
-    if options.wrapped or (len(rows) <= 2 and grid.widths[-1] > 2 and is_one_row(grid, rows)):
-        return unwrap(grid, without_footer(grid, rows), options)
+    said = options.wrapped or options.layout == "wrapped"
+    if said or (len(rows) <= 2 and grid.widths[-1] > 2 and is_one_row(grid, rows)):
+        return unwrap(grid, without_footer(grid, rows), replace(options, wrapped=said))
+    return None
 
+
+def plain_table(grid: Grid, options: ReadOptions, columns: Sequence[str]) -> Table:
+    rows = np.flatnonzero(~grid.comments)
     kinds = kinds_of(grid, rows[len(rows) // 10 :])
     first = _first_data_row(grid, rows, kinds)
     headers, first = find_headers(grid, first, kinds)
@@ -40,7 +47,7 @@ def plain_table(grid: Grid, options: ReadOptions) -> Table:
         rows = np.setdiff1d(rows, [row for row in again if grid.row(row) == headers[0]], True)
     if not len(rows):
         raise FileFormatError("there are no rows of numbers or dates")
-    unnamed = not headers or len(headers[0]) < len(kinds)
+    unnamed = not options.layout and (not headers or len(headers[0]) < len(kinds))
     if unnamed and set(kinds) == {"number"} and looks_wrapped(grid, rows, options):
         return unwrap(grid, rows, options)
 
