@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import sarfima as sf
+from made_up_files import W, lines, rings, tsf
 
 
 def read(text, *given, **options):
@@ -36,7 +37,7 @@ def test_each_series_is_as_read_alone(public_data, file, count):
 
 def test_a_long_table_is_as_pandas_reads_it(public_data):
     path = public_data("publishers/long_electricity.csv")
-    expected = pd.read_csv(path, parse_dates=["ds"], float_precision="round_trip")
+    expected = pd.read_csv(path, parse_dates=["ds"], converters={"y": float})
     for source in (path, io.BytesIO(expected.to_parquet())):
         pd.testing.assert_frame_equal(sf.read_many(source), expected, check_dtype=False)
 
@@ -81,3 +82,43 @@ def test_each_series_has_its_own_repeated_hour():
 def test_a_likely_mark_is_pointed_out_by_series():
     with pytest.warns(sf.DataWarning, match="series 'b' holds -1"):
         read("year,a,b\n1990,-5,4\n1991,-1,-1\n1992,3,6\n")
+
+
+def long(b):
+    good = [f"{name},2020-01-0{day},{day}" for name in "ac" for day in (1, 2, 3)]
+    return lines("id,date,y", *good[:3], "b,2020-01-01,1", b, "b,2020-01-03,1", *good[3:])
+
+
+START = "1990-01-01 00-00-00"
+ONE_BAD = {
+    "a word in a long table": (long("b,2020-01-02,oops"), "line 6 has 'oops'"),
+    "a date in a long table": (long("b,2020-02-31,1"), "line 6 has '2020-02-31'"),
+    "uneven times": (
+        "id,ds,y\na,1.5,1\na,2.5,2\nb,1.5,1\nb,2.5,1\nb,3.9,1\nc,1.5,1\nc,2.5,4\n",
+        "uneven",
+    ),
+    "a word in a column": ("year,a,b,c\n1990,1,2,3\n1991,4,x,6\n1992,2,2,1\n", "line 3 has 'x'"),
+    "a word in a row": ("id,1990,1991,1992\na,1,2,3\nb,1,x,3\nc,4,5,6\n", "line 3 has 'x'"),
+    "a long row": ("id,1990,1991,1992\na,1,2,3\nb,1,2,3,4\nc,4,5,6\n", "line 3 has 5 cells"),
+    "a tsf line": (tsf(f"a:{START}:1,2", "b:1,2", f"c:{START}:1,2"), "line 8"),
+    "a tsf start": (tsf(f"a:{START}:1,2", "b:soon:1,2", f"c:{START}:1,2"), "'soon'"),
+    "a short decade": (
+        lines(*rings("a", 1900, W), *rings("b", 1900, [7, *W]), *rings("c", 1900, W)).replace(
+            "     7", ""
+        ),
+        "line 4 has 9 values",
+    ),
+}
+
+
+@pytest.mark.parametrize(("text", "reason"), ONE_BAD.values(), ids=ONE_BAD)
+def test_a_bad_series_is_reported_and_the_others_are_read(text, reason):
+    with pytest.warns(sf.DataWarning, match=f"series 'b' is left out: .*{reason}"):
+        frame = read(text)
+    assert list(frame["unique_id"].unique()) == ["a", "c"]
+    assert list(frame.attrs["failures"]) == ["b"]
+
+
+def test_a_file_with_no_good_series_is_refused():
+    with pytest.raises(sf.FileFormatError, match="line 2 has 'x'"):
+        read("id,1990,1991,1992\na,1,x,3\nb,1,x,3\n")

@@ -2,6 +2,9 @@
 
 import datetime
 import io
+import struct
+import subprocess
+import sys
 import zipfile
 from math import nan
 
@@ -128,3 +131,46 @@ def test_a_stray_cell_far_out_takes_no_memory():
     assert sf.read_series(file).tolist() == [1, 2, 5]
     with pytest.raises(sf.FileFormatError, match="limit of 20,000,000"):
         sf.read_series(rewritten(file, b"90000", b"20000001"))
+
+
+def test_one_long_text_in_many_cells_is_refused():
+    with zipfile.ZipFile(file := xlsx([["y"], [1]]), "a") as archive:
+        archive.writestr("xl/SharedStrings.xml", f"<sst><si><t>{'x' * 32_000}</t></si></sst>")
+    many = b'<row><c t="s"><v>0</v></c></row>' * 9000 + b"</sheetData>"
+    with pytest.raises(sf.FileFormatError, match="more text than the limit"):
+        sf.read_series(rewritten(file, b"</sheetData>", many))
+
+
+@pytest.mark.parametrize(
+    ("cell", "across"), [("x" * 32_000, 1), (1, 16_000)], ids=["text", "cells"]
+)
+def test_repeats_are_counted_before_they_are_made(cell, across):
+    down = b'<table:table-row table:number-rows-repeated="9000">'
+    file = rewritten(ods([[cell]]), b"<table:table-row>", down)
+    wide = b'<table:table-cell table:number-columns-repeated="%d" ' % across
+    with pytest.raises(sf.FileFormatError, match=r"more (text|cells) than the limit"):
+        sf.read_series(rewritten(file, b"<table:table-cell ", wide))
+
+
+def test_a_locked_workbook_is_called_so():
+    old = xls([["y"], [1], [2]]).getvalue()
+    after_start = old.index(struct.pack("<HH", 0x809, 16)) + 20
+    locked = [
+        old[:after_start] + struct.pack("<H", 0x2F) + old[after_start + 2 :],  # FILEPASS
+        old.replace(
+            "Workbook".encode("utf-16-le") + bytes(16), "EncryptedPackage".encode("utf-16-le")
+        ),
+        rewritten(ods([[1]]), b"<manifest/>", b"<manifest:encryption-data/>").getvalue(),
+    ]
+    for data in locked:
+        with pytest.raises(sf.FileFormatError, match="locked"):
+            sf.read_series(io.BytesIO(data))
+
+
+@pytest.mark.slow
+def test_openpyxl_is_left_as_it_is():
+    code = (
+        "import sarfima; sarfima.read_series; from openpyxl.styles import Font; "
+        "import openpyxl; openpyxl.styles.colors"
+    )
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

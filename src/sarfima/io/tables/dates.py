@@ -3,6 +3,7 @@
 import datetime
 import re
 import unicodedata
+import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,11 +12,11 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from sarfima.errors import FileFormatError
+from sarfima.errors import DataWarning, FileFormatError
 from sarfima.io.tables.kinds.months import month_of
 from sarfima.io.tables.kinds.spans import MONTHS, start_of, starts_of
 from sarfima.io.tables.numbers import Cells
-from sarfima.io.tables.options import option, quoted
+from sarfima.io.tables.options import LineError, option, quoted
 from sarfima.kernels.types import Integers
 
 # Times are whole microseconds since 1970: nanoseconds would not reach back before 1677.
@@ -32,22 +33,27 @@ _CLOCK_ALONE = re.compile(_CLOCK, re.ASCII)
 _CLOCK_AT_END = re.compile(rf"(?:(?<=\d)t|(?<=\d{{4}}):|[ _])({_CLOCK})$", re.ASCII)
 _ISO = re.compile(r"(?:\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?\n)*+", re.ASCII)
 _DECIMAL = re.compile(r"[-+]?\d*[.,]?\d*(?:[ed][-+]?\d+)?")
+_WEEK = re.compile(r"\d{4}[- ]?w ?(?:0?[1-9]|[1-4]\d|5[0-3])", re.ASCII)
 _NOISE = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\bat$")
 # Hours east of UTC, for the abbreviations that change with the season and so tell the change.
 _ZONES = {
     **{"z": 0, "utc": 0, "gmt": 0, "bst": 1, "wet": 0, "west": 1, "cet": 1, "cest": 2, "eet": 2},
     **{"eest": 3, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8},
     **{"pdt": -7, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13, "jst": 9},
+    **{"akst": -9, "akdt": -8, "hst": -10, "hast": -10, "hdt": -9, "hadt": -9},
 }
 # Layouts of a date whose separators have become spaces, and the order that each one assumes.
 _LAYOUTS: dict[str, str | None] = {
     **dict.fromkeys(["%Y %m %d", "%Y %b %d", "%d %b %Y", "%b %d %Y", "%d %b %y", "%b %d %y"]),
     **dict.fromkeys(["%Y %m", "%m %Y", "%Y m %m", "%b %Y", "%Y %b", "%b %y", "%G w %V %u"]),
     **{"%d %m %Y": "dmy", "%m %d %Y": "mdy", "%d %m %y": "dmy", "%m %d %y": "mdy"},
-    "%y %m %d": "ymd",
+    **{"%y %m %d": "ymd", "%y %b %d": "seldom"},
 }
 _ORDERS = {"dmy": "day/month/year", "mdy": "month/day/year", "ymd": "year/month/day"}
 _LONGEST_DATE = 64
+_WEEKDAYS = ["Mon", "Sun"]
+
+_Readings = dict[str, list[datetime.datetime]]  # by layout
 
 
 @dataclass(frozen=True)
@@ -81,7 +87,8 @@ def _is_instant(cell: str) -> bool:
     if re.fullmatch(r"[\d.,' ]+", date) and not re.fullmatch(r"\d{8}|(\d+\. ?){2}\d+", date):
         return False
     words = _words(date)
-    return words[:1].isalnum() and any(_read([words], layout) for layout in _LAYOUTS)
+    fits = words[:1].isalnum() and any(_read([words], layout) for layout in _LAYOUTS)
+    return fits or bool(_WEEK.fullmatch(date))
 
 
 def is_clock(cell: str) -> bool:
@@ -98,15 +105,20 @@ def parse_dates(cells: Cells, lines: Integers, order: str | None) -> Times:
     dates, clocks = _split_all(cells)
     codes, distinct = pd.factorize(dates)
     words = [_words(_normal(date)) for date in distinct]
+    if all(_WEEK.fullmatch(_normal(date)) for date in distinct) and not any(clocks):
+        parts = np.array([word.split()[:3:2] for word in words], np.int64)[codes]
+        return week_starts(parts[:, 0], parts[:, 1], lines)
     readings = {layout: _read(words, layout) for layout in _layouts(distinct[0], order)}
     whole = {layout: days for layout, days in readings.items() if len(days) == len(words)}
+    whole = _with_year_first(words, whole, order) or whole
     if not whole:
         row = np.argmax(codes == max(map(len, readings.values())))
         like = f"a date like {quoted(cells[0])}" if row else "a date that can be read"
-        raise FileFormatError(
+        raise LineError(
             f"line {lines[row]:,} has {quoted(cells[row])}, which is not {like}"
             + (f" in the order {_ORDERS[order]}" if order else "")
-            + "; correct it, or write the dates as 2024-01-31"
+            + "; correct it, or write the dates as 2024-01-31",
+            lines[row],
         )
     layout, days = next(iter(whole.items()))
     if any(other != days for other in whole.values()):
@@ -116,10 +128,65 @@ def parse_dates(cells: Cells, lines: Integers, order: str | None) -> Times:
             f"{' or '.join(_ORDERS[name] for name in orders)}; "
             f"choose with {option('date_order', *orders)}"
         )
+    if layout == "%d %b %y" and not order and _may_be_one_month(days):
+        message = (
+            f"dates such as {quoted(cells[0])} are read as a year apart; if they start with the "
+            f"year, give {option('date_order', 'ymd')}"
+        )
+        warnings.warn(message, DataWarning, stacklevel=2)
     if "%y" in layout:
         days = _across_centuries(days)
     times = parse_clocks(clocks, lines)
     return Times(np.array(days, "M8[us]").astype(np.int64)[codes] + times.clock, times.zone)
+
+
+def week_starts(years: Integers, weeks: Integers, lines: Integers, name: str = "") -> Times:
+    """ISO's weeks from Monday or the epidemiologists' (MMWR) from Sunday, whichever fit better.
+
+    In both, week 1 holds 4 January. They differ in which years have a week 53.
+    """
+    readings = []
+    for day in ["Sun"] if re.search("mmwr|cdc", name) else ["Mon"] if "iso" in name else _WEEKDAYS:
+        fourths = (month_starts(np.array([years, years + 1])).clock // DAY + 3).astype("M8[D]")
+        first, following = np.busday_offset(fourths, 0, "backward", day).astype(np.int64)
+        days = first + 7 * (weeks - 1)
+        readings.append((days >= following, days))
+    beyond, days = min(readings, key=lambda reading: (reading[0].any(), np.ptp(reading[1])))
+    if beyond.any():
+        row = np.argmax(beyond)
+        raise LineError(
+            f"line {lines[row]:,} has a week 53 in {years[row]}, and the file's weeks follow "
+            "neither the ISO nor the MMWR calendar; add a column of dates",
+            lines[row],
+        )
+    return Times(days * DAY)
+
+
+def _with_year_first(words: list[str], usual: _Readings, order: str | None) -> _Readings:
+    """10APR15 is 2010-04-15 if the user says so, or if the rows are then far better in order."""
+    short = order in (None, "ymd") and re.fullmatch(r"\d\d \w+ \d\d?", words[0])
+    for layout in ("%y %m %d", "%y %b %d") if short else ():
+        if len(days := _read(words, layout)) < len(words):
+            continue
+        own, other = _turns(days), min(map(_turns, usual.values()), default=len(days))
+        yearly = len({day.year for day in days}) == len(days)
+        clear = 3 * own < other and 20 * own < len(days) and len(days) > 5 and not yearly
+        if clear or (order and own <= 3 * other):
+            return {layout: days}
+    return {}
+
+
+def _turns(days: list[datetime.datetime]) -> int:
+    """The steps against the usual direction, even across the century of two-digit years."""
+    years = np.unwrap([day.year for day in days], period=100)
+    steps = np.diff(400 * years + [31 * day.month + day.day for day in days])
+    return int(min(np.sum(steps < 0), np.sum(steps > 0)))
+
+
+def _may_be_one_month(days: list[datetime.datetime]) -> bool:
+    """Yearly values are dated at a month's start or end, as a rule."""
+    alike = len({(day.month, day.day) for day in days}) == 1 < len(days)
+    return alike and 1 < days[0].day < 30 and all(2000 < day.year < 2032 for day in days)
 
 
 def parse_clocks(cells: Cells, lines: Integers) -> Times:
@@ -132,9 +199,11 @@ def parse_clocks(cells: Cells, lines: Integers) -> Times:
         reading = read_clock(_normal(cell))
         if reading is None or (zones and (reading[1] is None) != (zones[0] is None)):
             fault = "is not a time of day" if reading is None else "differs in having a zone or not"
-            raise FileFormatError(
-                f"line {lines[np.argmax(codes == code)]:,} has the time {quoted(cell)}, which "
-                f"{fault}; write all times alike, as 13:30:00 or 13:30:00+01:00"
+            line = lines[np.argmax(codes == code)]
+            raise LineError(
+                f"line {line:,} has the time {quoted(cell)}, which {fault}; write all times alike, "
+                "as 13:30:00 or 13:30:00+01:00",
+                line,
             )
         clocks.append(reading[0])
         zones.append(reading[1])

@@ -11,9 +11,11 @@ from sarfima.errors import FileFormatError
 from sarfima.io.tables.delimiters import is_comment
 from sarfima.io.tables.numbers import Cells
 from sarfima.kernels.types import Integers
-from sarfima.series.limits import MAX_COLUMNS, MAX_FILE_CELLS
+from sarfima.series.limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_FILE_CELLS
 
 Rows = Iterable[tuple[int, list[str]]]
+
+SHORT_TEXT = 100  # bytes; the limit on cells bounds the memory of such texts
 
 
 @dataclass(frozen=True)
@@ -126,6 +128,15 @@ def trim(
     kept, rows = stripped[place <= np.repeat(sizes, widths)], sizes > 0
     starts = np.cumsum(sizes) - sizes
     return Grid(kept, starts[rows], sizes[rows], numbers[rows], delimiter, numbers[~rows])
+
+
+def check_long_texts(texts: Iterable[tuple[int, int]]) -> None:
+    """For a file that stores a text once: each one's size, and the number of cells that hold it."""
+    if sum(size * count for size, count in texts if size > SHORT_TEXT) > MAX_FILE_BYTES:
+        raise FileFormatError(
+            f"its cells hold more text than the limit of {MAX_FILE_BYTES >> 20} MB; "
+            "keep only the columns that you need"
+        )
 
 
 def check_cells(count: int) -> None:

@@ -1,6 +1,8 @@
 """Many series from one file or frame, as a long frame."""
 
+import itertools
 import os
+import warnings
 from collections.abc import Collection, Sequence
 from dataclasses import fields, replace
 from typing import Any
@@ -8,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sarfima.errors import FileFormatError, ModelError
+from sarfima.errors import DataWarning, FileFormatError, ModelError
 from sarfima.io.tables.dates import DAY, Times
 from sarfima.io.tables.kinds.long_tables import (
     is_label,
@@ -17,14 +19,14 @@ from sarfima.io.tables.kinds.long_tables import (
     some_series,
     time_columns_of,
 )
-from sarfima.io.tables.options import ReadOptions, quoted
+from sarfima.io.tables.options import LineError, ReadOptions, quoted
 from sarfima.io.tables.reading import read_table
 from sarfima.io.tables.series import options_for_times, values_of, warn_of_no_times
 from sarfima.io.tables.sources import Source, blocks, gather, naming
 from sarfima.io.tables.table import Table
 from sarfima.io.tables.time_columns import read_times
 from sarfima.io.tables.timelines import steady_clock, steady_labels
-from sarfima.io.tables.values import only_value_column, value_columns, warn_of_marks
+from sarfima.io.tables.values import only_value_column, value_columns, warn_of_marks, words_declared
 from sarfima.io.tables.window import inside
 from sarfima.kernels.types import Floats, Integers
 from sarfima.series.frames import in_kind_of
@@ -55,7 +57,8 @@ def read_many(
             if its values are named y.
         options: `read_series`'s. Here `series` keeps the series that it names.
 
-    The series keep their order, and each is oldest first. A time without a row gets none.
+    The series keep their order, and each is oldest first. A time without a row gets none. A series
+    that cannot be read is left out with a warning, and ``attrs["failures"]`` has the reason.
     """
     if column is not None and target_col not in (None, column):
         raise ModelError("column and target_col are two names of one option; give one")
@@ -90,7 +93,8 @@ def read_long(
 ) -> pd.DataFrame:
     """`read_many` of a file."""
     with naming(path):
-        table = read_table(gather(blocks(path)), options, [column] if column else [])
+        columns, every = [column] if column else [], not options.wanted_series
+        table = read_table(gather(blocks(path)), options, columns, many=every)
         regressors = [table.find(name) for name in exog or ()]
         named = [*regressors, *([table.find(column)] if column else [])]
         labels = [table.find(name) for name in id_columns] or label_columns(
@@ -110,12 +114,51 @@ def read_long(
             ]
         as_text = [c for c in regressors if table.kinds[c] != "number"]
         as_text += [table.find(name) for name in categorical]
-        shared = values_of(table, regressors, as_text) if regressors else pd.DataFrame()
         if not time_columns:
             warn_of_no_times(table, [*taken, *targets])
-        frame = _long_frame(table, labels, targets, time_columns, shared)
-        frame.attrs = {"notes": list(table.notes)} if table.notes else {}
-        return frame
+        notes = list(table.notes)
+        if not labels:
+            targets = _readable_columns(table, targets)
+        while True:
+            table.notes[:] = notes  # those of an earlier try count rows that are now left out
+            try:
+                shared = values_of(table, regressors, as_text) if regressors else pd.DataFrame()
+                frame = _long_frame(table, labels, targets, time_columns, shared)
+                break
+            except LineError as error:
+                table = _without_faulty(table, labels, error)
+    for name, reason in table.failures.items():
+        warnings.warn(f"series {quoted(name)} is left out: {reason}", DataWarning, stacklevel=2)
+    said = {"notes": list(table.notes), "failures": table.failures}
+    frame.attrs = {key: value for key, value in said.items() if value}
+    return frame
+
+
+def _readable_columns(table: Table, columns: list[int]) -> list[int]:
+    """Of a wide table. The others join its failures."""
+    readable = []
+    for column in columns if len(columns) > 1 else ():
+        try:
+            if np.isnan(table.numbers(column, words_declared(table, column))).all():
+                raise LineError("it has no values")
+            readable.append(column)
+        except LineError as error:
+            table.failures[table.names[column]] = str(error)
+    return readable or columns
+
+
+def _without_faulty(table: Table, labels: list[int], error: LineError) -> Table:
+    """Move the series on the faulty lines to the failures, unless none would be left."""
+    if not labels:
+        raise error
+    names, failures = series_names(table, labels), {}
+    name_on = dict(zip(table.lines.tolist(), names, strict=True))
+    for line, reason in itertools.chain([(error.line, str(error))], error.others):
+        failures.setdefault(name_on[line], reason)
+    kept = ~pd.Index(names, object).isin(list(failures))
+    if not kept.any():
+        raise error
+    return replace(table.where(kept), failures=table.failures | failures)
 
 
 def read_future(path: Source, names: Sequence[str], options: ReadOptions) -> pd.DataFrame:
@@ -159,7 +202,7 @@ def _long_frame(
     source = np.tile(np.arange(size), len(targets))
     y = values.to_numpy().T.ravel()
     groups = rows_by_id(pd.Series(ids, dtype=object))
-    if table.padded or (not labels and not shared.shape[1]):
+    if table.padded or (not labels and table.times is None and not shared.shape[1]):
         groups = {name: _without_padding(rows, y) for name, rows in groups.items()}
     if times:
         rows, index = _timed(table, times, list(groups.values()), source, np.isnan(y))
@@ -209,13 +252,19 @@ def _timed(
         table.options.warn_unused(["timezone"], "the times are whole days")
         options = replace(options, timezone=None)
     known: dict[bytes, tuple[Integers, pd.Index]] = {}
-    parts = []
+    parts, faults = [], []
     for rows in groups:
         own = times[source[rows]]
         key = (own.clock if isinstance(own, Times) else own).tobytes() + empty[rows].tobytes()
-        if key not in known:
-            known[key] = steady_labels(own, empty[rows], table.lines[source[rows]], options)
-        parts.append((rows[known[key][0]], known[key][1]))
+        lines = table.lines[source[rows]]
+        try:
+            if key not in known:
+                known[key] = steady_labels(own, empty[rows], lines, options)
+            parts.append((rows[known[key][0]], known[key][1]))
+        except FileFormatError as error:
+            faults.append((lines[0], str(error)))
+    if faults:
+        raise LineError(faults[0][1], faults[0][0], faults[1:])
     return np.concatenate([rows for rows, _ in parts]), parts[0][1].append(
         [i for _, i in parts[1:]]
     )

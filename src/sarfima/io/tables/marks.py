@@ -42,6 +42,8 @@ _USUAL = re.compile(
     r"-(?:9+(?:\.9+)?|0\.99+|[78]{3,}(?:\.[78]+)?|99+8|3276[78])|999+(?:\.9+)?|99\.9+|32767"
 )
 _HUGE = 1e19
+# These are often real values, so they are doubted only where they lie very far out.
+_SOMETIMES = re.compile(r"99|9\.9+|[78]{3,}(?:\.[78]+)?|9+8|99+[09]0*|255|6553[45]")
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,9 @@ def suspects(values: Floats) -> list[tuple[float, int, str]]:
     marked = np.zeros(len(distinct), bool)
     for at in ends:
         marked[at] = distinct[at] == -1 or is_usual(repr(float(distinct[at])))
+    if len(distinct) == 1 and counts[0] > 2 and distinct[0] > 0:
+        like = marked[0] or _SOMETIMES.fullmatch(f"{distinct[0]:.10g}")
+        return [(float(distinct[0]), int(counts[0]), "and nothing else")] * bool(like)
     if np.count_nonzero(distinct < 0) == 1 and len(distinct) > 10 and distinct[0] % 1 == 0:
         marked[0] |= counts[0] > 2 * counts[1]
     others = distinct[~marked]
@@ -112,4 +117,8 @@ def suspects(values: Floats) -> list[tuple[float, int, str]]:
             piled = counts[at] >= 3 * neighbour and abs(value) > 90
             if gap > others[-1] / 2 - others[0] / 2 or piled:
                 found.append((value, int(counts[at]), "far from its other values"))
+    if len(others) > 2 and _SOMETIMES.fullmatch(f"{others[-1]:.10g}"):
+        count, gap, span = int(counts[~marked][-1]), others[-1] - others[-2], others[-2] - others[0]
+        if gap > span / 2 if count > 2 else gap > 2 * span and len(others) > 10:
+            found.append((float(others[-1]), count, "far from its other values"))
     return found

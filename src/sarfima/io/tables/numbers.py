@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from sarfima.errors import FileFormatError
-from sarfima.io.tables.options import option, quoted
+from sarfima.io.tables.options import LineError, option, quoted
 from sarfima.kernels.types import Floats, Integers
 
 Cells: TypeAlias = NDArray[np.object_]
@@ -20,12 +20,15 @@ _MISSING = {
     *("", "na", "n/a", "n.a.", "n.a", "nan", "-nan", "<na>", "nat", "null", "none", "nil"),
     *("missing", "nd", "n.d.", "k.a.", r"\n", "-", "--", "---", "–", "—", ".", "..", "...", "…"),
     *("?", "*", ":", "#n/a", "#na", "#nv", "#div/0!", "#value!", "#ref!", "#num!", "#null!"),
-    *("#name?", "n/e", "--:--", "(na)", "[x]", ": c", ": z", ": u"),
+    *("#name?", "n/e", "--:--", "(na)", "[x]"),
     *(sign * count for sign in "*-" for count in range(2, 13)),
 }
+# Eurostat's colon may carry flags, as in ": z" and ": @C".
+_FLAGGED_COLON = re.compile(r": ?[a-z]{0,3}(?:[@|][a-z])?")
 # Estimated, provisional, revised and the like. No letter that could mean thousands or millions.
 _FLAG = re.compile(
-    r"(?<=[\d.])(?: ?[*#†‡]{1,3}| ?[(\[][a-z]{1,2}[)\]]| ?[epr]| (?!bn)[bcdefnprsuz]{1,3})$"
+    r"(?<=[\d.])(?: ?[*#†‡]{1,3}| ?[(\[][a-z]{1,2}[)\]]| ?[epr]| (?!bn)[bcdefinprsuz]{1,3}"
+    r"| [a-z]{0,3}[@|][a-z])$"
     r"|^\*(?=.)"
 )
 _ANY_STYLE = re.compile(r"[-+]?(?=[.,]?\d)[\d.,]+(?:e[-+]?\d+)?", re.ASCII)
@@ -43,7 +46,8 @@ _LONGEST_NUMBER = 400
 
 
 def is_missing(cell: str) -> bool:
-    return cell.lower() in _MISSING
+    cell = cell.lower()
+    return cell in _MISSING or (cell[0] == ":" and bool(_FLAGGED_COLON.fullmatch(cell)))
 
 
 def is_number(cell: str) -> bool:
@@ -83,41 +87,45 @@ def parse_numbers(
 ) -> Floats:
     """A column's values. `likely_decimal` serves where the column's own cells fit either mark."""
     codes, distinct = pd.factorize(cells)
-    markers = _MISSING | {marker.lower() for marker in missing}
-    present = np.array([cell.lower() not in markers for cell in distinct], bool)
+    present = np.array([not is_missing(cell) for cell in distinct], bool)
+    if markers := {"".join(marker.lower().split()) for marker in missing}:  # with any kind of space
+        present &= np.array(["".join(c.lower().split()) not in markers for c in distinct], bool)
     texts = distinct[present].tolist()
     joined = "\t".join(texts).replace(",", "").replace(" ", "_").replace("\t", " ")
     if _NOT_PLAIN.search(joined) or "e " in joined.lower() + " ":
         texts = [_plain(text) for text in texts]
 
-    def place(position: int) -> str:
-        row = np.argmax(codes == np.flatnonzero(present)[position])
+    codes = np.where(present, np.cumsum(present) - 1, -1)[codes]  # into `texts`
+
+    def place(row: int) -> str:
         return f"line {lines[row]:,} has {quoted(cells[row])} in column {quoted(name)}"
 
     mark = decimal or decimal_mark(texts) or _guess_mark(texts, likely_decimal)
     if mark is None:
         position = next(i for i, text in enumerate(texts) if "." in text or "," in text)
+        row = int(np.argmax(codes == position))
         raise FileFormatError(
-            f"{place(position)}, where the mark may start the decimals or separate thousands; "
+            f"{place(row)}, where the mark may start the decimals or separate thousands; "
             f"give the decimal mark with {option('decimal', '.', ',')}"
         )
     numbers = _convert(texts, mark)
-    if not np.isfinite(numbers).all():
-        position = int(np.argmin(np.isfinite(numbers)))
-        if np.isinf(numbers[position]) or texts[position].strip("+-") in ("inf", "infinity", "∞"):
-            cause = "which is infinite"
-        elif _ANY_STYLE.fullmatch(texts[position]):
-            cause = f"which is not a number when the decimal mark is {mark!r}"
-        else:
-            cause = "which is not a number"
-        raise FileFormatError(
-            f"{place(position)}, {cause}; correct it or, if it stands for a missing value, "
+
+    def fault(row: int) -> str:
+        text, cause = texts[codes[row]], "is not a number"
+        if np.isinf(numbers[codes[row]]) or text.strip("+-") in ("inf", "infinity", "∞"):
+            cause = "is infinite"
+        elif _ANY_STYLE.fullmatch(text):
+            cause += f" when the decimal mark is {mark!r}"
+        return (
+            f"{place(row)}, which {cause}; correct it or, if it stands for a missing value, "
             f"name it with {option('missing')}"
         )
+
+    if not np.isfinite(numbers).all():
+        row, *others = np.flatnonzero(~np.isfinite(np.append(numbers, 0))[codes]).tolist()
+        raise LineError(fault(row), lines[row], ((lines[at], fault(at)) for at in others))
     numbers[np.isin(numbers, _convert(list(missing), "."))] = np.nan
-    values = np.full(len(distinct), np.nan)
-    values[present] = numbers
-    return values[codes]
+    return np.append(numbers, np.nan)[codes]
 
 
 def _plain(cell: str) -> str:

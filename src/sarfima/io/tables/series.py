@@ -196,7 +196,9 @@ def options_for_times(table: Table, time_columns: list[int]) -> ReadOptions:
 def warn_of_no_times(table: Table, columns: list[int]) -> None:
     if table.options.time is None:
         warn_of_unread_times(table, [*columns, *table.chosen])
-    table.options.warn_unused(["date_order", "timezone", "repeated"], "no times are read")
+    table.options.warn_unused(
+        ["date_order", "timezone", "repeated", "time_unit"], "no times are read"
+    )
 
 
 def choose_columns(table: Table, names: Sequence[str | None]) -> tuple[list[int], list[int]]:

@@ -86,6 +86,10 @@ class Table:
     def where(self, kept: np.ndarray) -> "Table":
         return replace(self, rows=self.rows[kept])
 
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
     def of_kind(self, kind: str) -> list[int]:
         return [column for column, other in enumerate(self.kinds) if other == kind]
 

@@ -3,22 +3,30 @@
 import re
 import warnings
 from collections.abc import Collection
+from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
 from sarfima.errors import DataWarning, FileFormatError
-from sarfima.io.tables.dates import DAY, HOUR, SECOND, Times, parse_clocks, parse_dates
-from sarfima.io.tables.kinds.date_parts import find_parts, join_parts, within
+from sarfima.io.tables.dates import DAY, HOUR, SECOND, Times, is_clock, parse_clocks, parse_dates
+from sarfima.io.tables.kinds.date_parts import WEEK, find_parts, join_parts, within
 from sarfima.io.tables.kinds.months import month_of
+from sarfima.io.tables.kinds.numeric_times import (
+    in_unit,
+    is_like,
+    is_named_mjd,
+    numeric_stamps,
+    plain_times,
+)
 from sarfima.io.tables.kinds.spans import start_of
 from sarfima.io.tables.options import listed, option, quoted
-from sarfima.io.tables.table import Table, spread
+from sarfima.io.tables.table import SAMPLE, Table, spread
 from sarfima.kernels.types import Floats, Integers
 
 _ROLES = {
-    "year": r"year|yr|yyyy|jahr|ann[eé]e|año|anno",
+    "year": r"(?:iso|mmwr|epi)? ?year|yr|yyyy|jahr|ann[eé]e|año|anno",
     "quarter": r"quarter|qtr",
     "month": r"month|mnth|mon?|monat|mois|mes",
     "day": r"day|dy|dd|tag|jour|d[ií]a",
@@ -28,7 +36,9 @@ _ROLES = {
 _STAMP_NAME = re.compile(
     r"\b(?:date|dte|datum|fecha|yyyymm)|stamp|^(?:time|day|month|ds|ts|epoch|unix)\b"
 )
-_COUNTER_NAME = re.compile(r"t|index|period|week|step|obs|hour|minute|second")
+_COUNTER_NAME = re.compile(
+    r"t|index|period|week|step|obs|hour|minute|second|[bh]?jd|julian da\w+|dec\w* (?:year|yr)"
+)
 _MIDNIGHT = re.compile(r"[ T](?:0?0:00(?::00)?(?:\.0+)?|12:00(?::00)? AM)$")
 _LIKE_A_TIME = re.compile(r"(?<!\d)(?:1[5-9]|20)\d\d(?!\d)|\d[:h]\d\d|\d[-/.]\w+[-/.]\d")
 _COMPACT = re.compile(
@@ -38,7 +48,8 @@ _ZONE_PAIRS = {
     **{"CET/CEST": "Europe/Brussels", "EET/EEST": "Europe/Athens", "WET/WEST": "Europe/Lisbon"},
     **{"GMT/BST": "Europe/London", "UTC": "UTC"},
 }
-_SPREADSHEET_1970 = 25_569
+_ZONE_NAME = re.compile(r"(?:.* )?(?:tz|time ?zone|utc offset)(?: cd| code| name)?")
+_YEAR_FIRST = re.compile(r"(?<![a-z])yy\W?mmm?\W?dd", re.IGNORECASE)
 
 
 def find_time_columns(table: Table, values: Collection[int], events: bool = False) -> list[int]:
@@ -53,7 +64,23 @@ def find_time_columns(table: Table, values: Collection[int], events: bool = Fals
         return columns
     if table.times is not None:
         return [0]
+    found = _guess_time_columns(table, values, events)
+    unit = table.options.time_unit
+    if unit is None or len(found) > 1 or (found and table.kinds[found[0]] != "number"):
+        return found
+    numeric = [column for column in table.of_kind("number") if column not in values]
+    for column in [*found, *numeric[:4]]:
+        with suppress(FileFormatError):
+            if is_like(table.numbers(column), unit):
+                return [column]
+    if found and not is_row_number(table, found[0]):
+        return found
+    raise FileFormatError(
+        f"no column was found for {option('time_unit', unit)}; name it with {option('time')}"
+    )
 
+
+def _guess_time_columns(table: Table, values: Collection[int], events: bool) -> list[int]:
     dates = table.of_kind("date")
     if len(dates) == 2 and _are_start_and_end(table, *dates):
         del dates[1]
@@ -89,6 +116,27 @@ def find_time_columns(table: Table, values: Collection[int], events: bool = Fals
 
 def read_times(table: Table, columns: list[int]) -> Times | Floats:
     """Dates and times or, for years and counters, plain numbers."""
+    if unit := table.options.time_unit:
+        if table.times is None and [table.kinds[column] for column in columns] == ["number"]:
+            return in_unit(table, columns[0], unit)
+        table.options.warn_unused(["time_unit"], "the times are not one column of numbers")
+    times = _as_written(table, columns)
+    if isinstance(times, Times) and times.zone is None and (zones := zone_columns(table)):
+        return Times(times.clock, parse_clocks("0:00 " + table.cells(zones[0]), table.lines).zone)
+    return times
+
+
+def zone_columns(table: Table) -> list[int]:
+    """A column such as tz_cd, which gives each row's zone as EST or as -05:00."""
+    named = [c for c in table.of_kind("text") if _ZONE_NAME.fullmatch(table.plain_name(c))]
+    return [
+        column
+        for column in named
+        if all(cell and is_clock(f"0:00 {cell}") for cell in pd.unique(table.cells(column)))
+    ][:1]
+
+
+def _as_written(table: Table, columns: list[int]) -> Times | Floats:
     first, *rest = columns
     stamps = None
     if table.times is not None:
@@ -97,12 +145,13 @@ def read_times(table: Table, columns: list[int]) -> Times | Floats:
         clock = parse_clocks(table.cells(first), table.lines).clock
         return (clock + DAY * np.cumsum(np.diff(clock, prepend=clock[0]) < -DAY // 2)) / SECOND
     if table.kinds[first] != "number":
-        stamps = parse_dates(table.cells(first), table.lines, table.options.date_order)
+        named = "ymd" if _YEAR_FIRST.search(table.names[first]) else None
+        stamps = parse_dates(table.cells(first), table.lines, table.options.date_order or named)
     elif _role(table, first) != "year":
-        stamps = _numeric_stamps(table, first)
+        stamps = numeric_stamps(table, first, bool(_STAMP_NAME.search(table.plain_name(first))))
     if stamps is None:
         if not rest:
-            return _complete(table, first)
+            return plain_times(table, first)
         stamps, rest = join_parts(table, first, rest, _role(table, rest[0]) == "quarter")
     if not rest:
         return stamps
@@ -135,7 +184,7 @@ def time_keys(table: Table, columns: list[int]) -> Integers | None:
         times = table.times[table.rows]
         return pd.factorize(times.clock if isinstance(times, Times) else times)[0]
     keys = np.zeros(len(table.rows), np.int64)
-    for column in columns:
+    for column in [*columns, *zone_columns(table)]:
         codes, distinct = pd.factorize(table.cells(column))
         keys = pd.factorize(keys * len(distinct) + codes)[0]
     return keys
@@ -156,6 +205,9 @@ def warn_of_unread_times(table: Table, values: Collection[int]) -> None:
             dates = [c for c in cells if re.fullmatch(r"(?:1[5-9]|20)\d\d(?:\d{2,10})?", c)]
             rising = sum(a <= b for a, b in pairwise(dates))
             looks = column < 2 and rising > 0.8 * (len(cells) - 1)
+            if column == 0 and len(table.rows) >= SAMPLE and "." in "".join(cells):  # uneven times
+                with suppress(FileFormatError):
+                    looks |= bool((np.diff(table.numbers(0)) > 0).all())
         else:
             like_times = sum(bool(_LIKE_A_TIME.search(cell) or month_of(cell)) for cell in cells)
             looks = 2 * like_times > len(cells)
@@ -220,8 +272,12 @@ def _time_of_day(table: Table, roles: dict[str | None, int]) -> list[int]:
 
 
 def _holds_stamps(table: Table, column: int, events: bool, is_early: bool) -> bool:
-    if _STAMP_NAME.search(table.plain_name(column)) or (events and len(table.names) == 1):
-        return _numeric_stamps(table, column) is not None
+    name = table.plain_name(column)
+    weeks = WEEK.fullmatch(name) and len(table.cells(column)[0]) == 6
+    named = _STAMP_NAME.search(name) or weeks or is_named_mjd(table, column)
+    if named or (events and len(table.names) == 1):
+        with warnings.catch_warnings(action="ignore"):  # they come when the times are read
+            return numeric_stamps(table, column, True) is not None
     # Under any other name, or none, only dates such as 192607 that are in order.
     cells = table.cells(column)[: 1000 * is_early]
     compact = (
@@ -239,45 +295,12 @@ def _counts_rows(table: Table, column: int, is_first: bool) -> bool:
     if not (named or is_first):
         return False
     try:
-        steps = np.diff(table.numbers(column))
+        steps = np.diff(numbers := table.numbers(column))
     except FileFormatError:
         return False
     one_way = len(steps) > 1 and ((steps > 0).all() or (steps < 0).all())
     # Most steps equal: the others are gaps, which must not be closed in silence.
-    return bool(one_way and (named or np.mean(steps == np.median(steps)) > 0.9))
-
-
-def _numeric_stamps(table: Table, column: int) -> Times | None:
-    """Read 20240131 and its kin, Unix times, and the day numbers of spreadsheets."""
-    numbers = table.numbers(column)
-    if np.isnan(numbers).all():
-        return None
-    low, high = np.nanmin(numbers), np.nanmax(numbers)
-    digits = len(f"{high:.0f}")
-    if (
-        digits in (6, 8, 10, 12, 14)
-        and 15 <= low / 10 ** (digits - 2) <= high / 10 ** (digits - 2) < 22
-    ):
-        cells = np.array([f"{number:.0f}".ljust(8, "0") for number in numbers], object)
-        try:
-            if digits == 6:
-                cells = np.array([cell[:6] + "01" for cell in cells], object)
-            return parse_dates(cells, table.lines, "ymd")
-        except FileFormatError:
-            if digits != 10:
-                raise
-    for per_second in (1, 1e3, 1e6, 1e9):
-        if low / per_second >= 1e8 and high / per_second < 5e9:
-            clock = np.round(_complete(table, column) * (SECOND / per_second)).astype(np.int64)
-            return Times(clock, np.zeros_like(clock))
-    if low >= 10_000 and high < 80_000 and table.plain_name(column) != "time":
-        seconds = (_complete(table, column) - _SPREADSHEET_1970) * (DAY / SECOND)
-        minutes = np.round(seconds / 60)
-        if np.abs(seconds - 60 * minutes).max() < 5:  # the decimals were cut short
-            seconds = 60 * minutes
-        return Times(np.round(seconds).astype(np.int64) * SECOND)
-    return None
-
-
-def _complete(table: Table, column: int) -> Floats:
-    return within(table, column, -1e19, 1e19)
+    rounding = 0.15 if is_like(numbers, "year") and (numbers % 1).any() else 0
+    return bool(
+        one_way and (named or np.isclose(steps, np.median(steps), rounding, 0).mean() > 0.9)
+    )

@@ -22,7 +22,6 @@ _CLOCK_RULES = (
     *("Australia/Sydney", "Pacific/Auckland"),
 )
 _MERGES = "sum, mean, first or last"
-_IN_ORDER = "--no-time (time=False in Python) takes the rows as evenly spaced"
 
 
 def regular_frame(
@@ -230,10 +229,12 @@ def _number_grid(line_of: pd.Series) -> tuple[Integers, pd.Index]:
         return np.arange(1), pd.RangeIndex(1)
     # Rounded fractions, such as 1990.083: each step must be near a multiple of the usual one.
     steps = np.diff(labels)
+    usual = steps[np.isclose(steps, np.quantile(steps, 0.5, method="lower"), 0.3, 0)]
     with np.errstate(over="ignore"):
-        multiples = np.minimum(steps / np.quantile(steps, 0.5, method="lower"), 10.0 * MAX_LENGTH)
+        multiples = np.minimum(steps / usual.mean(), 10.0 * MAX_LENGTH)
     whole = np.round(multiples)
-    _check_even((whole < 1) | (np.abs(multiples - whole) > 0.15 * whole), line_of)
+    drift = min(0.15, np.ptp(usual) / usual.mean() / np.sqrt(len(usual)))  # the mean step's error
+    _check_even((whole < 1) | (np.abs(multiples - whole) > 0.15 + drift * (whole - 1)), line_of)
     return _place(next(spacings(pd.Index(np.append(0, np.cumsum(whole))))), line_of)
 
 
@@ -249,7 +250,7 @@ def _place(spacing: Spacing, line_of: pd.Series) -> tuple[Integers, pd.Index]:
         raise UnevenTimesError(
             f"only {len(positions):,} of the {positions[-1] + 1:,} times in the span have a row. "
             f"The longest gap is {_between(line_of, int(np.argmax(steps)))}: is one of them stray? "
-            f"If such gaps are not missing values, {_IN_ORDER}"
+            f"If such gaps are not missing values, {_by_position(line_of)}"
         )
     return positions, spacing.index(step)
 
@@ -259,8 +260,16 @@ def _check_even(uneven: np.ndarray, line_of: pd.Series) -> None:
         raise UnevenTimesError(
             f"the times are uneven: the step {_between(line_of, int(np.argmax(uneven)))} "
             "is no multiple of the usual one. `sarfima aggregate` sums such rows into intervals, "
-            f"and {_IN_ORDER}"
+            f"and {_by_position(line_of)}"
         )
+
+
+def _by_position(line_of: pd.Series) -> str:
+    """That option keeps the file's order, which may run backwards."""
+    advice = "--no-time (time=False in Python) takes the rows as evenly spaced"
+    return advice + ", once you have sorted them oldest first" * (
+        not line_of.is_monotonic_increasing
+    )
 
 
 def _between(line_of: pd.Series, at: int) -> str:

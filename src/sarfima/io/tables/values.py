@@ -49,11 +49,18 @@ def only_value_column(table: Table, taken: Collection[int]) -> int:
     )
 
 
+def words_declared(table: Table, column: int) -> list[str]:
+    return [mark for mark in _declared(table, column) if not is_number(mark)]
+
+
+def _declared(table: Table, column: int) -> list[str]:
+    return [said.mark for said in table.declared if said.concerns(column, table.names)]
+
+
 def numbers_of(table: Table, column: int) -> Floats:
     """A column's values, with NaN for the marks that the user or the file declares."""
     name, cells = quoted(table.names[column]), table.cells(column)
-    declared = [said.mark for said in table.declared if said.concerns(column, table.names)]
-    words = [mark for mark in declared if not is_number(mark)]
+    declared, words = _declared(table, column), words_declared(table, column)
     values = table.numbers(column, words)
     for mark in dict.fromkeys(float(mark) for mark in declared if mark not in words):
         if not (marked := values == mark).any():

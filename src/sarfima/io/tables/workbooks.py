@@ -14,7 +14,6 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree import ElementTree
 
-import lazy_loader
 import python_calamine
 
 from sarfima.errors import DataWarning, FileFormatError, SarfimaError
@@ -22,9 +21,8 @@ from sarfima.io.tables.grid import Grid, collect
 from sarfima.io.tables.numbers import is_number
 from sarfima.io.tables.options import ReadOptions, listed, option
 from sarfima.io.tables.sheet_cells import write_out
+from sarfima.io.tables.workbook_limits import check_repeats, check_shared_strings
 from sarfima.series.limits import MAX_FILE_CELLS, MAX_LENGTH
-
-openpyxl = lazy_loader.load("openpyxl")  # a fifth of a second, which most files need not pay
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -34,16 +32,23 @@ _STORED = re.compile(rb"(?:</(?:\w+:)?f>|<(?:\w+:)?f [^>]*/>)\s*(?:<(?:\w+:)?v>(
 _ODS_UNSTORED = re.compile(rb"<table:table-cell(?![^>]*office:value-type)[^>]* table:formula=")
 # A FORMULA record whose result is the empty text, which is what writers store for "unknown".
 _XLS_UNSTORED = re.compile(rb"\x06\x00.{8}\x03\x00{5}\xff\xff", re.DOTALL)
+# calamine tells a password only if given a path. The signs are the stream that holds a locked xlsx,
+# and the FILEPASS record at the start of an xls.
+_LOCKED = re.compile(
+    "EncryptedPackage".encode("utf-16-le")
+    + rb"|\x09\x08(?:\x10\x00.{16}|\x08\x00.{8})(?:\x86\x00{3})?\x2f\x00",
+    re.DOTALL,
+)
 _RECALCULATE = "open the workbook in a spreadsheet program and save it again"
 
 
 def read_workbook(data: bytes, options: ReadOptions) -> Grid:
     try:
+        if _is_locked(data):
+            raise FileFormatError("the workbook is locked; save it without a password")
         rows, faults = _read(data, options.sheet)
     except (SarfimaError, MemoryError):
         raise
-    except python_calamine.PasswordError:
-        raise FileFormatError("the workbook is locked; save it without a password") from None
     except Exception as error:  # zipfile, the XML parser and openpyxl raise errors of every kind
         raise FileFormatError(f"the workbook or archive is damaged ({error})") from None
     for fault in faults:
@@ -56,6 +61,13 @@ def read_workbook(data: bytes, options: ReadOptions) -> Grid:
     return collect(((line, filled.get(line, [])) for line in sorted([*filled, *blanks])), "")
 
 
+def _is_locked(data: bytes) -> bool:
+    if data.startswith(OLD_EXCEL):
+        return bool(_LOCKED.search(data))
+    manifest = zipfile.Path(io.BytesIO(data), "META-INF/manifest.xml")
+    return manifest.exists() and b"encryption-data" in manifest.read_bytes()
+
+
 def _read(data: bytes, wanted: str | None) -> tuple[dict[int, Any], list[str]]:
     """The rows that are not blank, by number, and what is wrong with the formulas."""
     unstored = len(_XLS_UNSTORED.findall(data)) if data.startswith(OLD_EXCEL) else 0
@@ -63,7 +75,9 @@ def _read(data: bytes, wanted: str | None) -> tuple[dict[int, Any], list[str]]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             names = archive.namelist()
             if "content.xml" in names:
-                unstored = len(_ODS_UNSTORED.findall(archive.read("content.xml")))
+                check_repeats(content := archive.read("content.xml"))
+                unstored = len(_ODS_UNSTORED.findall(content))
+            check_shared_strings(archive)
             parts = [name for name in names if re.search(r"worksheets/[^/]+\.xml$", name)]
             styles = _date_styles(archive.read("xl/styles.xml")) if "xl/styles.xml" in names else []
             hidden = [_hides_from_calamine(archive.read(name), styles) for name in parts]
@@ -108,6 +122,8 @@ def _date_styles(styles: bytes) -> list[int]:
 
 
 def _read_with_formulas(data: bytes, wanted: str | None) -> tuple[dict[int, Any], list[str]]:
+    import openpyxl  # a fifth of a second, which most files need not pay
+
     def sheets(stored: bool) -> dict[str, Any]:
         workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=stored)
         for sheet in workbook.worksheets:

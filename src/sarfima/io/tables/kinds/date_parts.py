@@ -6,10 +6,9 @@ from collections.abc import Collection, Mapping
 import numpy as np
 import pandas as pd
 
-from sarfima.errors import FileFormatError
-from sarfima.io.tables.dates import DAY, Times, month_starts, parse_dates
+from sarfima.io.tables.dates import DAY, Times, month_starts, week_starts
 from sarfima.io.tables.kinds.months import month_of, quarter_of, season_of
-from sarfima.io.tables.options import option, quoted
+from sarfima.io.tables.options import LineError, option, quoted
 from sarfima.io.tables.table import Table
 from sarfima.kernels.types import Floats
 
@@ -27,7 +26,9 @@ _LIKELY_NAMES = [
 ]
 # Where the month and the day stand, from the year.
 _ORDERS = [(1, 2), (-1, -2), (-2, -1)]
-_WEEK = re.compile(r"(?:iso )?week|wk|kw|woche")
+WEEK = re.compile(
+    r"(?:iso|mmwr|cdc|epi)? ?(?:week|wk)(?: (?:no|number|of year))?|kw|woche|semaine|semana"
+)
 _DAY_OF_YEAR = re.compile(r"doy|jday|yday|day of (?:the )?year|julian(?: day)?")
 
 
@@ -42,7 +43,7 @@ def find_parts(table: Table, roles: Mapping[str | None, int], values: Collection
             return []
         if days := [column for column in numeric if _is_day_of_year(table, column, year)]:
             return [year, days[0]]
-        weeks = [column for column in numeric if _WEEK.fullmatch(table.plain_name(column))]
+        weeks = [column for column in numeric if WEEK.fullmatch(table.plain_name(column))]
         if weeks and "month" not in roles and "day" not in roles:
             return [year, weeks[0]]
         best, evenness = [], 0.0
@@ -68,10 +69,13 @@ def join_parts(
         return _on_days(
             table, month_starts(years), days, month_starts(years + 1), others[0]
         ), others[1:]
-    if _WEEK.fullmatch(table.plain_name(others[0])):
+    if WEEK.fullmatch(table.plain_name(others[0])):
         weeks = within(table, others[0], 1, 53, whole=True)
-        cells = [f"{year:04.0f}-W{week:02.0f}" for year, week in zip(years, weeks, strict=True)]
-        return parse_dates(np.array(cells, object), table.lines, None), others[1:]
+        name = table.plain_name(others[0])
+        starts = week_starts(years.astype(np.int64), weeks.astype(np.int64), table.lines, name)
+        if not np.is_busday(np.datetime64(int(starts.clock[0] // DAY), "D")):
+            table.note("the weeks are read as MMWR weeks, which start on Sunday")
+        return starts, others[1:]
     months = _months(table, others[0])
     if not np.isfinite(months).all():
         _refuse(table, others[0], int(np.argmin(np.isfinite(months))))
@@ -106,10 +110,11 @@ def _on_days(table: Table, starts: Times, days: Floats, ends: Times, column: int
 
 
 def _refuse(table: Table, column: int, row: int) -> None:
-    raise FileFormatError(
+    raise LineError(
         f"line {table.lines[row]:,} has {quoted(table.cells(column)[row])} in column "
         f"{quoted(table.names[column])}, which is not a time; correct it, or name other "
-        f"columns with {option('time')}"
+        f"columns with {option('time')}",
+        table.lines[row],
     )
 
 

@@ -47,7 +47,7 @@ def read_ghcn(text: str, options: ReadOptions, columns: Sequence[str]) -> Table 
     row = row[real]
     table = Table.unrolled(
         Times(clock[real]),
-        {"element": elements[row], "station": stations[row]},
+        {"station": stations[row], "element": elements[row]},
         {"value": np.array([cell.strip() for cell in cells[:, 0]], object)},
         lines.astype(np.int64)[row],
         " ",

@@ -13,7 +13,12 @@ from sarfima.errors import DataWarning, FileFormatError
 from sarfima.io.tables.numbers import Cells
 from sarfima.io.tables.options import UnevenTimesError, listed, option, quoted
 from sarfima.io.tables.table import Table
-from sarfima.io.tables.time_columns import find_time_columns, is_named_as_time, time_keys
+from sarfima.io.tables.time_columns import (
+    find_time_columns,
+    is_named_as_time,
+    time_keys,
+    zone_columns,
+)
 from sarfima.kernels.types import Integers
 
 _SERIES_NAME = re.compile(r"(?:unique|series|item|ts) ?id|series(?: name| code)?")
@@ -27,7 +32,7 @@ def is_label(table: Table, column: int) -> bool:
     """Words, or numbers under a name such as unique_id, store or site_no."""
     name = table.plain_name(column)
     if table.kinds[column] == "text":
-        return not is_named_as_time(table, column)
+        return not is_named_as_time(table, column) and column not in zone_columns(table)
     if not (_SERIES_NAME.fullmatch(name) or _LABEL_NAME.fullmatch(name)):
         return False
     distinct = pd.unique(table.cells(column))
