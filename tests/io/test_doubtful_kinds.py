@@ -97,6 +97,11 @@ REFUSED = {
     ),
     "a faulty decade": (lines(*rings("X1", 1890, W * 3)).replace(" 106", " 1o6", 1), {}, "line 2"),
     "which core": (lines(*rings("X1", 1890, W), *rings("X2", 1950, W)), {}, "'X1', 'X2'.*--series"),
+    "a faulty first date": (
+        "site,date,y\nA,soon,1\nA,2020-01-02,3\nA,2020-01-03,2\n",
+        {},
+        "line 2",
+    ),
     "no such table": (TWO_TABLES, {"table": 3}, "no table 3.*South"),
     "only one table": ("y\n1\n2\n", {"table": 2}, "only one"),
     "no such series": (WIDE, {"series": "Korea"}, "is it one of 'Korea, Rep./gdp'"),
@@ -130,7 +135,12 @@ def test_refused(text, options, message):
 
 
 @pytest.mark.parametrize(
-    "text", ["1990 1 2\n1991 4 3\n1992 5 1\n", "1990 1 2 4\n1991 4 3 1\n1992 5\n"]
+    "text",
+    [
+        "1990 1 2\n1991 4 3\n1992 5 1\n",
+        "1990.042 1 2\n1990.125 4 3\n1990.208 5 1\n",
+        "1990 1 2 4\n1991 4 3 1\n1992 5\n",
+    ],
 )
 def test_wrapped_is_not_offered_for_rows_that_start_with_years(text):
     with pytest.raises(sf.FileFormatError) as refusal:

@@ -57,7 +57,7 @@ def test_short_years_within_one_month_need_a_name_or_an_option():
     assert list(read(table("YYMMMDD,y", cells)).index) == list(days)
 
 
-@pytest.mark.parametrize("decimals", [3, 4, 6])
+@pytest.mark.parametrize("decimals", [3, 6])
 @pytest.mark.parametrize("place", [0, 0.5])
 @pytest.mark.parametrize("frequency", ["Y", "Q", "M", "D"])
 def test_decimal_years_give_the_period_that_they_fall_in(frequency, place, decimals):

@@ -42,7 +42,7 @@ def find_headers(grid: Grid, first: int, kinds: list[str]) -> tuple[list[list[st
 
     fitting = sorted(filter(fits, above), key=merit, reverse=True)
     # A first row with a faulty cell is data, which is refused later, and not one more header.
-    faulty = first - 1 in fitting and _is_faulty_data(above[first - 1], kinds)
+    faulty = first - 1 in fitting and _is_faulty_data(above[first - 1], grid.row(first), kinds)
     if faulty and (len(kinds) > 1 or (len(fitting) > 1 and touches_data(first - 1))):
         return find_headers(grid, first - 1, kinds)
     if not fitting and first - 1 in above and not any(map(is_value, above[first - 1][:1])):
@@ -50,12 +50,14 @@ def find_headers(grid: Grid, first: int, kinds: list[str]) -> tuple[list[list[st
     return [above[row] for row in fitting], first
 
 
-def _is_faulty_data(row: list[str], kinds: list[str]) -> bool:
+def _is_faulty_data(row: list[str], below: list[str], kinds: list[str]) -> bool:
+    # Under the same label as the next row, numbers show a row of data whatever its date is.
+    labelled = any(a and a == b and k == "text" for a, b, k in zip(row, below, kinds, strict=False))
     with_digits = [bool(re.fullmatch(r"(?:\S+ |\W*)\d[\d\W]*(?: ?\S+)?", cell)) for cell in row]
     filled = [
         has
         for has, cell, kind in zip(with_digits, row, kinds, strict=False)
-        if cell and kind != "text"
+        if cell and kind != "text" and (kind == "number" or not labelled)
     ]
     return len(row) == len(kinds) and row != ["", "0"] and bool(filled) and all(filled)
 

@@ -151,7 +151,8 @@ def _without_faulty(table: Table, labels: list[int], error: LineError) -> Table:
     """Move the series on the faulty lines to the failures, unless none would be left."""
     if not labels:
         raise error
-    names, failures = series_names(table, labels), {}
+    names = series_names(table, labels)
+    failures: dict[str, str] = {}
     name_on = dict(zip(table.lines.tolist(), names, strict=True))
     for line, reason in itertools.chain([(error.line, str(error))], error.others):
         failures.setdefault(name_on[line], reason)

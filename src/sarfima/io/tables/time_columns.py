@@ -205,9 +205,11 @@ def warn_of_unread_times(table: Table, values: Collection[int]) -> None:
             dates = [c for c in cells if re.fullmatch(r"(?:1[5-9]|20)\d\d(?:\d{2,10})?", c)]
             rising = sum(a <= b for a, b in pairwise(dates))
             looks = column < 2 and rising > 0.8 * (len(cells) - 1)
-            if column == 0 and len(table.rows) >= SAMPLE and "." in "".join(cells):  # uneven times
+            if column == 0 and len(table.rows) >= SAMPLE:  # uneven times, or counts of days
                 with suppress(FileFormatError):
-                    looks |= bool((np.diff(table.numbers(0)) > 0).all())
+                    numbers = table.numbers(0)
+                    like = (numbers % 1).any() or is_like(numbers, "mjd") or is_like(numbers, "jd")
+                    looks |= bool(like and (np.diff(numbers) > 0).all())
         else:
             like_times = sum(bool(_LIKE_A_TIME.search(cell) or month_of(cell)) for cell in cells)
             looks = 2 * like_times > len(cells)

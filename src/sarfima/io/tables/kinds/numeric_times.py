@@ -120,10 +120,10 @@ def _of_years(years: Floats) -> Integers:
     if np.median(steps) < 0.7:
         return _rounded(days * (DAY / SECOND), 20)
     # The margin is for three decimals, and leaves room for years of 365.25 days.
-    days = np.floor(days + 0.2).astype(np.int64)
-    if steps.min() > 2 and np.ptp(steps) < 0.5 and np.ptp(np.diff(np.unique(days))):
+    whole = np.floor(days + 0.2).astype(np.int64)
+    if steps.min() > 2 and np.ptp(steps) < 0.5 and np.ptp(np.diff(np.unique(whole))):
         raise FileFormatError(
             f"the times are even, but 1/{365 / steps.mean():.3g} of a year is no whole number of "
             f"days or months; leave out {option('time_unit')} to read them as positions"
         )
-    return days * DAY
+    return whole * DAY

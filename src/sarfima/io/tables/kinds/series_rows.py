@@ -180,7 +180,7 @@ def _without_header(grid: Grid, options: ReadOptions) -> Table | None:
     """Every row is a name of its own and then many numbers."""
     rows = np.flatnonzero(~grid.comments)
     if options.layout:  # below any titles or header, whatever the labels and the lengths
-        has_numbers = [any(map(is_number, grid.row(row)[1:])) for row in rows]
+        has_numbers = [any(map(is_number, grid.row(row)[1:])) for row in rows.tolist()]
         rows = rows[np.array(has_numbers, bool)]
         if not len(rows):
             return None

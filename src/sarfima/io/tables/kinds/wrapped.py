@@ -1,5 +1,6 @@
 """One series over many rows, read left to right and then down."""
 
+import re
 import warnings
 
 import numpy as np
@@ -10,6 +11,8 @@ from sarfima.io.tables.numbers import is_missing, is_number
 from sarfima.io.tables.options import ReadOptions, option
 from sarfima.io.tables.table import SAMPLE, Table, spread
 from sarfima.kernels.types import Integers
+
+_UNSIGNED = re.compile(r"[0-9]{1,14}(?:\.[0-9]+)?")
 
 
 def is_one_row(grid: Grid, rows: Integers) -> bool:
@@ -71,16 +74,16 @@ def _all_numbers(grid: Grid, rows: Integers) -> bool:
 
 
 def _starts_with_times(grid: Grid, rows: Integers) -> bool:
-    """Whole numbers that count the rows, or years in order, beside values that do neither."""
+    """Numbers that count the rows, or years in order, beside values that do neither."""
     rows = rows[grid.widths[rows] > 1][:1000]
     first, second = grid.column(0, rows), grid.column(1, rows)
-    if len(rows) < 2 or not all(cell.isdecimal() and len(cell) < 15 for cell in first):
+    if len(rows) < 2 or not all(map(_UNSIGNED.fullmatch, first)):
         return False
-    times = first.astype(np.int64)
+    times = first.astype(float)
     steps = np.diff(times)
     years = 1000 <= times.min() <= times.max() < 2200
-    if all(cell.isdecimal() and len(cell) < 15 for cell in second):
-        beside = second.astype(np.int64)
+    if all(map(_UNSIGNED.fullmatch, second)):
+        beside = second.astype(float)
         if ((beside[:-1] - times[:-1]) * (times[1:] - beside[:-1]) > 0).all():
             return False  # the series itself rises or falls through both
     if years and (steps >= 0).all() and np.median(steps) <= 10:
