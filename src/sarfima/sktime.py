@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
@@ -16,6 +17,8 @@ from sarfima.selection.automatic import auto
 from sarfima.selection.preparing import Seasons
 from sarfima.series.extras import extra
 from sarfima.series.index import continued
+from sarfima.series.limits import MAX_STEPS
+from sarfima.series.times import as_times_like
 
 if TYPE_CHECKING:
     from sktime.forecasting.base import BaseForecaster, ForecastingHorizon
@@ -99,9 +102,11 @@ class SarfimaForecaster(BaseForecaster):
         self, y: pd.Series, X: pd.DataFrame | None = None, update_params: bool = True
     ) -> SarfimaForecaster:
         """Without `update_params`, the same estimates run over the longer series."""
-        self._series = _joined(self._series, y).loc[: y.index[-1]]
+        from sktime.datatypes import update_data
+
+        self._series = update_data(self._series, y)
         if self._regressors is not None and X is not None:
-            self._regressors = _joined(self._regressors, X)
+            self._regressors = update_data(self._regressors, X)
         if update_params:
             self.result_ = self._estimate()
         else:
@@ -147,20 +152,51 @@ class SarfimaForecaster(BaseForecaster):
     def _forecast(
         self, fh: ForecastingHorizon, X: pd.DataFrame | None, level: float = 0.95
     ) -> pd.DataFrame:
-        wanted = fh.to_absolute_index(self.cutoff)
-        steps = int(np.max(fh.to_relative(self.cutoff).to_numpy()))
+        result, wanted = self.result_, fh.to_absolute_index(self.cutoff)
+        if self.cutoff[0] < self._series.index[-1]:
+            # After an update with older rows, sktime forecasts from the last of those.
+            result = result.apply(self._series.loc[: self.cutoff[0]], self._regressors)
+        ahead, rows = _steps_for(result.y.index, wanted)
         exog = None
-        if names := self.result_.regressors:
-            if X is None or not wanted.isin(X.index).all():
-                raise DataError(f"The forecast needs {', '.join(names)} in X, at every time of fh.")
+        if names := result.regressors:
+            exog = _future_regressors(X, names, wanted, ahead, rows)
+        return result.forecast(ahead.size, exog, level).iloc[rows].set_axis(wanted)
+
+
+def _steps_for(index: pd.Index, wanted: pd.Index) -> tuple[pd.Index, np.ndarray]:
+    """The series' next times, and which of them serves each wanted time.
+
+    A time that the series never has, such as a month when it is closed, takes the next that it has.
+    """
+    times = as_times_like(wanted, index)
+    if isinstance(index, pd.RangeIndex):
+        # sktime labels step k as the cutoff plus k, whatever the step of the integers.
+        counts = times.to_numpy() - index[-1]
+        rows = (counts if (counts % index.step).any() else counts // index.step) - 1
+        return continued(index, int(rows.max()) + 1), rows
+    ahead = continued(index, 1)
+    if type(ahead) is not type(times):
+        raise DataError(f"The times of fh, such as {wanted[0]}, are not of the series' kind.")
+    while ahead[-1] < times.max():
+        if ahead.size >= MAX_STEPS:
+            raise ModelError(f"{wanted.max()} is past the limit of {MAX_STEPS:,} steps ahead.")
+        ahead = continued(index, min(2 * ahead.size, MAX_STEPS))
+    rows = ahead.searchsorted(times)
+    return ahead[: rows.max() + 1], rows
+
+
+def _future_regressors(
+    X: pd.DataFrame | None,
+    names: Sequence[str],
+    wanted: pd.Index,
+    ahead: pd.Index,
+    rows: np.ndarray,
+) -> pd.DataFrame:
+    """A row for each time ahead, from X at the times of fh or else at the series' own."""
+    for times in (wanted, ahead[rows]):
+        if X is not None and times.isin(X.index).all():
+            own = X.loc[times].set_axis(rows)
+            own = own[~own.index.duplicated(keep="last")]
             # A step's forecast depends on its own regressors alone, so any serve in between.
-            exog = (
-                X.loc[wanted]
-                .reindex(continued(self.result_.y.index, steps), method="bfill")
-                .ffill()
-            )
-        return self.result_.forecast(steps, exog, level).reindex(wanted)
-
-
-def _joined(old: Any, new: Any) -> Any:
-    return pd.concat([old[~old.index.isin(new.index)], new]).sort_index()
+            return own.reindex(range(ahead.size), method="bfill").set_axis(ahead)
+    raise DataError(f"The forecast needs {', '.join(names)} in X, at every time of fh.")

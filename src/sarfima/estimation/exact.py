@@ -33,6 +33,10 @@ class RegressionLikelihood(CovarianceLikelihood):
         """Of the coefficients, at the last point."""
         return np.sqrt(self._variances() * self.last.variance)
 
+    def __getstate__(self) -> dict[str, object]:
+        """Without the closure, which cannot be pickled. The next evaluation makes another."""
+        return {name: value for name, value in vars(self).items() if name != "_variances"}
+
 
 class ExactLikelihood(RegressionLikelihood):
     """The restricted form integrates the regression out instead (Harville, 1974).

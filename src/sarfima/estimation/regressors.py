@@ -9,7 +9,7 @@ import pandas as pd
 from sarfima.errors import DataError
 from sarfima.kernels.types import Floats
 from sarfima.series.frames import from_other_libraries
-from sarfima.series.opening import as_times
+from sarfima.series.times import TIMED, are_numbers, as_times_like
 from sarfima.series.values import Observed, SeriesLike, TableLike, check_size, numbers
 
 _MOST_CATEGORIES = 200
@@ -127,12 +127,10 @@ def aligned_table(exog: TableLike, y: SeriesLike, observed: Observed) -> pd.Data
     if isinstance(y, pd.Series | pd.DataFrame):
         if table.index.equals(pd.RangeIndex(len(y))):
             table = table.set_axis(y.index)
-        if isinstance(observed.index, pd.DatetimeIndex):
-            table = table.set_axis(as_times(table.index))
         numbered = table.index.equals(pd.RangeIndex(len(table)))
         labelled = isinstance(exog, pd.Series | pd.DataFrame) or not numbered
-        if labelled and table.index.is_unique and not table.index.equals(observed.index):
-            table = table.reindex(observed.index)
+        if labelled:
+            table = _on_labels(table, observed.index)
     if len(table) != size:
         raise DataError(f"exog has {len(table):,} rows, and the series {size:,}.")
     return table.set_axis(observed.index)
@@ -176,12 +174,11 @@ def future_exog(coding: Coding, exog: TableLike | None, index: pd.Index) -> Floa
             f"exog, with {steps} row{'s' * (steps > 1)}."
         )
     table = as_table(exog)
-    if isinstance(index, pd.DatetimeIndex):
-        table = table.set_axis(as_times(table.index))
     if isinstance(exog, pd.Series | pd.DataFrame | Mapping):
+        table = table.set_axis(as_times_like(table.index, index))
         if table.index.is_unique and index.isin(table.index).all():
             table = table.loc[index]
-        elif type(table.index) is type(index) and not isinstance(index, pd.RangeIndex):
+        elif _same_clock(table.index, index):
             absent = index[~index.isin(table.index)]
             raise DataError(
                 f"exog needs one row for each time from {index[0]} to {index[-1]}."
@@ -193,6 +190,29 @@ def future_exog(coding: Coding, exog: TableLike | None, index: pd.Index) -> Floa
     if np.isnan(rows).any():
         raise DataError("exog has missing values, and a forecast needs every future value.")
     return rows
+
+
+def _on_labels(table: pd.DataFrame, index: pd.Index) -> pd.DataFrame:
+    """Names that repeat cannot be matched, so such rows stay in their order."""
+    times = as_times_like(table.index, index)
+    if times.equals(index):
+        return table
+    table = table.set_axis(times)
+    table = table[times.notna()] if isinstance(times, TIMED) else table
+    if table.index.is_unique:
+        return table.reindex(index)
+    if _same_clock(times, index):
+        raise DataError(
+            f"exog has two rows for {table.index[table.index.duplicated()][0]}. Keep one of them."
+        )
+    return table
+
+
+def _same_clock(labels: pd.Index, index: pd.Index) -> bool:
+    """Whether exog's labels are times of the series' kind. Numbers may only count its rows."""
+    if are_numbers(labels) and isinstance(index, pd.RangeIndex):
+        return labels.name is not None and labels.name == index.name
+    return isinstance(labels, TIMED) and isinstance(index, TIMED)
 
 
 def _from_array(exog: TableLike) -> pd.DataFrame:

@@ -84,6 +84,10 @@ def backtest(
     observed = observe_open(y)[0] if model in (None, auto, combine) else observe(y)
     series, level = observed.series(), probability("level", level)
     table = None if exog is None else aligned_table(exog, y, observed)
+    if series.index.dtype.kind == "i" and not isinstance(series.index, pd.RangeIndex):
+        # These are row numbers out of order, a stretch of which could pass for times.
+        series = series.reset_index(drop=True)
+        table = None if table is None else table.reset_index(drop=True)
     horizon = whole_number("horizon", horizon, 1, MAX_STEPS)
     if isinstance(model, type) or not (
         model is None or isinstance(model, Model) or callable(model)

@@ -13,10 +13,11 @@ from scipy.special import chdtri
 from sarfima.kernels.types import Floats
 from sarfima.persistence.lines import dominant_line
 from sarfima.processes.toeplitz import Toeplitz
-from sarfima.series.index import continued
+from sarfima.series.index import continued, step_of
 from sarfima.series.limits import MAX_PERIOD
 from sarfima.series.products import lag_products
 from sarfima.series.schedule import schedule_of
+from sarfima.series.times import as_dates
 
 SHORT_PERIOD = 24
 FEWEST_CYCLES = 1.9  # Two years of days or weeks fall just short of two.
@@ -163,17 +164,15 @@ def _prewhitened(values: Floats, order: int) -> Floats:
 
 def calendar_periods(index: pd.Index) -> Iterator[Period]:
     """The lengths in steps of an hour, a day, a week and a year, where they hold several steps."""
-    if schedule := schedule_of(index):
-        yield from (Period(length, name) for name, length in schedule.periods().items())
+    if (step := step_of(index)) is None:
+        if schedule := schedule_of(index):
+            yield from (Period(length, name) for name, length in schedule.periods().items())
         return
-    if getattr(index, "freq", None) is None:
-        return
-    times = continued(index, 2)
-    times = times.to_timestamp() if isinstance(times, pd.PeriodIndex) else times
-    if index.freqstr == "B":
+    times = as_dates(continued(index, 2))
+    if step.freqstr == "B":
         lengths = {"a working week": 5.0, "a year": _YEAR * 5 / 7}
-    elif isinstance(index.freq, pd.offsets.CustomBusinessDay):
-        open_days = float(index.freq.calendar.weekmask.sum())
+    elif isinstance(step, pd.offsets.CustomBusinessDay):
+        open_days = float(step.calendar.weekmask.sum())
         lengths = {"a week": open_days, "a year": _YEAR * open_days / 7}
     elif (days := (times[1] - times[0]) / pd.Timedelta(days=1)) >= 28:
         lengths = {"a year": 12 / round(days / 30.44)}

@@ -12,7 +12,7 @@ from sarfima.kernels.fractional import fractional_weights
 from sarfima.kernels.types import Floats
 from sarfima.series.arguments import finite_number, whole_number
 from sarfima.series.limits import MAX_PERIOD
-from sarfima.series.values import SeriesLike, complete_values
+from sarfima.series.values import SeriesLike, consecutive_values
 
 _LONGEST_WHOLE, _BLOCKS = 2**17, 16
 
@@ -20,12 +20,13 @@ _LONGEST_WHOLE, _BLOCKS = 2**17, 16
 def fracdiff(x: SeriesLike, d: float, period: int = 1) -> Any:
     """(1 − B^period)^d x, with zeros before the start. A negative d integrates.
 
-    The mean is not removed. A Series gives a Series, and anything else an array.
+    The mean is not removed. A Series gives a Series, and anything else an array. Times that the
+    index skips, such as holidays, are not missing values: the rows are taken as consecutive.
     """
     d, period = finite_number("d", d), whole_number("period", period, 1, MAX_PERIOD)
     if abs(d) > 20:
         raise ModelError(f"d is {d:g}, past the limit of ±20.")
-    values = complete_values(x, "fracdiff")
+    values = consecutive_values(x, "fracdiff")
     # The whole part is exact by itself, and its growing weights would cost the transform digits.
     whole = round(d)
     if whole > 0:

@@ -1,59 +1,101 @@
-"""Regular indexes: finding the step, restoring absent rows, and continuing past the end."""
+"""What an index means: the even grid that holds its labels, and how that grid goes on."""
+
+import warnings
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from sarfima.errors import DataError
+from sarfima.errors import DataError, DataWarning
+from sarfima.kernels.types import Integers
+from sarfima.series.fractions import even_fractions
 from sarfima.series.limits import MAX_LENGTH
 from sarfima.series.schedule import schedule_of
 from sarfima.series.steps import index_from, spacings
+from sarfima.series.times import TIMED, are_numbers, are_years, as_times, has_zone, implied_times
+from sarfima.series.zones import any_unclear, follows_calendar, wall_clock, whole_days
 
 # An index with more slots than this for each row is irregular rather than gappy.
 _SPARSEST = 10
 
 
+class Grid(NamedTuple):
+    """An evenly spaced index.
+
+    Attributes:
+        rows: The position on it of each given label; None if they fill it.
+    """
+
+    labels: pd.Index
+    rows: Integers | None = None
+
+    def spread(self, values: np.ndarray) -> np.ndarray:
+        """Along the last axis, with NaN at the labels that were skipped."""
+        if self.rows is None:
+            return values
+        full = np.full((*values.shape[:-1], self.labels.size), np.nan)
+        full[..., self.rows] = values
+        return full
+
+
+def grid_of(index: pd.Index) -> Grid:
+    """The one rule for every index that a user gives.
+
+    Times and numbers must rise along an even grid, of which they may skip some. Labels that are
+    neither are taken in the order that they come.
+    """
+    if _is_plainly_even(index):
+        return Grid(index)
+    times = as_times(index)
+    if not isinstance(times, TIMED) and not are_numbers(times):
+        _check_implied_times(index)
+        return Grid(index)
+    if not (times.is_monotonic_increasing and times.is_unique) or times.hasnans:
+        if not _are_row_numbers(index):
+            raise DataError(_disorder(times))
+        if not index.sort_values().equals(pd.RangeIndex(index.size)):
+            warnings.warn(
+                "The index's numbers do not rise, so they are taken as names, and the rows in the "
+                "order given. If that is right, pass y.to_numpy(); if not, y.sort_index().",
+                DataWarning,
+                stacklevel=3,
+            )
+        return Grid(index)
+    if (grid := _even_grid(times)) is None:
+        raise DataError(
+            f"The index, from {times[0]} to {times[-1]}, is not evenly spaced, even allowing for "
+            "absent rows. Resample the series, or pass y.to_numpy() to take the values as "
+            "consecutive."
+        )
+    return grid if grid.labels.size > times.size else Grid(grid.labels)
+
+
 def regular_index(index: pd.Index) -> pd.Index:
-    """The evenly spaced index that holds every label. Labels that are not times pass as given."""
-    if index.inferred_type in ("date", "datetime") and not isinstance(index, pd.DatetimeIndex):
-        index = pd.to_datetime(index, utc=len({getattr(t, "tzinfo", None) for t in index}) > 1)
-    elif index.inferred_type == "floating" and (index.to_numpy(float) % 1 == 0).all():
-        index = index.astype(np.int64)
-    timed = isinstance(index, pd.DatetimeIndex | pd.PeriodIndex | pd.TimedeltaIndex)
-    ordered = index.is_monotonic_increasing and index.is_unique
-    if not timed and not (ordered and pd.api.types.is_integer_dtype(index)):
-        return index
-    if not ordered:
-        raise DataError(_disorder(index))
-    if isinstance(index, pd.RangeIndex) or index.size < 2:
-        return index
-    if isinstance(index, pd.PeriodIndex):
-        size = int(index.asi8[-1] - index.asi8[0]) // index.freq.n + 1
-        if size <= _most_slots(index):
-            return index_from(index, 0, size, index.freq)
-        raise _uneven(index)
-    if isinstance(index, pd.DatetimeIndex) and (known := _with_frequency(index)) is not None:
-        return known
-    for spacing in spacings(index):
-        # Dates that only share a divisor, as weeks with one a day late, are not finer dates.
-        by_calendar = isinstance(index, pd.DatetimeIndex) and not spacing.unit.endswith("month")
-        step = int(spacing.steps.min() if by_calendar else np.gcd.reduce(spacing.steps))
-        if not (spacing.steps % step).any() and spacing.positions(step)[-1] < _most_slots(index):
-            full = spacing.index(step)
-            if full[-1] == index[-1]:  # steps of months from a 30th slip at the first February
-                return full
-    raise _uneven(index)
+    """The evenly spaced index that holds every label."""
+    return grid_of(index).labels
+
+
+def step_of(index: pd.Index) -> pd.DateOffset | None:
+    """The `freq` of a regular index, also where a change of the clock has cost it that."""
+    if (step := getattr(index, "freq", None)) is not None or not has_zone(index) or index.size < 2:
+        return step
+    local = wall_clock(index)
+    if not (whole_days(local) and local.is_unique and any_unclear(local, index.tz)):
+        return None
+    grid = _even_grid(local)
+    return grid.labels.freq if grid and grid.labels.size == index.size else None
 
 
 def continued(index: pd.Index, steps: int) -> pd.Index:
     """The next labels of a regular index; positions, where its labels have no order."""
     if isinstance(index, pd.RangeIndex):
         return index_from(index, -1, steps + 1, index.step)[1:]
-    if schedule := schedule_of(index):
-        return schedule.after(index[-1], steps).rename(index.name)
-    if getattr(index, "freq", None) is None:
+    if (step := step_of(index)) is None and (schedule := schedule_of(index)):
+        return schedule.after(index, steps)
+    if step is None:
         return pd.RangeIndex(index.size, index.size + steps)
     try:
-        return index_from(index, -1, steps + 1, index.freq)[1:]
+        return index_from(index, -1, steps + 1, step)[1:]
     except (OverflowError, ValueError):
         raise DataError(f"{steps:,} steps after {index[-1]} pass the last possible date.") from None
 
@@ -64,21 +106,63 @@ def steps_between(index: pd.Index, other: pd.Index) -> int:
         steps, rest = divmod(int(other[0] - index[0]), index.step)
         if rest == 0 and other.step == index.step:
             return steps
-    elif getattr(index, "freq", None) is None or getattr(other, "freq", None) is None:
+    elif index.dtype.kind == other.dtype.kind == "f" and index.size > 1:
+        if (moved := _fractional_steps(index, other)) is not None:
+            return moved
+    elif (step := step_of(index)) is None or step_of(other) is None:
         return 0
-    elif type(index) is type(other) and _has_zone(index) == _has_zone(other):
-        first, last = sorted([index[0], other[0]])
-        span = _between(index, first, last)
-        if span[-1] == last and (other.size < 2 or other[1] == other[0] + index.freq):
-            return (span.size - 1) * (1 if first == index[0] else -1)
+    elif type(index) is type(other) and has_zone(index) == has_zone(other):
+        if has_zone(index):
+            other = other.tz_convert(index.tz)
+        # On the local clock, if the step follows it.
+        local = has_zone(index) and follows_calendar(step)
+        own, new = (wall_clock(times[:3]) if local else times for times in (index, other))
+        first, last = sorted([own[0], new[0]])
+        span = _between(own, first, last, step)
+        if span.size and span[-1] == last and (new.size < 2 or new[1] == new[0] + step):
+            return (span.size - 1) * (1 if first == own[0] else -1)
     raise DataError(
         f"The new series' times ({other[0]}, ...) are not on the fit's grid ({index[0]}, "
         f"{index[1]}, ...). Give them the same kind, step and time zone."
     )
 
 
-def _has_zone(index: pd.Index) -> bool:
-    return getattr(index, "tz", None) is not None
+def _is_plainly_even(index: pd.Index) -> bool:
+    """The commonest indexes, which need no look at their labels."""
+    if isinstance(index, pd.RangeIndex):
+        return index.step > 0
+    dated = isinstance(index, pd.DatetimeIndex) and index.freq is not None
+    return dated and index.is_monotonic_increasing and index.is_unique
+
+
+def _fractional_steps(index: pd.Index, other: pd.Index) -> int | None:
+    step = (index[-1] - index[0]) / (index.size - 1)
+    places = (other.to_numpy() - index[0]) / step - np.arange(other.size)
+    steps = round(places[0])
+    return steps if np.abs(places - steps).max() < 0.45 else None
+
+
+def _are_row_numbers(index: pd.Index) -> bool:
+    """Sorting or joining frames leaves their row numbers out of order, with no name."""
+    if index.name is not None or index.dtype != np.int64:
+        return False
+    return index.min() >= 0 and index.max() < MAX_LENGTH and not are_years(index)
+
+
+def _check_implied_times(labels: pd.Index) -> None:
+    """Labels that only suggest times are taken in order if, by some reading, that is right."""
+    readings = list(implied_times(labels))
+    for times in readings:
+        if times.is_monotonic_increasing and times.is_unique and not times.hasnans:
+            grid = _even_grid(times)
+            if grid is not None and grid.labels.size == times.size:
+                return
+    if readings:
+        raise DataError(
+            f"The labels, from {labels[0]} to {labels[-1]}, look like times that are uneven or out "
+            "of order. Make the index dates, as with pd.to_datetime, or pass y.to_numpy() to take "
+            "the values as consecutive."
+        )
 
 
 def _disorder(index: pd.Index) -> str:
@@ -92,26 +176,42 @@ def _disorder(index: pd.Index) -> str:
     return "The times are not in order. Sort the series first, with y.sort_index()."
 
 
-def _between(index: pd.Index, first: object, last: object) -> pd.Index:
+def _between(index: pd.Index, first: object, last: object, step: pd.DateOffset) -> pd.Index:
     if isinstance(index, pd.PeriodIndex):
-        return pd.period_range(first, last, freq=index.freq)
+        return pd.period_range(first, last, freq=step)
     make = pd.date_range if isinstance(index, pd.DatetimeIndex) else pd.timedelta_range
-    return make(first, last, freq=index.freq, unit="ns" if index.unit == "ns" else "us")
+    return make(first, last, freq=step, unit="ns" if index.unit == "ns" else "us")
 
 
-def _with_frequency(index: pd.DatetimeIndex) -> pd.DatetimeIndex | None:
-    """The index itself, if it has no gaps and pandas can name its step."""
-    if index.freq is None:
-        index = pd.DatetimeIndex(index.copy(), freq="infer")
-    return None if index.freq is None else index
-
-
-def _most_slots(index: pd.Index) -> int:
-    return min(_SPARSEST * index.size, MAX_LENGTH)
-
-
-def _uneven(index: pd.Index) -> DataError:
-    return DataError(
-        f"The index, from {index[0]} to {index[-1]}, is not evenly spaced, even allowing for "
-        "absent rows. Resample the series, or pass y.to_numpy() to take the values as consecutive."
-    )
+def _even_grid(times: pd.Index) -> Grid | None:
+    """Of rising times or numbers, or None if they lie on none."""
+    if isinstance(times, pd.RangeIndex) or times.size < 2:
+        return Grid(times)
+    most = min(_SPARSEST * times.size, MAX_LENGTH)
+    if isinstance(times, pd.PeriodIndex):
+        rows, rest = np.divmod(times.asi8 - times.asi8[0], times.freq.n)
+        if rest.any() or rows[-1] >= most:
+            return None
+        return Grid(index_from(times, 0, int(rows[-1]) + 1, times.freq), rows)
+    if times.dtype.kind == "f":
+        found = even_fractions(times, most)
+        return found and Grid(*found)
+    if isinstance(times, pd.DatetimeIndex):
+        known = times if times.freq is not None else pd.DatetimeIndex(times.copy(), freq="infer")
+        if known.freq is not None:
+            return Grid(known)
+    for spacing in spacings(times):
+        # Dates that only share a divisor, as weeks with one a day late, are not finer dates.
+        by_calendar = isinstance(times, pd.DatetimeIndex) and not spacing.unit.endswith("month")
+        step = int(spacing.steps.min() if by_calendar else np.gcd.reduce(spacing.steps))
+        if (spacing.steps % step).any() or not 0 < (rows := spacing.positions(step))[-1] < most:
+            continue
+        labels = spacing.index(step)
+        if has_zone(times) and labels.freq is None:
+            # Where the clock skips or repeats a time, the given label says which instant it is.
+            instants = labels.tz_convert(None).to_numpy(copy=True)
+            instants[rows] = times.tz_convert(None).to_numpy()
+            labels = pd.DatetimeIndex(instants, name=times.name, tz="UTC").tz_convert(times.tz)
+        if labels[-1] == times[-1] and labels.is_unique:
+            return Grid(labels, rows)
+    return None

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import DataError
-from sarfima.series.index import steps_between
+from sarfima.series.index import step_of, steps_between
 from sarfima.series.schedule import Schedule, schedule_of, steps_apart
+from sarfima.series.times import DATED, as_dates, as_times
 from sarfima.series.values import Observed, SeriesLike, observe
 
 
@@ -22,7 +23,7 @@ def observe_open(y: SeriesLike) -> tuple[Observed, Schedule | None]:
 
 def observe_like(y: SeriesLike, index: pd.Index) -> tuple[Observed, int]:
     """A series on the times of a fit's index, and how many steps after that index it starts."""
-    series, schedule = _dated(y), schedule_of(index)
+    series, schedule = _dated(y), None if step_of(index) else schedule_of(index)
     if isinstance(getattr(index, "freq", None), pd.offsets.CustomBusinessDay):
         days = index.freq.calendar
         if not days.holidays.size and index.freq.n == 1:
@@ -32,29 +33,22 @@ def observe_like(y: SeriesLike, index: pd.Index) -> tuple[Observed, int]:
         observed = observe(y)
         return observed, 0 if observed.labels is None else steps_between(index, observed.labels)
     observed = _on_schedule(series, schedule)
-    return observed, steps_apart(schedule, index[0], observed.index[0])
-
-
-def as_times(index: pd.Index) -> pd.Index:
-    """Periods and dates as their first instants, which is how a schedule holds them."""
-    if isinstance(index, pd.PeriodIndex):
-        return index.to_timestamp()
-    return pd.to_datetime(index) if index.inferred_type == "date" else index
+    return observed, steps_apart(schedule, index, observed.index)
 
 
 def _dated(y: SeriesLike) -> pd.Series | None:
     if isinstance(y, pd.DataFrame) and y.shape[1] == 1:
         y = y.iloc[:, 0]
-    if not isinstance(y, pd.Series) or not isinstance(times := as_times(y.index), pd.DatetimeIndex):
+    if not isinstance(y, pd.Series) or not isinstance(times := as_times(y.index), DATED):
         return None
-    y = y.set_axis(times)
+    y = y.set_axis(as_dates(times))
     return y if y.index.is_monotonic_increasing and y.index.is_unique and y.count() else None
 
 
 def _on_schedule(series: pd.Series, schedule: Schedule) -> Observed:
     scheduled = np.isin(schedule.slots(series.index), schedule.kept)
     times = series.index[scheduled | series.notna().to_numpy()]
-    index = schedule.between(times[0], times[-1]).rename(times.name)
+    index = schedule.between(times, 0, times[-1])
     if not times.isin(index).all():
         raise DataError(
             f"The series has a value at {times[~times.isin(index)][0]}, a time that the fit's "

@@ -10,9 +10,9 @@ import pandas as pd
 
 from sarfima.errors import DataError
 from sarfima.series.frames import from_other_libraries
+from sarfima.series.times import DATED, TIMED, as_times, from_iso
 
 ID, TIME, TARGET = "unique_id", "ds", "y"
-_DATED = pd.DatetimeIndex | pd.PeriodIndex
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Panel:
         cls, given: Any, id_col: str, time_col: str, target_col: str, exog: Sequence[str] | None
     ) -> "Panel":
         """With a column of ids a frame is long, and otherwise each of its columns is a series."""
-        if isinstance(given, pd.DataFrame) and isinstance(given.columns, _DATED):
+        if isinstance(given, pd.DataFrame) and _is_dated(given.columns):
             given = given.T  # a series a row
         frame = as_frame(given, "The table of series", [id_col, time_col])
         exog = [exog] if isinstance(exog, str) else exog
@@ -86,7 +86,8 @@ def as_frame(given: Any, what: str, keys: list[str]) -> pd.DataFrame:
         twice = frame.columns[frame.columns.duplicated()][0]
         raise DataError(f"{what} has two columns named {twice!r}. Rename one.")
     levels = [name for name in frame.index.names if name in keys and name not in frame]
-    return frame.reset_index(levels) if levels else frame
+    frame = frame.reset_index(levels) if levels else frame
+    return frame.set_axis(times) if isinstance(times := as_times(frame.index), TIMED) else frame
 
 
 def check_columns(frame: pd.DataFrame, names: Sequence[str], what: str) -> None:
@@ -100,43 +101,47 @@ def check_columns(frame: pd.DataFrame, names: Sequence[str], what: str) -> None:
 
 def with_parsed_times(frame: pd.DataFrame, time_col: str) -> pd.DataFrame:
     """Times as dates, periods, durations or whole numbers. Text must be in ISO form."""
-    times = frame[time_col]
-    if isinstance(times.dtype, pd.CategoricalDtype | pd.ArrowDtype):
-        times = pd.Series(times.tolist(), times.index)
-    if times.dtype.kind == "f" and not (times.dropna() % 1).any():
-        times = times if times.hasnans else times.astype(np.int64)
-    elif times.dtype.kind not in "iumM" and not isinstance(times.dtype, pd.PeriodDtype):
-        try:
-            if times.dtype.kind != "O":
-                raise ValueError
-            text = pd.api.types.infer_dtype(times) == "string"
-            whole = pd.api.types.infer_dtype(times) == "integer"
-            times = (
-                pd.to_numeric(times)
-                if whole
-                else pd.to_datetime(times, format="ISO8601" if text else None)
-            )
-        except (ValueError, TypeError):
-            raise DataError(
-                f"The times in {time_col!r}, such as {times.iloc[0]}, must be dates or whole "
-                "numbers. Convert them, as with pd.to_datetime."
-            ) from None
+    if isinstance(kind := frame[time_col].dtype, np.dtype) and kind.kind in "iumM":
+        return frame
+    given = _as_index(frame[time_col])
+    times = as_times(given)
+    if (
+        times.dtype.kind == "O"
+        and pd.api.types.infer_dtype(text := times.astype(object)) == "string"
+    ):
+        # A column of times leaves no doubt that digits alone are a date.
+        times = given if (dates := from_iso(text)) is None else dates
+    # Whole numbers are floats where one is missing, which fails its own series only.
+    whole = times.dtype.kind in "if" and not (times.dropna() % 1).any()
+    if not whole and not isinstance(times, TIMED):
+        raise DataError(
+            f"The times in {time_col!r}, such as {given[0]}, must be dates or whole "
+            "numbers. Convert them, as with pd.to_datetime."
+        )
     return frame.assign(**{time_col: times})
+
+
+def _as_index(column: pd.Series) -> pd.Index:
+    return pd.Index(column, dtype=column.dtype, tupleize_cols=False)
+
+
+def _is_dated(labels: pd.Index) -> bool:
+    """Text does not count, since the name of a series may read as a date."""
+    kept = labels.categories if isinstance(labels, pd.CategoricalIndex) else labels
+    return kept.inferred_type != "string" and isinstance(as_times(labels), DATED)
 
 
 def _dated_columns(frame: pd.DataFrame) -> list[str]:
     return [
         name
         for name, column in frame.items()
-        if column.dtype.kind == "M"
-        or isinstance(column.dtype, pd.PeriodDtype)
-        or (column.dtype == object and pd.api.types.infer_dtype(column) in ("date", "datetime"))
+        if column.dtype.kind in "MO" and _is_dated(_as_index(column))
     ]
 
 
 def _with_times(frame: pd.DataFrame, id_col: str) -> pd.DataFrame:
     """A long frame with no column `ds` has its times in its index or, failing that, none."""
-    if isinstance(frame.index, _DATED):
+    if isinstance(frame.index, TIMED):
         return frame.assign(**{TIME: frame.index})
     if _dated_columns(frame) or frame.shape[1] > 2:
         return frame  # the user must say which

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import DataError
+from sarfima.series.zones import dates_from, wall_clock
 
 _DAY = pd.Timedelta(days=1)
 _WEEKDAYS = np.array(["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"])
@@ -36,7 +37,7 @@ class Schedule:
             return None
         for step, unit, cycle in _cycles(times):
             schedule = cls(step, unit, cycle, ())
-            grid = pd.date_range(times[0], times[-1], freq=step, unit=times.unit)
+            grid = dates_from(times, 0, step, last=times[-1])
             if grid.size < (_LEAST_CYCLES - 1) * cycle + 2 or not times.isin(grid).all():
                 continue
             kept = np.unique(schedule.slots(times))
@@ -57,16 +58,18 @@ class Schedule:
         turns = days if self.unit == "a day" else (days + local.day_of_week.to_numpy()) / 7
         return (turns * self.cycle + 1e-6).astype(int)
 
-    def between(self, first: pd.Timestamp, last: pd.Timestamp) -> pd.DatetimeIndex:
+    def between(self, times: pd.DatetimeIndex, position: int, last: pd.Timestamp) -> pd.Index:
+        """The kept slots from the first or last of some times."""
         if (self.unit, self.cycle) == ("a week", 7):
             days = pd.offsets.CustomBusinessDay(weekmask=" ".join(_WEEKDAYS[list(self.kept)]))
-            return pd.date_range(first, last, freq=days, unit=first.unit)
-        grid = pd.date_range(first, last, freq=self.step, unit=first.unit)
+            return dates_from(times, position, days, last=last)
+        grid = dates_from(times, position, self.step, last=last)
         return pd.DatetimeIndex(grid[np.isin(self.slots(grid), self.kept)], freq=None)
 
-    def after(self, last: pd.Timestamp, steps: int) -> pd.DatetimeIndex:
-        cycles = steps // len(self.kept) + 2
-        return self.between(last, last + self.step * (cycles * self.cycle))[1 : steps + 1]
+    def after(self, times: pd.DatetimeIndex, steps: int) -> pd.DatetimeIndex:
+        slots = (steps // len(self.kept) + 2) * self.cycle
+        last = dates_from(times, -1, self.step * slots, size=2)[-1]
+        return self.between(times, -1, last)[1 : steps + 1]
 
     def periods(self) -> dict[str, int]:
         """The numbers of kept slots in the calendar's cycles, where those are steady."""
@@ -90,16 +93,18 @@ def schedule_of(index: pd.Index) -> Schedule | None:
     return Schedule.of(index) if getattr(index, "freq", True) is None else None
 
 
-def steps_apart(schedule: Schedule, start: pd.Timestamp, other: pd.Timestamp) -> int:
-    if (start.tz is None) != (other.tz is None):
+def steps_apart(schedule: Schedule, index: pd.DatetimeIndex, other: pd.DatetimeIndex) -> int:
+    if (index.tz is None) != (other.tz is None):
         raise DataError("The new series' times and the fit's must both have a time zone, or none.")
-    first, last = sorted([start, other if start.tz is None else other.tz_convert(start.tz)])
-    return (schedule.between(first, last).size - 1) * (1 if first == start else -1)
+    other = other if index.tz is None else other.tz_convert(index.tz)
+    if index[0] <= other[0]:
+        return schedule.between(index, 0, other[0]).size - 1
+    return 1 - schedule.between(other, 0, index[0]).size
 
 
 def _cycles(times: pd.DatetimeIndex) -> list[tuple[pd.DateOffset, str, int]]:
     """The step of the times, with each cycle that it divides. A week holds a day's absences too."""
-    local = times.tz_localize(None)
+    local = wall_clock(times)
     if (shortest := (local[1:] - local[:-1]).min()) >= 28 * _DAY:
         months = int(np.gcd.reduce(np.diff(local.year * 12 + local.month)))
         kind = pd.offsets.MonthEnd if local.is_month_end.all() else pd.offsets.MonthBegin

@@ -11,9 +11,11 @@ import pandas as pd
 from sarfima.errors import DataError, DataWarning, ModelError
 from sarfima.kernels.types import Floats, Integers
 from sarfima.series.arguments import whole_number
-from sarfima.series.index import continued
+from sarfima.series.index import continued, step_of
 from sarfima.series.intervals import DAY, Interval
 from sarfima.series.limits import MAX_STEPS
+from sarfima.series.times import as_dates
+from sarfima.series.zones import follows_calendar, in_zone, wall_clock
 
 Every: TypeAlias = int | str | datetime.timedelta
 
@@ -114,8 +116,7 @@ def _of_calendar(index: pd.Index, steps: int, every: Every) -> tuple[Stretches, 
         if _by_elapsed_time(interval):
             labels = (labels - index[0].utcoffset()).tz_localize("UTC").tz_convert(zone)
         else:
-            earlier = np.ones(labels.size, bool)
-            labels = labels.tz_localize(zone, ambiguous=earlier, nonexistent="shift_forward")
+            labels = in_zone(labels, zone)
     if isinstance(index, pd.DatetimeIndex):
         labels = labels.as_unit(index.unit)
     return Stretches(labels, back, within), int(later[0] - back) if later.size else 0
@@ -123,7 +124,9 @@ def _of_calendar(index: pd.Index, steps: int, every: Every) -> tuple[Stretches, 
 
 def _began_late(times: pd.Index, index: pd.Index, start: pd.Timestamp) -> bool:
     """Whether a value before the series' first would lie at or after `start`."""
-    step = index.freq if index.freq is not None else times[1] - times[0]
+    step = step_of(index) or times[1] - times[0]
+    if isinstance(index, pd.DatetimeIndex) and follows_calendar(step):
+        return bool(wall_clock(index[:3])[0] - step >= start)
     return bool(_naive(index[:1] - step)[0] >= start)
 
 
@@ -133,7 +136,7 @@ def _by_elapsed_time(interval: Interval) -> bool:
 
 
 def _naive(times: pd.Index) -> pd.DatetimeIndex:
-    return times.to_timestamp() if isinstance(times, pd.PeriodIndex) else times.tz_localize(None)
+    return as_dates(times).tz_localize(None)
 
 
 def _seconds(times: pd.Index, interval: Interval) -> Integers:

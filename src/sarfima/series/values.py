@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from sarfima.errors import DataError, DataWarning
 from sarfima.kernels.types import Floats
-from sarfima.series.index import regular_index
+from sarfima.series.index import Grid, grid_of
 from sarfima.series.limits import MAX_CELLS, MAX_LENGTH
 
 SeriesLike: TypeAlias = ArrayLike | pd.Series | pd.DataFrame
@@ -58,6 +58,29 @@ def numbers(data: Any, what: str) -> Floats:
 
 def observe(y: SeriesLike) -> Observed:
     """Check a series. Rows that its index skips become missing values."""
+    values, series = _checked(y)
+    if series is None:
+        return Observed(values)
+    grid = _grid(series.index)
+    return Observed(grid.spread(values), grid.labels, series.name)
+
+
+def consecutive_values(y: SeriesLike, purpose: str) -> Floats:
+    """The values of a complete series as they come, even if its index skips some times."""
+    values, series = _checked(y)
+    _check_complete(values, purpose)
+    if series is not None and (skipped := grid_of(series.index).labels.size - values.size):
+        warnings.warn(
+            f"The index skips {skipped:,} of its steps, and {purpose} takes the rows as "
+            "consecutive. If that is right, as for trading days, pass the values alone.",
+            DataWarning,
+            stacklevel=3,
+        )
+    return values
+
+
+def _checked(y: SeriesLike) -> tuple[Floats, pd.Series | None]:
+    """The values, and the pandas series if they are one's."""
     if isinstance(y, pd.DataFrame):
         if y.shape[1] != 1:
             raise DataError(f"The series must be one column, not {y.shape[1]}. Pass y[name].")
@@ -75,30 +98,38 @@ def observe(y: SeriesLike) -> Observed:
     if values.size == 0:
         raise DataError("The series is empty.")
     check_size(values, "The series")
-    if not isinstance(y, pd.Series):
-        return Observed(values)
-    index = regular_index(y.index)
-    if index.size > 1.25 * values.size:
+    return values, y if isinstance(y, pd.Series) else None
+
+
+def _grid(index: pd.Index) -> Grid:
+    grid = grid_of(index)
+    if (size := grid.labels.size) > 1.25 * index.size:
         warnings.warn(
-            f"The index skips {index.size - values.size:,} of its {index.size:,} steps, which "
+            f"The index skips {size - index.size:,} of its {size:,} steps, which "
             "count as missing. If the rows are consecutive, pass y.to_numpy() or give them dates.",
             DataWarning,
-            stacklevel=2,
+            stacklevel=3,
         )
-    if index.size > values.size:
-        values = pd.Series(values, y.index).reindex(index).to_numpy(copy=True)
-    return Observed(values, index, y.name)
+    return grid
 
 
 def check_rows(rows: TableLike) -> Floats:
-    """Check a table of series, one a row."""
-    if np.prod(getattr(rows, "shape", 0)) > MAX_CELLS:
-        raise DataError(f"rows holds more than the limit of {MAX_CELLS:,} values. Split it.")
+    """Check a table of series, one a row. The columns of a frame are its times."""
+    _check_cells(math.prod(getattr(rows, "shape", ())))
     table = np.ascontiguousarray(numbers(rows, "rows"))
     if table.ndim != 2 or table.size == 0:
         raise DataError(f"rows must hold one series a row, not have the shape {table.shape}.")
     check_size(table, "rows")
-    return table
+    if not isinstance(rows, pd.DataFrame):
+        return table
+    grid = _grid(rows.columns)
+    _check_cells(len(table) * grid.labels.size)
+    return grid.spread(table)
+
+
+def _check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise DataError(f"rows holds more than the limit of {MAX_CELLS:,} values. Split it.")
 
 
 def extremes(values: Floats) -> tuple[float, float]:
@@ -141,9 +172,13 @@ def check_varies(values: Floats, what: str = "The series") -> None:
 def complete_values(y: SeriesLike, purpose: str) -> Floats:
     """The values of a series that must have no gaps."""
     values = observe(y).values
+    _check_complete(values, purpose)
+    return values
+
+
+def _check_complete(values: Floats, purpose: str) -> None:
     if missing := int(np.isnan(values).sum()):
         raise DataError(
             f"{purpose} needs a complete series, and this one has {missing:,} missing "
             f"value{'s' * (missing > 1)}. A model's exact likelihood handles gaps."
         )
-    return values
