@@ -229,6 +229,7 @@ def test_other_numbers_out_of_order_go_by_position_with_a_warning():
         pd.period_range("2000", periods=SIZE, freq="Q").astype(str),
         pd.MultiIndex.from_arrays([MONTHS.year, MONTHS.month]),
         pd.MultiIndex.from_product([["a"], DAYS]),
+        pd.date_range("2020-01-01 23:00", periods=SIZE, freq="min").time,
         pd.interval_range(DAYS[0], periods=SIZE),
     ],
 )

@@ -50,7 +50,7 @@ def grid_of(index: pd.Index) -> Grid:
     if not isinstance(times, TIMED) and not are_numbers(times):
         _check_implied_times(index)
         return Grid(index)
-    if not (times.is_monotonic_increasing and times.is_unique) or times.hasnans:
+    if not rises(times):
         if not _are_row_numbers(index):
             raise DataError(_disorder(times))
         if not index.sort_values().equals(pd.RangeIndex(index.size)):
@@ -68,6 +68,10 @@ def grid_of(index: pd.Index) -> Grid:
             "consecutive."
         )
     return grid if grid.labels.size > times.size else Grid(grid.labels)
+
+
+def rises(times: pd.Index) -> bool:
+    return times.is_monotonic_increasing and times.is_unique and not times.hasnans
 
 
 def regular_index(index: pd.Index) -> pd.Index:
@@ -153,7 +157,7 @@ def _check_implied_times(labels: pd.Index) -> None:
     """Labels that only suggest times are taken in order if, by some reading, that is right."""
     readings = list(implied_times(labels))
     for times in readings:
-        if times.is_monotonic_increasing and times.is_unique and not times.hasnans:
+        if rises(times):
             grid = _even_grid(times)
             if grid is not None and grid.labels.size == times.size:
                 return
@@ -212,6 +216,6 @@ def _even_grid(times: pd.Index) -> Grid | None:
             instants = labels.tz_convert(None).to_numpy(copy=True)
             instants[rows] = times.tz_convert(None).to_numpy()
             labels = pd.DatetimeIndex(instants, name=times.name, tz="UTC").tz_convert(times.tz)
-        if labels[-1] == times[-1] and labels.is_unique:
+        if labels[-1] == times[-1] and rises(labels):
             return Grid(labels, rows)
     return None

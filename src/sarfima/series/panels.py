@@ -106,7 +106,7 @@ def with_parsed_times(frame: pd.DataFrame, time_col: str) -> pd.DataFrame:
     given = _as_index(frame[time_col])
     times = as_times(given)
     if (
-        times.dtype.kind == "O"
+        times.dtype.kind in "OU"
         and pd.api.types.infer_dtype(text := times.astype(object)) == "string"
     ):
         # A column of times leaves no doubt that digits alone are a date.
@@ -116,7 +116,7 @@ def with_parsed_times(frame: pd.DataFrame, time_col: str) -> pd.DataFrame:
     if not whole and not isinstance(times, TIMED):
         raise DataError(
             f"The times in {time_col!r}, such as {given[0]}, must be dates or whole "
-            "numbers. Convert them, as with pd.to_datetime."
+            "numbers. Convert them, as with pd.to_datetime, or count them in whole steps."
         )
     return frame.assign(**{time_col: times})
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from sarfima.errors import DataError, ModelError
 from sarfima.kernels.types import Integers
-from sarfima.series.index import continued, grid_of, step_of
+from sarfima.series.index import continued, grid_of, rises, step_of
 from sarfima.series.intervals import DAY, Interval
 from sarfima.series.limits import MAX_MISSING
 from sarfima.series.steps import index_from, months_on
@@ -100,8 +100,7 @@ class Refinement:
         except DataError:
             # Thirds of months are uneven, yet each month has its three.
             times = as_dates(table.index)
-            rising = times.is_monotonic_increasing and times.is_unique
-            if not rising or np.ptp(times.searchsorted(bounds) - self.edges):
+            if not rises(times) or np.ptp(times.searchsorted(bounds) - self.edges):
                 raise
         times = as_dates(table.index)
         rows = times.searchsorted(bounds)

@@ -28,7 +28,7 @@ _YEAR_AND_PART = re.compile(r"^(\d{4})[- ]?[QM](\d\d?)$")
 def as_times(index: pd.Index) -> pd.Index:
     """Dates, periods and durations in pandas' own types, and numbers in NumPy's: integers if they
     are whole. Other labels come back as they are."""
-    if isinstance(index, TIMED) or isinstance(index, pd.MultiIndex) or index.dtype == np.int64:
+    if isinstance(index, (TIMED, pd.MultiIndex)) or index.dtype == np.int64:
         return index
     labels = _unwrapped(index)
     kind = pd.api.types.infer_dtype(labels.dropna() if labels.dtype == object else labels)
@@ -113,7 +113,13 @@ def implied_times(labels: pd.Index) -> Iterator[pd.Index]:
     if isinstance(labels, pd.IntervalIndex):
         if isinstance(starts := labels.left, TIMED):
             yield starts
-    elif pd.api.types.infer_dtype(labels) == "string":
+    elif (kind := pd.api.types.infer_dtype(labels)) == "time":
+        # Times of day may pass one midnight.
+        clock = pd.to_timedelta(labels.astype(str), errors="coerce")
+        days = np.r_[0, (clock[1:] < clock[:-1]).cumsum().clip(max=1)]
+        if labels.is_unique:
+            yield clock + pd.to_timedelta(days, unit="D")
+    elif kind == "string":
         if _YEAR_AND_PART.match(_first(labels)):
             parts = labels.str.extract(_YEAR_AND_PART.pattern).astype(float)
             yield _by_year_and_part(pd.Index(parts[0]), pd.Index(parts[1]))
