@@ -14,7 +14,9 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 import platformdirs
-from numba.extending import typeof_impl
+from numba.extending import is_jitted, typeof_impl
+
+from sarfima.kernels.disk_cache import enable_cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -83,18 +85,13 @@ def elementwise(function: Function) -> Function:
 
 
 def _compile(function: Function, **options: Any) -> Function:
-    # Numba checks only the file that defines a kernel, and would serve old code after an edit to a
-    # callee. It reads CACHE_DIR when it decorates, so each state of the sources gets a folder.
-    root = _cache_root()
-    settings = vars(numba.config)
-    configured = settings["CACHE_DIR"]
-    if root is not None:
-        settings["CACHE_DIR"] = str(root / _fingerprint(Path(function.__code__.co_filename)))
-    try:
-        options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-        return cast(Function, numba.njit(cache=root is not None, **options)(function))
-    finally:
-        settings["CACHE_DIR"] = configured
+    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    compiled = numba.njit(**options)(function)
+    if is_jitted(compiled) and (root := _cache_root()) is not None:
+        # Numba checks only the file that defines a kernel, and would serve old code after an edit
+        # to a callee. So each state of the sources gets a folder.
+        enable_cache(compiled, root / _fingerprint(Path(function.__code__.co_filename)))
+    return cast(Function, compiled)
 
 
 @cache
