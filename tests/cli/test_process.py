@@ -1,6 +1,7 @@
 """What only a real process shows: start-up, compilation, terminals and pipes."""
 
 import contextlib
+import io
 import os
 import shlex
 import subprocess
@@ -10,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from sarfima.cli import main
+from sarfima.cli.outputs import write
 
 COMMAND = [sys.executable, "-m", "sarfima"]
 LOG = b'host - - [01/Jun/1995:00:00:59 -0600] "GET /" 200 1\n'
@@ -71,3 +73,30 @@ def test_a_closed_pipe_is_no_error_to_report():
     with subprocess.Popen(command, **pipes) as process:
         process.stdout.close()
         assert process.communicate(b"1\n2\n3\n5\n")[1] == b""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("unbuffered", ["1", ""])
+def test_results_that_are_cut_short_are_an_error(tmp_path, unbuffered):
+    resource = pytest.importorskip("resource")
+    with (tmp_path / "sums.csv").open("wb") as file:
+        run = subprocess.run(
+            [*COMMAND, "aggregate", "-", "--every", "2"],
+            input=b"1\n2\n3\n5\n" * 100,
+            stdout=file,
+            stderr=subprocess.PIPE,
+            env=os.environ | {"PYTHONUNBUFFERED": unbuffered},
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100)),
+        )
+    assert run.returncode == 1
+    assert run.stderr.endswith(b"Error: standard output: File too large\n")
+
+
+def test_standard_output_gets_everything_however_little_one_write_takes(monkeypatch):
+    class Narrow(io.BytesIO):
+        def write(self, data):
+            return super().write(data[:3])
+
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(taken := Narrow()))
+    write("généré\n" * 9, None)
+    assert taken.getvalue().decode() == "généré\n" * 9

@@ -1,13 +1,16 @@
 """Where results go: standard output, or a file that is replaced whole or not at all."""
 
+import errno
 import itertools
 import os
-import shutil
+import select
 import sys
 from collections.abc import Iterable
 from pathlib import Path
 
 import click
+
+from sarfima.io.writing import write_file
 
 
 def check_targets(targets: Iterable[Path | None], inputs: Iterable[str | None]) -> None:
@@ -16,9 +19,11 @@ def check_targets(targets: Iterable[Path | None], inputs: Iterable[str | None]) 
     for target in (target for target in targets if target and str(target) != "-"):
         if any(_same(target, other) for other in taken):
             raise click.UsageError(f"{target} is already in use by this command; choose another.")
-        if not target.parent.is_dir():
-            raise click.UsageError(f"There is no folder {target.parent} to write {target.name} in.")
-        if not os.access(target if target.exists() else target.parent, os.W_OK):
+        # A new file is made where a link leads, not where the link is.
+        place = _followed(target) if target.is_symlink() and not target.exists() else target
+        if not place.parent.is_dir():
+            raise click.UsageError(f"There is no folder {place.parent} to write {place.name} in.")
+        if not os.access(place if os.path.lexists(place) else place.parent, os.W_OK):
             raise click.UsageError(f"{target} cannot be written.")
         taken.append(target)
 
@@ -26,26 +31,40 @@ def check_targets(targets: Iterable[Path | None], inputs: Iterable[str | None]) 
 def _same(one: Path, other: Path) -> bool:
     if one.exists() and other.exists():
         return one.is_file() and one.samefile(other)
-    return one.resolve() == other.resolve()
+    return _followed(one) == _followed(other)
+
+
+def _followed(path: Path) -> Path:
+    return Path(os.path.realpath(path))  # `resolve` raises for a loop of links.
 
 
 def write(text: str, target: Path | None) -> None:
     """Write UTF-8, whatever the locale."""
     data = text.encode(errors="replace")
     if target is None or str(target) == "-":
-        click.echo(data, nl=False)
-    elif target.exists() and not target.is_file():  # a pipe or a device
-        target.write_bytes(data)
+        _print(data)
     else:
-        target = target.resolve()
-        draft = target.with_name(f".{target.name}.{os.getpid()}.partial")
-        try:
-            draft.write_bytes(data)
-            if target.exists():
-                shutil.copymode(target, draft)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        write_file(target, data)
+
+
+def _print(data: bytes) -> None:
+    """All of it, or an error. One write may take only a part, and says so only by its count."""
+    try:
+        if sys.stdout is None:
+            raise OSError(errno.EBADF, "It is closed")
+        sys.stdout.flush()
+        if not hasattr(sys.stdout, "buffer"):  # a caller's own stream of text
+            sys.stdout.write(data.decode())
+            return
+        # Past any buffer, which would keep what failed and fail with it again at exit.
+        stream, left = getattr(sys.stdout.buffer, "raw", sys.stdout.buffer), memoryview(data)
+        while left:
+            if (count := stream.write(left)) is None:  # a full pipe that does not block
+                select.select([], [stream], [])
+            left = left[count:]
+        stream.flush()
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, "standard output") from None
 
 
 def page_target(file: str, output: Path | None) -> Path | None:
