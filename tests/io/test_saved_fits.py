@@ -1,6 +1,7 @@
 """Saving and loading fits."""
 
 import json
+import random
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 import pytest
 
 import sarfima as sf
+from sarfima.inference.fit import solution_of
 from zoo import every_process, make
 
 RELEASED = Path(__file__).parents[1] / "data/fit-version-1.json"
@@ -62,6 +64,7 @@ def test_a_file_of_the_first_version_opens_whole(tmp_path):
         (lambda text: "[1]", "not a fit"),
         (lambda text: text.replace('"version": 1', '"version": 99'), "Upgrade"),
         (lambda text: text.replace('"params"', '"other"'), "lacks 'params'"),
+        (lambda text: text.replace('"power": 0.0', '"power": null'), "power must be a finite"),
         (lambda text: text.replace("LimitingAggregate", "load"), "'load' is unknown"),
     ],
 )
@@ -69,6 +72,74 @@ def test_a_damaged_file_is_refused(change, message, tmp_path):
     (tmp_path / "fit.json").write_text(change(RELEASED.read_text()))
     with pytest.raises(sf.FileFormatError, match=message):
         sf.load(tmp_path / "fit.json")
+
+
+@pytest.mark.filterwarnings("ignore::sarfima.errors.SarfimaWarning")
+@pytest.mark.parametrize(
+    "fit_to",
+    [
+        lambda noise: sf.auto(0 * noise),
+        lambda noise: sf.auto(noise[:3]),
+        lambda noise: sf.Sarfima().fit(noise * 1e90),
+        lambda noise: sf.Sarfima().fit(np.exp(30 * noise), transform="log"),
+        lambda noise: sf.Sarfima().fit(noise, fixed={"sigma": 1e-9, "const": 1e6}),
+        lambda noise: sf.Sarfima(r=1).fit(noise).apply([1, np.nan]),
+    ],
+)
+def test_an_extreme_fit_is_not_taken_for_a_damaged_one(fit_to, tmp_path):
+    (fit := fit_to(np.random.default_rng(1).standard_normal(50))).save(tmp_path / "fit.json")
+    pd.testing.assert_series_equal(sf.load(tmp_path / "fit.json").params, fit.params)
+
+
+WRONG = [None, True, 0, -1, 2, 0.5, 10**6, 10**400, 1e-300, 1e308, np.nan, np.inf, "", "x", [], {}]
+
+
+def places(value, path=()):
+    """The path to every part of a record, with only the ends of its lists."""
+    keys = value if isinstance(value, dict) else ()
+    if isinstance(value, list) and value:
+        keys = sorted({0, len(value) - 1})
+    for key in keys:
+        yield (*path, key)
+        yield from places(value[key], (*path, key))
+
+
+def damaged(text, rng):
+    """With a part replaced or removed, or with a byte changed."""
+    if rng.random() < 0.2:
+        data = bytearray(text.encode())
+        data[rng.randrange(len(data))] = rng.choice(b'09-e."x\xff')
+        return bytes(data)
+    parent = record = json.loads(text)
+    *path, key = rng.choice(list(places(record)))
+    for step in path:
+        parent = parent[step]
+    if rng.random() < 0.1:
+        del parent[key]
+    else:
+        parent[key] = rng.choice(WRONG)
+    return json.dumps(record).encode()
+
+
+@pytest.mark.filterwarnings("ignore::sarfima.errors.SarfimaWarning")
+@pytest.mark.parametrize("count", [80, pytest.param(800, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("name", ["fit-version-1.json", "combination-version-2.json"])
+def test_any_damage_gives_a_refusal_or_a_sound_fit(name, count, tmp_path):
+    text, path = RELEASED.with_name(name).read_text(), tmp_path / name
+    rng, sound = random.Random(1), 0
+    for _ in range(count):
+        path.write_bytes(damaged(text, rng))
+        try:
+            loaded = sf.load(path)
+        except sf.FileFormatError:
+            continue
+        data = solution_of(getattr(loaded, "fits", [loaded])[0]).data
+        future = data.design.coding.table(np.zeros((len(data.exog), 2)), pd.RangeIndex(2))
+        forecast = loaded.forecast(2, future if loaded.regressors else None)
+        assert loaded.summary() and forecast.index.is_unique
+        assert not forecast.isna().any(axis=None) and (forecast["lower"] <= forecast["upper"]).all()
+        sound += 1
+    assert 0 < sound < count / 2
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,9 @@ change what a version means.
 import dataclasses
 import json
 import os
+import reprlib
 from pathlib import Path
+from types import UnionType
 from typing import Any
 
 import numpy as np
@@ -18,21 +20,24 @@ from sarfima.errors import FileFormatError, ModelError
 from sarfima.estimation.design import Design, Event, check_seasonal_means, check_trend
 from sarfima.estimation.methods import METHODS
 from sarfima.estimation.regressors import Coding
-from sarfima.estimation.transforms import BoxCox
+from sarfima.estimation.transforms import BoxCox, check_transform
 from sarfima.forecasting.combination import Combination
 from sarfima.inference.data import Data
 from sarfima.inference.fit import Fit, solution_of
 from sarfima.inference.solution import Solution
+from sarfima.io.saved_checks import check_solution
 from sarfima.io.saved_index import check_index, describe_index, plain_label, rebuild_index
+from sarfima.io.writing import write_file
 from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.models.seasonal import Season
 from sarfima.models.validation import named_values
-from sarfima.series.arguments import one_of
+from sarfima.series.arguments import finite_number, one_of, whole_number
 from sarfima.series.clock import Clock
 from sarfima.series.values import Observed, observe
 
 _FORMAT, _VERSION = "sarfima-fit", 2
+_FARTHEST = 2**53  # Floats count steps exactly up to here.
 # What version 2 adds to a fit, with the values that a fit of version 1 has.
 _ADDED: dict[str, object] = {
     "floor": None,
@@ -60,15 +65,7 @@ def save(result: Fit | Combination, path: str | os.PathLike[str]) -> None:
     }
     check_index(data.observed.index, record["index"])
     text = json.dumps(record, allow_nan=False, default=plain_label)
-    # Written beside the target and renamed, so that a failure leaves an earlier file whole.
-    target = Path(path)
-    partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
-    try:
-        partial.write_text(text + "\n", encoding="utf-8")
-        partial.replace(target)
-    except OSError as error:
-        partial.unlink(missing_ok=True)
-        raise OSError(error.errno, error.strerror, str(target)) from None
+    write_file(path, f"{text}\n".encode())
 
 
 def load(path: str | os.PathLike[str]) -> Fit | Combination:
@@ -90,9 +87,18 @@ def load(path: str | os.PathLike[str]) -> Fit | Combination:
         if record["version"] == 1:
             return _restore(record | _ADDED)
         return _restore_combination(record) if "members" in record else _restore(record)
-    except (AttributeError, IndexError, KeyError, TypeError, ValueError) as error:
-        cause = f"it lacks {error}" if isinstance(error, KeyError) else error
-        raise FileFormatError(f"{path} is a damaged fit: {cause}") from None
+    except (
+        ArithmeticError,
+        AttributeError,
+        LookupError,
+        RuntimeError,
+        TypeError,
+        ValueError,
+    ) as error:
+        cause = f"it lacks {error}" if type(error) is KeyError else str(error).rstrip(".")
+        raise FileFormatError(
+            f"{path} is a damaged fit: {cause}. Restore the file, or fit the series again."
+        ) from None
 
 
 def _describe_fit(fit: Fit) -> dict[str, Any]:
@@ -123,18 +129,21 @@ def _describe_fit(fit: Fit) -> dict[str, Any]:
 
 
 def _restore_combination(record: dict[str, Any]) -> Combination:
-    fits = tuple(_restore(record | member) for member in record["members"])
+    data = {key: record[key] for key in ("version", "name", "index", "values", "exog")}
+    fits = tuple(_restore(member | data) for member in record["members"])
+    if len({repr(solution_of(fit).data.design.coding) for fit in fits}) > 1:
+        raise ValueError("its members differ in their regressors.")
     weights = np.array(record["weights"], float)
     if weights.shape != (len(fits),) or not (weights > 0).all() or abs(weights.sum() - 1) > 1e-9:
         raise ValueError("its weights are not one a member, positive, with the sum 1.")
-    return Combination(fits, tuple(weights.tolist()), tuple(map(str, record["notes"])))
+    return Combination(fits, tuple(weights.tolist()), _texts("notes", record["notes"]))
 
 
 def _restore_coding(record: dict[str, Any]) -> Coding:
     if (saved := record["coding"]) is None:
         return Coding(tuple(record["exog"]))
-    categories = {name: tuple(own) for name, own in saved["categories"].items()}
-    coding = Coding(tuple(saved["columns"]), categories, tuple(saved["idle"]))
+    categories = {name: _texts("categories", own) for name, own in saved["categories"].items()}
+    coding = Coding(_texts("columns", saved["columns"]), categories, _texts("idle", saved["idle"]))
     if coding.names != tuple(record["exog"]):
         raise ValueError("its regressors differ from their coding.")
     return coding
@@ -145,50 +154,95 @@ def _restore(record: dict[str, Any]) -> Fit:
     index = rebuild_index(record["index"], values.size)
     if index.size != values.size:
         raise ValueError("its index and values differ in length.")
-    exog = np.array(list(record["exog"].values()), float).reshape(-1, values.size)
+    exog = _table("exog", list(record["exog"].values()), values.size)
     if record["version"] == 1:  # It wrote zeros for regressors that were missing with the series.
         exog[:, np.isnan(values) & ~exog.any(axis=0)] = np.nan
-    design = Design(
-        check_trend(record["trend"]),
-        tuple((float(period), int(count)) for period, count in record["seasonal_means"]),
-        _restore_coding(record),
-        model.differences,
-        int(record["origin"]),
-        tuple(
-            Event(one_of("kind", kind, ("outlier", "shift")), int(time), str(label))
-            for kind, time, label in record["events"]
-        ),
-        record["clock"] and _restore_clock(rebuild_index(record["clock"], 2)),
-    )
-    check_seasonal_means(dict(design.seasonal_means), np.iinfo(int).max)
-    transform = record["transform"] and BoxCox(**record["transform"])
+    design = _restore_design(record, model)
     names = [*model.parameter_names, *design.names]
     params = named_values("params", record["params"], names)
     solution = Solution(
         process=model.process({name: params[name] for name in model.parameter_names}),
         method=one_of("method", record["method"], METHODS),
-        llf=np.nan if record["llf"] is None else float(record["llf"]),
-        converged=bool(record["converged"]),
+        llf=np.nan if record["llf"] is None else finite_number("llf", record["llf"]),
+        converged=_typed(record, "converged", bool),
         data=Data(
-            Observed(values, index, record["name"]),
+            Observed(values, index, _typed(record, "name", str | int | float | None)),
             exog,
             design,
-            transform,
-            int(record["skip"]),
-            floor=None if record["floor"] is None else float(record["floor"]),
-            tempered=bool(record["tempered"]),
+            _restore_transform(_typed(record, "transform", dict | None)),
+            whole_number("skip", record["skip"], 0, values.size),
+            floor=None if record["floor"] is None else finite_number("floor", record["floor"]),
+            tempered=_typed(record, "tempered", bool),
         ),
         coefficients=np.array([params[name] for name in design.names]),
-        fixed={name: params[name] for name in record["fixed"]},
-        modes=np.array(record["modes"], float).reshape(-1, len(model.parameter_names) + 1),
-        stored_covariance=np.array(record["covariance"], float).reshape(len(names), len(names)),
-        applied=bool(record["applied"]),
+        fixed={name: params[name] for name in _texts("fixed", record["fixed"])},
+        modes=_table("modes", record["modes"], len(model.parameter_names) + 1),
+        stored_covariance=_table("covariance", record["covariance"], len(names), len(names)),
+        applied=_typed(record, "applied", bool),
     )
-    return Fit(solution, tuple(map(str, record["notes"])))
+    check_solution(solution)
+    return Fit(solution, _texts("notes", record["notes"]))
+
+
+def _restore_design(record: dict[str, Any], model: Model) -> Design:
+    means = tuple((float(period), count) for period, count in record["seasonal_means"])
+    for period, count in means:
+        check_seasonal_means({period: count}, _FARTHEST)
+    events = tuple(
+        Event(one_of("kind", kind, ("outlier", "shift")), _position("time", time), str(label))
+        for kind, time, label in record["events"]
+    )
+    clock = _typed(record, "clock", dict | None)
+    return Design(
+        check_trend(record["trend"]),
+        means,
+        _restore_coding(record),
+        model.differences,
+        _position("origin", record["origin"]),
+        events,
+        None if clock is None else _restore_clock(rebuild_index(clock, 2)),
+    )
+
+
+def _restore_transform(saved: dict[str, Any] | None) -> BoxCox | None:
+    if saved is None:
+        return None
+    power, shift = (
+        finite_number(f"The transform's {key}", saved[key]) for key in ("power", "shift")
+    )
+    check_transform(power)
+    if shift not in (0, 1):
+        raise ValueError(f"its transform's shift is {shift:g}, and not 0 or 1.")
+    return BoxCox(power, shift, _typed(saved, "estimated", bool))
 
 
 def _restore_clock(times: pd.Index) -> Clock:
+    if not times[0] < times[1]:
+        raise ValueError("its clock does not run forward.")
     return Clock(times[0], times[1] - times[0])
+
+
+def _typed(record: dict[str, Any], key: str, kind: type | UnionType) -> Any:
+    if not isinstance(record[key], kind):
+        raise ValueError(f"{key} cannot be {reprlib.repr(record[key])}.")
+    return record[key]
+
+
+def _texts(key: str, value: object) -> tuple[str, ...]:
+    if not isinstance(value, list) or not all(isinstance(item, str) for item in value):
+        raise ValueError(f"{key} must be a list of texts, not {reprlib.repr(value)}.")
+    return tuple(value)
+
+
+def _position(key: str, value: object) -> int:
+    return whole_number(key, value, -_FARTHEST, _FARTHEST)
+
+
+def _table(key: str, rows: list[Any], width: int, height: int | None = None) -> Floats:
+    table = np.array(rows, float) if rows else np.empty((0, width))
+    if table.shape != (wanted := (len(table) if height is None else height, width)):
+        raise ValueError(f"{key} has the shape {table.shape}, and not {wanted}.")
+    return table
 
 
 def _plain(array: Floats) -> list[Any]:
