@@ -28,6 +28,11 @@ ANSWERS = {
     "page": (b"Please sign in", [LENGTH, "Content-Type: text/html"]),
     "untyped page": (PAGE, [LENGTH]),
     "gzip page": (gzip.compress(PAGE), [LENGTH, GZIP]),
+    "json": (b'{"error": "quota"}', [LENGTH, "Content-Type: application/problem+json"]),
+    "untyped json": (b'\xef\xbb\xbf [{"message": "quota"}]', [LENGTH]),
+    "gzip json": (gzip.compress(b'{"Note": "quota"}'), [LENGTH, GZIP]),
+    "text": (b"Error: over the quota\n", [LENGTH]),
+    "table of errors": (b"error\n" + BODY, [LENGTH]),
     "other": (BODY[::-1], [LENGTH]),
     "other gzip": (gzip.compress(BODY[::-1]), [GZIP]),
 }
@@ -40,8 +45,8 @@ class Handler(BaseHTTPRequestHandler):
         answer = answers.pop(0) if len(answers) > 1 else answers[0]
         if isinstance(answer, int):
             return self.send_error(answer)
-        body, headers = ANSWERS[answer]
-        self.send_response(200)
+        status, body, headers = answer if isinstance(answer, tuple) else (200, *ANSWERS[answer])
+        self.send_response_only(status)
         for header in headers:
             self.send_header(*header.format(len(body)).split(": "))
         self.end_headers()
@@ -85,6 +90,12 @@ def test_a_passing_failure_is_retried(server, tmp_path, failure, success):
         ("page", UnavailableError, "sign in", 2),
         ("untyped page", UnavailableError, "sign in", 2),
         ("gzip page", UnavailableError, "sign in", 2),
+        ("json", UnavailableError, "message.*quota", 2),
+        ("untyped json", UnavailableError, "message.*quota", 2),
+        ("gzip json", UnavailableError, "message.*quota", 2),
+        ("text", UnavailableError, "message.*quota", 2),
+        ((429, b"", ["Retry-After: 86400"]), UnavailableError, "429.*wait of 86400 s", 1),
+        ("table of errors", ChecksumError, CHECKSUM, 1),
         ("other gzip", ChecksumError, CHECKSUM, 1),
         (404, UnavailableError, "404", 1),
         ("other", ChecksumError, CHECKSUM, 1),
@@ -96,6 +107,25 @@ def test_a_failure_leaves_no_file(server, tmp_path, answer, error, words, reques
         fetch("values.txt", server.url, CHECKSUM, attempts=2, timeout=5)
     assert not list((tmp_path / "downloads").iterdir())
     assert server.requests == requests
+
+
+@pytest.mark.parametrize(
+    ("status", "headers", "wait"),
+    [
+        (429, ["Retry-After: 7"], 7),
+        (503, ["Date: Sun, 06 Nov 1994 08:49:07 GMT", "Retry-After: Sun Nov  6 08:49:37 1994"], 30),
+        (429, ["Retry-After: Sun, 06 Nov 1994 08:49:37 GMT"], 1),
+        (429, ["Retry-After: soon"], 10),
+        (202, ["Retry-After: 3"], 3),
+    ],
+)
+def test_it_waits_as_long_as_the_server_asks(server, monkeypatch, status, headers, wait):
+    waits = []
+    monkeypatch.setattr("toolkit.download._PAUSE", 1)
+    monkeypatch.setattr("time.sleep", waits.append)
+    server.answers = [(status, b"", headers), "whole"]
+    fetch("values.txt", server.url, CHECKSUM, attempts=2, timeout=5)
+    assert sum(waits) == wait
 
 
 @pytest.fixture
