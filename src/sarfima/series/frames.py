@@ -1,79 +1,82 @@
-"""Frames of polars, Arrow and the like, to pandas and back, by way of narwhals."""
+"""Frames of polars, Arrow and the like, to pandas and back.
 
-from collections.abc import Mapping
+narwhals is imported only when such a frame comes, so that users of pandas do not wait for it.
+"""
+
+from collections.abc import Collection, Mapping
 from typing import Any
 
-import lazy_loader
 import numpy as np
 import pandas as pd
 
-nw = lazy_loader.load("narwhals")
+from sarfima.errors import DataError
+
+_PLAIN = pd.DataFrame | pd.Series | pd.Index | np.ndarray | Mapping | list | tuple | None
 
 
-def from_other_libraries(data: Any) -> Any:
-    """Such a frame or column as a pandas frame with the same names, and anything else as it is."""
+def from_other_libraries(data: Any, labels: Collection[str] = ()) -> Any:
+    """Such a frame or column as a pandas frame with the same names, and anything else as it is.
+
+    The columns named in `labels` keep their exact values, where others would become floats.
+    """
     if (frame := _wrapped(data)) is None:
         return data
-    table = pd.DataFrame({name: _column(frame[name]) for name in frame.columns})
+    from sarfima.series.frame_columns import to_pandas
+
+    table = pd.DataFrame({name: to_pandas(frame[name], name in labels) for name in frame.columns})
     return table.set_axis([0], axis=1) if frame.columns == [""] else table
 
 
-def in_kind_of(given: Any, frame: pd.DataFrame, renamed: Mapping[str, str] | None = None) -> Any:
+def loaded(data: Any, columns: Collection[str] | None = None) -> Any:
+    """A lazy frame's rows, read once, since a second reading may differ or fail.
+
+    If a frame of another library has all the `columns`, its others are left out.
+    """
+    return data if (frame := _wrapped(data, columns)) is None else frame.to_native()
+
+
+def in_kind_of(
+    given: Any, frame: pd.DataFrame, renamed: Mapping[str, str] | None = None, rows: Any = None
+) -> Any:
     """A pandas frame as the kind of frame that was given, with the types of its columns.
 
-    `renamed` has the given frame's name of any column that has another here.
+    Args:
+        renamed: The given frame's name of each column that comes from it.
+        rows: The given frame, if it has been `loaded` already.
     """
-    if (model := _wrapped(given)) is None:
+    if (model := _wrapped(given if rows is None else rows)) is None:
         return frame
-    columns = []
-    for name, column in frame.items():
-        new = _new_series(str(name), column, model.implementation)
-        wanted = model.schema.get((renamed or {}).get(name, ""))
-        same_sort = wanted is not None and wanted.is_temporal() == new.dtype.is_temporal()
-        if same_sort and not isinstance(wanted, nw.Enum):
-            new = new.cast(wanted)
-        columns.append(new)
-    result = nw.from_dict({column.name: column for column in columns})
+    import narwhals as nw
+
+    from sarfima.series.frame_columns import from_pandas
+
+    sources = {name: model[own] for name, own in (renamed or {}).items() if own in model.columns}
+    result = nw.from_dict(
+        {
+            str(name): from_pandas(column, model.implementation, sources.get(name))
+            for name, column in frame.items()
+        }
+    )
     is_lazy = isinstance(nw.from_native(given, pass_through=True), nw.LazyFrame)
     return (result.lazy() if is_lazy else result).to_native()
 
 
-def _wrapped(data: Any) -> Any:
-    plain = pd.DataFrame | pd.Series | pd.Index | np.ndarray | Mapping | list | tuple | None
-    if isinstance(data, plain):
+def _wrapped(data: Any, columns: Collection[str] | None = None) -> Any:
+    """An eager narwhals frame, or None if the data are not another library's."""
+    if isinstance(data, _PLAIN):
         return None
-    wrapped = nw.from_native(data, pass_through=True, allow_series=True)
-    if isinstance(wrapped, nw.LazyFrame):
-        return wrapped.collect()
-    if isinstance(wrapped, nw.Series):
-        return wrapped.to_frame()
-    return wrapped if isinstance(wrapped, nw.DataFrame) else None
+    import narwhals as nw
 
-
-def _column(series: Any) -> Any:
-    """Through NumPy, since polars' own way to pandas needs pyarrow."""
-    kind = series.dtype
-    if isinstance(kind, nw.Datetime) and kind.time_zone:
-        universal = series.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
-        return pd.DatetimeIndex(universal.to_numpy(), tz="UTC").tz_convert(kind.time_zone)
-    if isinstance(kind, nw.Date):
-        return series.cast(nw.Datetime("us")).to_numpy()
-    if isinstance(kind, nw.Categorical | nw.Enum):
-        return pd.Categorical(series.to_list())
-    if isinstance(kind, nw.Decimal) or (isinstance(kind, nw.Boolean) and series.null_count()):
-        return series.cast(nw.Float64).to_numpy()
-    return series.to_numpy()
-
-
-def _new_series(name: str, column: pd.Series, backend: Any) -> Any:
-    if isinstance(column.dtype, pd.DatetimeTZDtype):
-        universal = _new_series(name, column.dt.tz_convert(None), backend)
-        zone = str(column.dt.tz).replace("UTC+", "+").replace("UTC-", "-")
-        return universal.dt.replace_time_zone("UTC").dt.convert_time_zone(zone)
-    if column.dtype.kind in "mM":
-        unit = "ns" if column.dt.unit == "ns" else "us"
-        return nw.new_series(name, column.dt.as_unit(unit).to_numpy(), backend=backend)
-    if column.dtype.kind in "fiub":
-        return nw.new_series(name, column.to_numpy(), backend=backend)
-    values = column.astype(object).where(column.notna(), None).tolist()
-    return nw.new_series(name, values, None if values else nw.String, backend=backend)
+    try:
+        frame = nw.from_native(data, pass_through=True, allow_series=True)
+    except nw.exceptions.DuplicateError:
+        raise DataError("The table has two columns of the same name. Rename one.") from None
+    if isinstance(frame, nw.Series):
+        return frame.to_frame()
+    if not isinstance(frame, nw.DataFrame | nw.LazyFrame):
+        return None
+    if columns is not None:
+        names = frame.collect_schema().names()
+        if all(name in names for name in columns):
+            frame = frame.drop([name for name in names if name not in columns])
+    return frame.collect() if isinstance(frame, nw.LazyFrame) else frame
