@@ -23,7 +23,7 @@ from sarfima.inference.totals import forecast_totals
 from sarfima.kernels.types import Seed
 from sarfima.selection.forms import main_forms
 from sarfima.selection.outliers import HIGH_MARGIN, describe
-from sarfima.selection.preparing import Seasons
+from sarfima.selection.preparing import GIVEN, Seasons, left_out
 from sarfima.selection.screening import Options, begin, fall_back, screen
 from sarfima.selection.trials import Trials
 from sarfima.series.values import SeriesLike, TableLike
@@ -195,6 +195,10 @@ def _weighted(trials: Trials, options: Options, notes: list[str]) -> dict[Soluti
         + f" {len(fits) - len(members)} had too little weight to keep."
         * (len(fits) > len(members))
     )
+    modelled = {float(s) for fit in fits for s in fit.model.factor_periods}
+    modelled |= {s for fit in fits for s, _ in fit.data.design.seasonal_means}
+    unused = [p for p in trials.periods if p.reason == GIVEN and p.length not in modelled]
+    notes += [left_out(period, "the series shows too little of it") for period in unused]
     return members
 
 

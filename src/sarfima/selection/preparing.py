@@ -35,6 +35,15 @@ _LONGEST_SEARCHED = 200_000
 _NEAR_ZERO = 3  # ranges of the series
 
 
+class Omission(str):
+    """A note that the fit leaves out something that the user gave."""
+
+
+def left_out(period: Period, why: str) -> str:
+    note = f"The period {period.length:g} ({period.reason}) is left out: {why}."
+    return Omission(note) if period.reason == GIVEN else note
+
+
 def prepare(
     y: SeriesLike, seasons: Seasons, exog: TableLike | None, notes: list[str]
 ) -> tuple[Data, list[Period]]:
@@ -108,10 +117,7 @@ def _choose_periods(
         short = [period for period in short if period.length <= size]
     listed = ", ".join(f"{length:g} ({reason})" for length, reason in periods)
     notes.append(f"Periods: {listed}." if periods else "No seasonal period is modelled.")
-    notes += [
-        f"The period {length:g} ({reason}) is left out: the series is shorter than two of them."
-        for length, reason in short
-    ]
+    notes += [left_out(period, "the series is shorter than two of them") for period in short]
     return periods
 
 

@@ -13,7 +13,14 @@ from sarfima.models.sarfima import Sarfima
 from sarfima.selection.forms import Form, first_fits
 from sarfima.selection.outliers import event_at, find_events
 from sarfima.selection.patterns import exact_pattern, simple_model, slips, without_regressors
-from sarfima.selection.preparing import FEWEST_TO_CHOOSE, Seasons, prepare
+from sarfima.selection.preparing import (
+    FEWEST_TO_CHOOSE,
+    GIVEN,
+    Omission,
+    Seasons,
+    left_out,
+    prepare,
+)
 from sarfima.selection.trials import Trials
 from sarfima.series.gaps import bridged
 from sarfima.series.values import SeriesLike, TableLike
@@ -65,11 +72,13 @@ def begin(y: SeriesLike, options: Options, notes: list[str]) -> Trials | Solutio
 def fall_back(trials: Trials, reason: str, notes: list[str]) -> Solution:
     data = trials.with_design(events=()).whole
     solution, words = simple_model(without_regressors(data))
-    notes.append(
+    note = (
         f"{reason}, the model is a simple one: {words}"
         + ", without the regressors" * bool(len(data.exog))
         + ". Its intervals are widened for what is unknown."
     )
+    notes.append(Omission(note) if len(data.exog) else note)
+    notes += [left_out(p, "that model has no seasons") for p in trials.periods if p.reason == GIVEN]
     return solution
 
 
