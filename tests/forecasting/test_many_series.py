@@ -1,11 +1,19 @@
 """Tables of many generated series, against `combine` on each series alone."""
 
+import copy
 import io
+import multiprocessing
+import operator
 import os
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
+import time
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from decimal import Decimal
+from functools import partial
+from uuid import UUID
 
+import narwhals as nw
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -85,6 +93,88 @@ def test_ids_and_times_keep_their_types(times):
     found = sf.forecast_many(given, 3, **QUICK).forecasts
     assert found["ds"].equals(times[30:], check_dtypes=True)
     assert found.schema["unique_id"] == given.schema["unique_id"]
+
+
+def tiny(ids, times=range(8), **others):
+    """Two series too short to take any time, and a third with no values, as an Arrow table."""
+    values = np.r_[np.random.default_rng(1).normal(size=16), [np.nan] * 8]
+    columns = {
+        "unique_id": ids.take(np.arange(24) // 8),
+        "ds": pa.concat_arrays([pa.array(times)] * 3),
+    }
+    return pa.table(columns | {"y": values} | others)
+
+
+@pytest.mark.parametrize("convert", [pa.table, pl.from_arrow, lambda t: pl.from_arrow(t).lazy()])
+@pytest.mark.parametrize(
+    "ids",
+    [
+        pa.array([UUID(int=k) for k in (7, 5, 6)]),
+        pa.array([7, 5, 6]).dictionary_encode(),
+        pa.array([Decimal(10**30 + k) for k in (7, 5, 6)]),
+        pa.array(map(Decimal, ["1.10", "0.30", "2.20"])),
+        pa.array([b"a\0", b"a", b"\xff"]),
+    ],
+    ids=lambda ids: str(ids.type),
+)
+def test_ids_come_back_unchanged_beside_a_column_of_records(ids, convert):
+    def ids_of(frame):
+        return nw.from_native(frame).lazy().collect()["unique_id"].to_arrow()
+
+    given = convert(tiny(ids, about=[{"row": k} for k in range(24)]))
+    many = sf.forecast_many(given, 1)
+    assert type(many.forecasts) is type(given)
+    assert ids_of(many.forecasts).equals(ids_of(given).take([0, 8]))
+    assert list(many.failures) == [ids_of(given)[16].as_py()]
+    assert ids_of(sf.read_many(given, exog=[])).equals(ids_of(given))
+
+
+def test_times_that_outgrow_their_type_get_a_wider_one():
+    given = tiny(pa.array([1, 2, 3]), np.arange(120, 128, dtype=np.int8))
+    assert sf.forecast_many(given, 1).forecasts["ds"].to_pylist() == [128, 128]
+
+
+@pytest.mark.parametrize(
+    ("given", "options", "message"),
+    [
+        (tiny(pa.array([[1], [2], [3]])), {}, "ids.*cannot be grouped"),
+        (tiny(pa.array([{"a": 1}] * 3)).to_pandas(), {}, "ids.*cannot be grouped"),
+        (tiny(pa.array([1, 2, 3]), x=[[1]] * 24), {"exog": ["x"]}, "'x' holds lists"),
+        (tiny(pa.array([1, 2, 3], pa.timestamp("s", "No/Where"))), {}, "cannot be converted"),
+    ],
+)
+def test_a_type_that_cannot_be_used_is_refused_before_any_fit(given, options, message):
+    with pytest.raises(sf.DataError, match=message):
+        sf.forecast_many(given, 1, progress=pytest.fail, **options)
+
+
+@pytest.mark.parametrize(
+    ("size", "period"),
+    [(15, 12), (9, 4), (60, 29.5)],
+    ids=["under two cycles", "too few values", "no sign of it"],
+)
+def test_a_given_period_that_is_left_out_is_among_the_warnings(size, period):
+    noise = pd.Series(np.random.default_rng(1).normal(size=60))
+    wave = 9 * np.sin(2 * np.pi * np.arange(60) / period)
+    wide = pd.DataFrame({"kept": noise + wave, "dropped": noise[:size]})
+    many = sf.forecast_many(wide, 1, **QUICK | {"seasons": period})
+    assert list(many.warnings) == ["dropped"]
+    assert f"period {period} (given) is left out" in many.warnings["dropped"][0]
+
+
+@pytest.mark.slow
+def test_narwhals_is_loaded_late_and_only_once():
+    script = """
+import sys, sarfima as sf
+sf.forecast_many
+assert "narwhals" not in sys.modules
+from narwhals.exceptions import ColumnNotFoundError
+import narwhals, pandas, pytest
+with pytest.raises(ColumnNotFoundError):
+    narwhals.from_native(pandas.DataFrame({"a": [1]})).drop("b")
+"""
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
 
 
 def test_one_bad_series_stops_no_other(expected):
@@ -171,6 +261,87 @@ def test_series_go_in_batches_to_any_executor():
         outcomes = run_each(abs, ((k, -k) for k in sizes), sizes, 2, pool, said.append)
     assert [outcome.result for outcome in outcomes] == list(sizes)
     assert 20 <= pool.calls < 50 and said[-1].startswith("320 of 320 series")
+
+
+class Immediate(Executor):
+    """It runs each task at once on a copy, and after `tasks` of them calls `then` instead."""
+
+    def __init__(self, tasks=None, then=None):
+        self.tasks, self.then, self.calls = tasks, then, 0
+
+    def submit(self, function, *arguments):
+        self.calls += 1
+        future = Future()
+        if self.tasks is None or self.calls <= self.tasks:
+            future.set_result(function(*copy.deepcopy(arguments)))
+        else:
+            self.then(future)
+        return future
+
+
+@pytest.mark.parametrize(
+    ("size", "fewest", "most"), [(2, 20, 50), (64, 128, 320), (None, 320, 320)]
+)
+def test_tasks_are_sized_for_the_executor(size, fewest, most):
+    executor, sizes = Immediate(), {object(): 100 for _ in range(320)}
+    executor._max_workers = size
+    outcomes = run_each(abs, ((name, -1) for name in sizes), sizes, None, executor, False)
+    assert [outcome.name for outcome in outcomes] == list(sizes)
+    assert fewest <= executor.calls <= most
+
+
+def refuse(future):
+    raise RuntimeError("cannot schedule new futures after shutdown")
+
+
+@pytest.mark.parametrize(
+    "then", [refuse, Future.cancel, lambda f: f.set_exception(OSError("gone"))]
+)
+def test_finished_work_outlasts_the_executor(then, monkeypatch):
+    monkeypatch.setattr("sarfima.forecasting.many_runs._PATIENCE", 0)
+    sizes = dict.fromkeys(range(6), 1)
+    outcomes = run_each(abs, enumerate(sizes), sizes, None, Immediate(4, then), False)
+    assert [outcome.result for outcome in outcomes] == [0, 1, 2, 3, None, None]
+    assert all(outcome.failure for outcome in outcomes[4:])
+
+
+def test_an_executor_that_is_already_closed_is_a_mistake():
+    with pytest.raises(sf.ModelError, match="takes no tasks"):
+        sf.forecast_many(panel(), 3, executor=Immediate(0, refuse))
+
+
+@pytest.mark.slow
+def test_local_processes_finish_the_work_of_a_broken_pool():
+    sizes = dict.fromkeys(range(12), 1)
+    calls = [(k, partial(os._exit, 1) if k == 3 else partial(abs, k)) for k in sizes]
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        outcomes = run_each(operator.call, calls, sizes, None, pool, False)
+    assert [outcome.result for outcome in outcomes] == [None if k == 3 else k for k in sizes]
+    assert "worker failed" in outcomes[3].failure
+    assert not outcomes[0].warnings and "local process" in outcomes[-1].warnings[0]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("closed", ["cluster", "client"])
+def test_a_dask_cluster_that_closes_halfway(closed):
+    from distributed import Client, LocalCluster
+
+    settings = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+    sizes = dict.fromkeys(range(40), 1)
+    with (
+        LocalCluster(
+            n_workers=1, threads_per_worker=1, processes=False, protocol="tcp", **settings
+        ) as cluster,
+        Client(cluster) as client,
+    ):
+
+        def close(message):
+            if message.startswith("1 of"):
+                (cluster if closed == "cluster" else client).close()
+
+        outcomes = run_each(time.sleep, ((k, 0.05) for k in sizes), sizes, None, client, close)
+    failures = [outcome.failure for outcome in outcomes if outcome.failure]
+    assert 0 < len(failures) < 40 and all("executor stopped" in reason for reason in failures)
 
 
 def test_many_short_series_are_shared_with_the_calling_process():

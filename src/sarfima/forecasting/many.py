@@ -1,22 +1,24 @@
 """Forecasts of a whole table of series."""
 
 import inspect
+import warnings
 from collections.abc import Hashable, Iterator, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sarfima.errors import DataError, ModelError
+from sarfima.errors import DataError, DataWarning, ModelError
 from sarfima.forecasting.combination import combine
 from sarfima.forecasting.many_runs import Outcome, Progress, run_each
 from sarfima.inference.forecasting import Levels, check_levels
-from sarfima.selection.preparing import Seasons
+from sarfima.selection.preparing import Omission, Seasons
 from sarfima.series.arguments import whole_number
-from sarfima.series.frames import in_kind_of
+from sarfima.series.frames import from_other_libraries, in_kind_of, loaded
 from sarfima.series.index import continued
 from sarfima.series.limits import MAX_CELLS, MAX_STEPS
 from sarfima.series.panels import ID, TARGET, TIME, Panel, as_frame, rows_by_id, with_parsed_times
@@ -34,7 +36,7 @@ class ManyForecasts:
         forecasts: A long frame of the kind that was given: the id, the time, and the columns of
             `Combination.forecast`.
         failures: The reason for each series that has no forecast.
-        warnings: What the other series' fits warned of, for those that did.
+        warnings: What the other series' fits warned of, and the given periods that they left out.
     """
 
     forecasts: Any
@@ -73,7 +75,8 @@ def forecast_many(
             By default, they are in a series' last rows, where its values are missing.
         workers: Processes to use. By default one a core, unless the work is too small to gain.
         executor: Any `concurrent.futures` executor in their place, or a Dask client, its
-            scheduler's address, or "dask" for the current one.
+            scheduler's address, or "dask" for the current one. If it breaks, local processes
+            finish the work. If it is closed, the unfinished series are among the failures.
         exog: The names of the regressors. By default, all of a long frame's other columns.
         progress: Whether to show a bar, by default on a terminal; or a function for messages.
         options: `combine`'s, such as `transform`, `outliers` and `memory`.
@@ -86,7 +89,10 @@ def forecast_many(
         raise ModelError(
             f"Unknown option {unknown[0]!r}. combine's are: {', '.join(sorted(known))}."
         )
-    panel = Panel.of(frame, id_col, time_col, target_col, exog)
+    exog = [exog] if isinstance(exog, str) else exog
+    given = loaded(frame, None if exog is None else [id_col, time_col, target_col, *exog])
+    panel = Panel.of(from_other_libraries(given, [id_col]), id_col, time_col, target_col, exog)
+    panel = _without_nested(panel, named=exog is not None)
     if len(panel.rows) * steps * len(columns) > MAX_CELLS:
         raise ModelError(
             f"The forecasts would pass the limit of {MAX_CELLS:,} values. Split the table."
@@ -94,23 +100,60 @@ def forecast_many(
     if taken := set(columns) & {panel.id_col, panel.time_col}:
         raise DataError(f"A column of the forecasts is named {taken.pop()!r}. Rename the table's.")
     items = _items(panel, future)
+    keys = {panel.id_col: id_col, panel.time_col: time_col}
+    as_given = partial(in_kind_of, frame, renamed=keys, rows=given)
+    # If the ids or times cannot be given back, that must show before the fits and not after.
+    as_given(panel.frame[list(keys)].iloc[[rows[0] for rows in panel.rows.values()]])
     job = partial(_forecast, steps, level, columns, {"seasons": seasons, **options})
     sizes = {name: len(rows) for name, rows in panel.rows.items()}
     outcomes = run_each(job, items, sizes, workers, executor, progress)
-    table = _long_table(panel, outcomes, columns, steps)
     return ManyForecasts(
-        in_kind_of(frame, table, {panel.id_col: id_col, panel.time_col: time_col}),
+        as_given(_long_table(panel, outcomes, columns, steps)),
         {outcome.name: outcome.failure for outcome in outcomes if outcome.failure is not None},
         {outcome.name: outcome.warnings for outcome in outcomes if outcome.warnings},
         len(outcomes),
     )
 
 
+def _without_nested(panel: Panel, named: bool) -> Panel:
+    """Lists and records can be neither ids nor regressors, so by default they are left out."""
+    nested = [name for name in panel.regressors if _is_nested(panel.frame[name])]
+    if nested and named:
+        raise DataError(
+            f"The regressor {nested[0]!r} holds lists or records. Give each part a column."
+        )
+    _check_ids(panel.frame[panel.id_col])
+    return replace(panel, frame=panel.frame.drop(columns=nested))
+
+
+def _check_ids(ids: pd.Series) -> None:
+    with suppress(NotImplementedError):  # Arrow cannot pick rows of every type.
+        if not _is_nested(ids) and len(ids.take([0])):
+            return
+    raise DataError(
+        f"The ids in {ids.name!r}, such as {ids.iloc[0]!r}, are of a type that cannot be grouped "
+        f"({ids.dtype}). Convert them to plain text or numbers."
+    )
+
+
+def _is_nested(column: pd.Series) -> bool:
+    if column.dtype.kind in "fiubmM":
+        return False
+    try:
+        set(column.unique().tolist())
+    except (TypeError, NotImplementedError):  # Python's error, and Arrow's
+        return True
+    return False
+
+
 def _items(panel: Panel, future: Any) -> Iterator[tuple[Hashable, _Item]]:
     """Checks the future at once, and cuts out each series only when it is wanted."""
     ahead = None
     if future is not None:
+        future = from_other_libraries(future, [panel.id_col])
         ahead = as_frame(future, "future", [panel.id_col, panel.time_col])
+        if panel.id_col in ahead:
+            _check_ids(ahead[panel.id_col])
         if panel.time_col in ahead:
             ahead = with_parsed_times(ahead, panel.time_col).set_index(panel.time_col)
         elif not isinstance(ahead.index, pd.DatetimeIndex | pd.PeriodIndex):
@@ -170,6 +213,9 @@ def _forecast(
             table, ahead = table.iloc[:end], table.iloc[end:, 1:]
         exog = table.iloc[:, 1:]
     mix = combine(table.iloc[:, 0], exog=exog, **options)
+    for note in mix.notes:
+        if isinstance(note, Omission):  # Nobody sees the notes of these fits.
+            warnings.warn(str(note), DataWarning, stacklevel=1)
     if ahead is not None and exog is not None:
         ahead = (
             _over(ahead, continued(mix.y.index, steps), table.index.name)

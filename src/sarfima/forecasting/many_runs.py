@@ -1,14 +1,12 @@
 """One job for each of many series: in this process, in others, or on any executor."""
 
-import atexit
-import gc
 import math
 import multiprocessing
 import threading
 import time
 import warnings
 from collections import deque
-from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
+from collections.abc import Callable, Collection, Generator, Hashable, Iterable, Iterator
 from concurrent.futures import (
     FIRST_COMPLETED,
     BrokenExecutor,
@@ -17,9 +15,8 @@ from concurrent.futures import (
     Future,
     wait,
 )
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
-from functools import partial
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any, Generic, TypeAlias, TypeVar
 
@@ -28,8 +25,14 @@ from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 from sarfima.errors import ModelError, SarfimaError, SarfimaWarning
+from sarfima.forecasting.many_executors import (
+    Pool,
+    StoppedError,
+    UserExecutor,
+    Workers,
+    executor_of,
+)
 from sarfima.series.arguments import whole_number
-from sarfima.series.extras import extra
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -42,9 +45,8 @@ _SHORT = 5000  # values of a series that cannot keep the workers waiting, or exh
 # Starting workers takes about as long as fitting so many values, with 200 more for each series.
 _WORTH_WORKERS, _OVERHEAD = 6000, 200
 _MESSAGE = "{n:,} of {total:,} series |{bar:20}| {remaining} left"
-_ONE_THREAD = dict.fromkeys(
-    ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
-)
+_UNKNOWN_SIZE = 256  # Too many tasks cost an executor little, and too few leave its workers idle.
+_PATIENCE = 1.0  # seconds between looks at whether the executor is still there
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,7 @@ class Outcome(Generic[Result]):
 
 
 _Batch: TypeAlias = list[tuple[Hashable, Item]]
+_Outcomes: TypeAlias = Generator[Outcome[Result], None, None]
 
 
 def run_each(
@@ -70,23 +73,24 @@ def run_each(
     progress: Progress,
 ) -> list[Outcome[Result]]:
     """The outcomes in the order of `sizes`, which has each series' length."""
-    cores = loky.cpu_count() if workers is None else whole_number("workers", workers, 1, 4096)
-    cores, work = min(cores, len(sizes)), sum(sizes.values()) + _OVERHEAD * len(sizes)
-    batches = _batches(items, len(sizes), cores, math.ceil(_VALUES_IN_BATCH * len(sizes) / work))
-    alone = cores == 1 or (workers is None and work < _WORTH_WORKERS)
+    workers = None if workers is None else whole_number("workers", workers, 1, 4096)
+    cores = min(workers or loky.cpu_count(), len(sizes))
+    alone = cores == 1 or (workers is None and _work(sizes) < _WORTH_WORKERS)
+    # Numbers travel in place of the ids, which may not come back equal from another process.
+    numbers = {name: number for number, name in enumerate(sizes)}
+    numbered = ((numbers[name], item) for name, item in items)
+    lengths: dict[Hashable, int] = dict(enumerate(sizes.values()))
     outcomes: dict[Hashable, Outcome[Result]] = {}
     with ExitStack() as stack:
         if executor is not None:
-            given = _executor_of(executor, stack)
-            found = _on_executor(job, batches, lambda _: given, len(sizes))
-        elif alone or multiprocessing.current_process().daemon:  # which may have no children
-            found = (outcome for item in items for outcome in run_batch(job, [item]))
+            given = executor_of(executor, stack)
+            found = _on_executor(job, numbered, lengths, given, workers, cores)
+        elif alone or not _may_have_children():
+            found = (outcome for item in numbered for outcome in run_batch(job, [item]))
         else:
             # This process has its libraries loaded, so it works while the others load theirs.
             helps = len(sizes) >= _LARGEST_BATCH * cores and max(sizes.values()) <= _SHORT
-            pool = stack.enter_context(_Pool(cores - helps, job))
-            stack.enter_context(threadpool_limits(1))
-            found = _on_executor(job, batches, pool.working, 2 * (cores - helps), helps)
+            found = _on_pool(job, numbered, lengths, cores, helps)
         stack.callback(found.close)
         hidden = None if progress is None else progress is not True
         bar = stack.enter_context(
@@ -99,7 +103,7 @@ def run_each(
             if callable(progress):
                 elapsed = time.monotonic() - started
                 progress(tqdm.format_meter(len(outcomes), len(sizes), elapsed, bar_format=_MESSAGE))
-    ordered = [outcomes[name] for name in sizes]
+    ordered = [replace(outcomes[number], name=name) for name, number in numbers.items()]
     if all(outcome.bad_option for outcome in ordered) and len({o.failure for o in ordered}) == 1:
         raise ModelError(str(ordered[0].failure))
     return ordered
@@ -122,10 +126,20 @@ def _reason(error: BaseException) -> str:
     return str(error) if isinstance(error, SarfimaError) else f"{type(error).__name__}: {error}"
 
 
+def _work(sizes: dict[Hashable, int]) -> int:
+    return sum(sizes.values()) + _OVERHEAD * len(sizes)
+
+
+def _may_have_children() -> bool:
+    return not multiprocessing.current_process().daemon
+
+
 def _batches(
-    items: Iterable[tuple[Hashable, Item]], count: int, cores: int, most: int
+    items: Iterable[tuple[Hashable, Item]], sizes: dict[Hashable, int], cores: int
 ) -> Iterator[_Batch[Item]]:
     """They shrink toward the end, so that the workers finish together."""
+    count = len(sizes)
+    most = math.ceil(_VALUES_IN_BATCH * count / _work(sizes))
     stream, fewest = iter(items), 1 + (count >= _BATCHES_A_WORKER * cores)
     while count > 0:
         size = min(_LARGEST_BATCH, most, max(fewest, count // (_BATCHES_A_WORKER * cores)))
@@ -133,55 +147,118 @@ def _batches(
         count -= size
 
 
+def _on_pool(
+    job: Callable[[Item], Result],
+    items: Iterable[tuple[Hashable, Item]],
+    sizes: dict[Hashable, int],
+    cores: int,
+    helps: bool = False,
+) -> _Outcomes[Result]:
+    with Pool(cores - helps, job) as pool, threadpool_limits(1):
+        yield from _on_workers(job, _batches(items, sizes, cores), pool, 2 * (cores - helps), helps)
+
+
 def _on_executor(
     job: Callable[[Item], Result],
+    items: Iterable[tuple[Hashable, Item]],
+    sizes: dict[Hashable, int],
+    executor: UserExecutor,
+    workers: int | None,
+    cores: int,
+) -> _Outcomes[Result]:
+    """What is left when the executor breaks runs on up to `cores` processes of our own.
+
+    What is left when it is closed is reported: a cluster's work may be too much for one machine.
+    """
+    left, size = dict(items), executor.size() or workers or _UNKNOWN_SIZE
+    batches = _batches(list(left.items()), sizes, size)
+    try:
+        with closing(_on_workers(job, batches, executor, len(left))) as found:
+            for outcome in found:
+                del left[outcome.name]
+                yield outcome
+    except StoppedError as stop:
+        said = f"The executor stopped before it finished this series ({_reason(stop.cause)})."
+        if not (isinstance(stop.cause, BrokenExecutor) and _may_have_children()):
+            yield from (Outcome(name, failure=f"{said} Run it again.") for name in left)
+            return
+        # Never in this process: one of these series may be what ended the worker.
+        rest, note = {name: sizes[name] for name in left}, f"{said} It ran in a local process."
+        with closing(_on_pool(job, left.items(), rest, min(cores, size, len(left)))) as found:
+            yield from (replace(outcome, warnings=(*outcome.warnings, note)) for outcome in found)
+
+
+def _on_workers(
+    job: Callable[[Item], Result],
     batches: Iterator[_Batch[Item]],
-    executor: Callable[[bool], Executor],
+    workers: Workers,
     most: int,
     helps: bool = False,
-) -> Generator[Outcome[Result], None, None]:
+) -> _Outcomes[Result]:
     """A batch that is lost with its worker is tried again, a series at a time and alone, so that
-    only a series that itself ends a worker is given up. `executor(True)` follows such a loss.
+    only a series that itself ends a worker is given up.
 
     `most` batches are out at a time. If it `helps`, this process runs one in place of waiting.
     """
     running: dict[Future[list[Outcome[Result]]], _Batch[Item]] = {}
     suspects: deque[tuple[Hashable, Item]] = deque()
-
-    def submit(batch: _Batch[Item], after_loss: bool = False) -> Future[list[Outcome[Result]]]:
-        try:
-            return executor(after_loss).submit(run_batch, job, batch)
-        except BrokenExecutor as error:
-            refused: Future[list[Outcome[Result]]] = Future()
-            refused.set_exception(error)
-            return refused
-
+    loss = None
     try:
         while True:
             for batch in islice(batches, 0 if suspects else most - len(running)):
-                running[submit(batch)] = batch
-            if not running and not suspects:
+                running[_submit(workers, job, batch)] = batch
+            if not running:
                 return
             own = next(batches, []) if helps and not suspects else []
             yield from run_batch(job, own)
-            for future in wait(running, 0 if own else None, FIRST_COMPLETED).done:
+            for future, error in _ended(running, workers, block=not own):
                 batch = running.pop(future)
-                if _loss(future) is None:
+                if error is None:
                     yield from future.result()
                 else:
+                    loss = error
                     suspects.extend(batch)
-            while suspects and not running:
-                name, item = suspects.popleft()
-                future = submit([(name, item)], after_loss=True)
-                if (error := _loss(future)) is None:
-                    yield from future.result()
-                else:
-                    yield Outcome(name, failure=f"Its worker failed. {_reason(error)}")
-            if not running:
-                executor(True)
+            if loss is not None and not running:
+                workers.recover(loss)
+                while suspects:
+                    yield from _retried(workers, job, *suspects.popleft())
+                loss = None
     finally:
         for future in running:
             future.cancel()
+
+
+def _retried(
+    workers: Workers, job: Callable[[Item], Result], name: Hashable, item: Item
+) -> list[Outcome[Result]]:
+    [(future, error)] = _ended([_submit(workers, job, [(name, item)])], workers, block=True)
+    if error is None:
+        return future.result()
+    workers.recover(error)
+    return [Outcome(name, failure=f"Its worker failed. {_reason(error)}")]
+
+
+def _submit(workers: Workers, job: Callable[[Item], Result], batch: _Batch[Item]) -> Future[Any]:
+    """A batch that is refused counts as lost, so that the results of the others are still taken."""
+    try:
+        return workers.submit(run_batch, job, batch)
+    except Exception as error:
+        refused: Future[Any] = Future()
+        refused.set_exception(error)
+        return refused
+
+
+def _ended(
+    futures: Collection[Future[Any]], workers: Workers, block: bool
+) -> list[tuple[Future[Any], BaseException | None]]:
+    """Those that are finished or lost, each with its error. With `block`, at least one."""
+    while True:
+        # `wait` does not wake for a future that `shutdown` has cancelled.
+        wait(futures, _PATIENCE * block, FIRST_COMPLETED)
+        fault = workers.fault()
+        ended = [future for future in futures if fault is not None or future.done()]
+        if ended or not block:
+            return [(future, _loss(future) if future.done() else fault) for future in ended]
 
 
 def _loss(future: Future[Any]) -> BaseException | None:
@@ -189,63 +266,6 @@ def _loss(future: Future[Any]) -> BaseException | None:
         return future.exception()
     except CancelledError as error:
         return error
-
-
-def _executor_of(given: Any, stack: ExitStack) -> Executor:
-    if isinstance(given, str):
-        if "://" not in given and given != "dask":
-            raise ModelError(
-                f'executor is an Executor, "dask" for the current Dask client, or the address of a '
-                f"Dask scheduler such as tcp://host:8786, not {given!r}."
-            )
-        dask = extra("dask.distributed", "A Dask cluster")
-        try:
-            given = (
-                dask.get_client()
-                if given == "dask"
-                else stack.enter_context(dask.Client(given, set_as_default=False))
-            )
-        except (OSError, ValueError) as error:
-            raise ModelError(
-                f"No Dask cluster answers at {given!r} ({error}). Start one."
-            ) from None
-    if hasattr(given, "get_executor"):  # a Dask client
-        return given.get_executor(pure=False)
-    if not hasattr(given, "submit"):
-        raise ModelError(f"executor must be a concurrent.futures.Executor, not {given!r}.")
-    return given
-
-
-class _Pool:
-    """Worker processes that need no `__main__` guard, and are replaced after one of them dies."""
-
-    def __init__(self, count: int, job: object) -> None:
-        self._start = partial(
-            loky.ProcessPoolExecutor, count, initializer=_settle, initargs=[job], env=_ONE_THREAD
-        )
-        self._pool = self._start()
-
-    def __enter__(self) -> "_Pool":
-        return self
-
-    def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
-        self._pool.shutdown(kill_workers=error is not None)
-
-    def working(self, after_loss: bool) -> Executor:
-        if after_loss:
-            try:
-                self._pool.submit(int).result()
-            except BrokenExecutor:
-                self._pool.shutdown(kill_workers=True)
-                self._pool = self._start()
-        return self._pool
-
-
-def _settle(job: object) -> None:
-    """Receiving the job has loaded its libraries. They hold no garbage, but loky would search
-    them for some every second, and Python again at exit."""
-    gc.freeze()
-    atexit.register(gc.freeze)
 
 
 class _Warnings:
