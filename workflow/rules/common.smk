@@ -44,7 +44,7 @@ def code(name, kernels=True, after=lambda wildcards: []):
 
     def files(wildcards):
         # Snakemake takes a file as it stands if the job that writes it lacks an input.
-        if not config["recompute"] and name in {result.rule for result in CATALOGUE.computed(name)}:
+        if not config["recompute"] and CATALOGUE.computed(name):
             return "results/set recompute to true"
         return [stamp(job_name(name, dict(wildcards.items())), workflow), *first, *after(wildcards)]
 

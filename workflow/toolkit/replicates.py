@@ -41,5 +41,5 @@ def draw(
 
 def read_chunks(paths: Iterable[Path]) -> pd.DataFrame:
     """Join the chunks' CSV files. List a design's chunks in order, and its rows keep theirs."""
-    frames = (pd.read_csv(path, float_precision="round_trip") for path in paths)
+    frames = map(pd.read_csv, paths)
     return pd.concat(frames, ignore_index=True)

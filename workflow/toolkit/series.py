@@ -17,7 +17,7 @@ def save_series(series: pd.Series, path: Path) -> None:
 
 
 def load_series(path: Path) -> pd.Series:
-    frame = pd.read_csv(path, float_precision="round_trip", skip_blank_lines=False)
+    frame = pd.read_csv(path, skip_blank_lines=False)
     if "time" in frame:
         frame.index = pd.DatetimeIndex(frame["time"], freq="infer")
     return frame["value"]
