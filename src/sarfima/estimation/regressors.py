@@ -1,5 +1,6 @@
 """From a user's table of regressors to rows of numbers, for a fit and for what follows it."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -8,6 +9,7 @@ import pandas as pd
 
 from sarfima.errors import DataError
 from sarfima.kernels.types import Floats
+from sarfima.processes.gaps import check_cells
 from sarfima.series.frames import from_other_libraries
 from sarfima.series.times import TIMED, are_numbers, as_times_like
 from sarfima.series.values import Observed, SeriesLike, TableLike, check_size, numbers
@@ -137,19 +139,27 @@ def aligned_table(exog: TableLike, y: SeriesLike, observed: Observed) -> pd.Data
 
 
 def aligned_exog(
-    exog: TableLike | None, y: SeriesLike, observed: Observed, coding: Coding | None = None
+    exog: TableLike | None,
+    y: SeriesLike,
+    observed: Observed,
+    coding: Coding | None = None,
+    others: int = 1,
 ) -> tuple[Coding, Floats]:
     """The regressors on the series' own index. Where y is missing, theirs may be too.
 
-    Without a fit's `coding`, the table's columns set a new one.
+    Without a fit's `coding`, the table's columns set a new one. So many `others` of the design
+    count toward the limit on its size, which is checked before anything is copied.
     """
     size = observed.values.size
     if exog is None and coding is None:
         return Coding(), np.empty((0, size))
+    if coding is None:
+        check_cells(size, _columns_of(exog) + others, "regressors")
     present = ~np.isnan(observed.values)
     table = pd.DataFrame(index=range(size)) if exog is None else aligned_table(exog, y, observed)
     if coding is None:
         coding = _coding_of(table[present])
+    check_cells(size, len(coding.names) + others, "regressors")
     rows = np.zeros((len(coding.names), size))
     rows[:] = coding.rows(table if not coding.categories else _seen(table, coding, present))
     if (unknown := np.isnan(rows) & present).any():
@@ -213,6 +223,14 @@ def _same_clock(labels: pd.Index, index: pd.Index) -> bool:
     if are_numbers(labels) and isinstance(index, pd.RangeIndex):
         return labels.name is not None and labels.name == index.name
     return isinstance(labels, TIMED) and isinstance(index, TIMED)
+
+
+def _columns_of(exog: TableLike | None) -> int:
+    if isinstance(exog, Mapping):
+        return len(exog)
+    if isinstance(exog, list | tuple):
+        return np.size(exog[0]) if exog else 0
+    return math.prod(getattr(exog, "shape", ())[1:])
 
 
 def _from_array(exog: TableLike) -> pd.DataFrame:

@@ -51,6 +51,26 @@ def approximations(solution: Solution) -> list[str]:
     ]
 
 
+def why_no_hurst(solution: Solution) -> str | None:
+    """H describes the spectrum near frequency zero, where the record must show the pole alone."""
+    process, model = solution.process, solution.model
+    if np.isnan(process.hurst):
+        return (
+            f"the order at frequency zero is {process.order_at_zero:.3f}, which is not stationary"
+        )
+    if not solution.converged:
+        return "the search did not converge"
+    if {name for own in model.memory_ranges() for name in own.names} & {*names_at_bound(solution)}:
+        return "the estimate of memory is at a bound"
+    # A root that lies nearer to 1 than the lowest Fourier frequency adds over ½ to this order.
+    frequencies = 2 * np.pi / max(solution.data.levels.size, 4) * np.array([0.99, 1.01])
+    logs = model.log_density(process.shape_values, frequencies)
+    order = -np.diff(logs)[0] / np.diff(np.log(frequencies))[0] / 2
+    if abs(order + sum(model.differences.values()) - process.order_at_zero) > 0.5:
+        return "a root is too near 1 for this record to tell it from memory"
+    return None
+
+
 def names_at_bound(solution: Solution) -> tuple[str, ...]:
     """The estimates at any edge of their region, where standard errors do not hold."""
     found = {name for part in polynomials_at_bound(solution) for name in part.names}

@@ -14,7 +14,7 @@ import pandas as pd
 from sarfima.errors import ModelError
 from sarfima.estimation.transforms import BoxCox
 from sarfima.inference.comparison import LikelihoodRatio, lr_test
-from sarfima.inference.concerns import names_at_bound
+from sarfima.inference.concerns import names_at_bound, why_no_hurst
 from sarfima.inference.diagnostics import LjungBox
 from sarfima.inference.intervals import intervals, pvalues, sum_interval
 from sarfima.inference.residual_checks import residual_test
@@ -125,8 +125,11 @@ class Fit:
 
     @property
     def hurst(self) -> float:
-        """½ plus the whole order at frequency zero, r + d + ΣR + ΣD; NaN if that is ½ or more."""
-        return self.process.hurst
+        """½ plus the whole order at frequency zero, r + d + ΣR + ΣD.
+
+        It is NaN if that order is ½ or more, or if the fit cannot support it. The summary says why.
+        """
+        return np.nan if why_no_hurst(self._solution) else self.process.hurst
 
     @property
     def bic(self) -> float:
@@ -189,6 +192,7 @@ class Fit:
         parameters, so they are wider than `bse` implies. Those of the memory and ARMA parameters
         are normal, or with `profile` come from the profile likelihood. That takes some twenty
         refits a parameter, and covers better where d and an ARMA term can stand in for each other.
+        A limit that the fit cannot support, as after a failed search, is NaN.
         """
         limits = intervals(self._solution, probability("alpha", alpha), profile)
         return pd.DataFrame(limits, self._names, ["lower", "upper"])

@@ -16,7 +16,7 @@ from sarfima.estimation.design import Design, check_seasonal_means, check_trend,
 from sarfima.estimation.estimator import Estimator, Start
 from sarfima.estimation.exact import BANDED, exact_likelihood
 from sarfima.estimation.methods import METHODS, estimator_of
-from sarfima.estimation.regressors import aligned_exog
+from sarfima.estimation.regressors import Coding, aligned_exog
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
 from sarfima.estimation.transforms import UNCHOSEN, BoxCox, check_transform
@@ -52,11 +52,11 @@ def fit(
 ) -> Fit:
     share_caches(model)
     observed = observe(y)
-    coding, rows = aligned_exog(exog, y, observed)
     means = check_seasonal_means(seasonal_means, observed.values.size)
     trend = check_trend(trend)
-    plain = exog is None and not means
-    design = trend_design(trend) if plain else Design(trend, means, coding, {})
+    design = Design(trend, means, Coding(), {}) if means else trend_design(trend)
+    coding, rows = aligned_exog(exog, y, observed, others=len(design.names))
+    design = design if exog is None else replace(design, coding=coding)
     names = check_names_differ(model, design)
     fixed = named_values("fixed", fixed, names)
     start = None if start is None else named_values("start", start, names)

@@ -5,10 +5,11 @@ from scipy.special import ndtr
 
 from sarfima.errors import ModelError
 from sarfima.estimation.whittle import TooFewOrdinatesError, spectra_of
+from sarfima.inference.concerns import polynomials_at_bound
 from sarfima.inference.profile import Profile
 from sarfima.inference.solution import Solution
 from sarfima.inference.uncertainty import normal_reach
-from sarfima.kernels.types import Floats
+from sarfima.kernels.types import Flags, Floats
 from sarfima.processes.covariance import moves_poles
 
 # The estimate of d suits the peak that was found, so the likelihood at that d is too sharp.
@@ -23,11 +24,12 @@ def intervals(solution: Solution, alpha: float, profile: bool) -> Floats:
         limits[places] = np.transpose(
             [solution.spread.quantiles(s) for s in (alpha / 2, 1 - alpha / 2)]
         )
+    limits[withheld(solution)] = np.nan
     if profile and solution.method == "two-stage":
         raise ModelError("The two stages share no likelihood to profile. Use another method.")
     likelihood = Profile(solution) if profile else None
     for place, moves in zip(solution.space.free, _moving_poles(solution), strict=True):
-        if moves:
+        if moves and solution.converged:
             limits[place] = _frequency_interval(solution, place, alpha)
         elif likelihood is not None:
             limits[place] = likelihood.interval(place, reach)
@@ -41,13 +43,33 @@ def pvalues(solution: Solution) -> Floats:
     if places := solution.free_coefficients:
         chances[places] = solution.spread.pvalues()
     chances[solution.space.free[_moving_poles(solution)]] = np.nan
+    chances[withheld(solution)] = np.nan
     return chances
+
+
+def withheld(solution: Solution) -> Flags:
+    """The estimates that get no interval or p-value, whatever their standard error.
+
+    That is all of them if the search failed or the curvature is unusable. Otherwise it is those of
+    a polynomial with a root on the unit circle, and a coefficient that the other plausible values
+    of d would put somewhere else altogether.
+    """
+    errors = solution.standard_errors[solution.space.free[~_moving_poles(solution)]]
+    if not solution.converged or (errors.size and np.isnan(errors).all()):
+        return np.ones(len(solution.names), bool)
+    at_bound = {name for part in polynomials_at_bound(solution) for name in part.names}
+    chosen = np.array([name in at_bound for name in solution.names])
+    if places := solution.free_coefficients:
+        chosen[places] = np.abs(solution.spread.below(solution.numbers[places]) - 0.5) > 0.475
+    return chosen
 
 
 def sum_interval(solution: Solution, places: list[int], alpha: float) -> tuple[float, ...]:
     """A sum's estimate, standard error and limits. It widens as the widest of its coefficients."""
     estimate = solution.numbers[places].sum()
     error = np.sqrt(solution.covariance[np.ix_(places, places)].sum())
+    if withheld(solution)[places].any():
+        return estimate, error, np.nan, np.nan
     reach = normal_reach(1 - alpha)
     if coefficients := [place for place in places if place in solution.free_coefficients]:
         limits = intervals(solution, alpha, False)[coefficients]

@@ -45,7 +45,8 @@ class Future:
 
         unknowns, solved = known.complete(errors[None])
         levels = gaps.levels + gaps.spread(unknowns)[0]
-        changes = self._predictor.extend(solved)[0] + solution.coefficients @ future
+        changes = self._predictor.extend(errors + gaps.changes(unknowns), solved)[0]
+        changes += solution.coefficients @ future
         mean = np.concatenate([levels[early], undifference(changes, differences, levels)])
 
         effects = [np.zeros((int(solution.doubt > 0), mean.size))]
@@ -63,7 +64,8 @@ class Future:
                 moved = np.zeros((len(own), size))
             else:
                 fitted = Regression(known, own, errors)
-                root, predicted = fitted.root, self._predictor.extend(fitted.solved)
+                completed = own + gaps.changes(fitted.design_unknowns)
+                root, predicted = fitted.root, self._predictor.extend(completed, fitted.solved)
                 moved = -gaps.spread(fitted.design_unknowns)
             unexplained = undifference(future[free] - predicted, differences, moved)
             slopes = np.hstack([moved[:, early], unexplained])

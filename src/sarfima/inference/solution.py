@@ -137,7 +137,9 @@ class Solution:
         if self.stored_covariance is not None:
             return self.stored_covariance
         sample, space, own = self.data.sample(self.fixed), self.space, None
-        if self.estimator.likelihood is not None:
+        if not self.converged:
+            own = uncertainty.unknown_covariance(space)
+        elif self.estimator.likelihood is not None:
             likelihood = self.estimator.likelihood(space, sample)
             own = uncertainty.observed_covariance(self.process, likelihood)
         elif len(sample.gaps):

@@ -1,5 +1,6 @@
 """A fit as a page of text."""
 
+import math
 import textwrap
 from collections.abc import Iterator
 
@@ -8,6 +9,8 @@ import pandas as pd
 from scipy.special import ndtr
 
 from sarfima.errors import SarfimaError
+from sarfima.estimation.design import TRENDS
+from sarfima.inference.concerns import why_no_hurst
 from sarfima.inference.fit import Fit, solution_of
 from sarfima.inference.residual_checks import lags_to_check
 
@@ -25,7 +28,7 @@ def summarise(fit: Fit) -> str:
     rule = "-" * _WIDTH
     lines = [str(fit.model), rule, *(f"{name:<16}{text}" for name, text in _facts(fit))]
     lines += [rule, *_estimates(fit), rule, *_checks(fit)]
-    for note in fit.notes:
+    for note in [*_explanations(fit), *fit.notes]:
         lines += textwrap.wrap(note, _WIDTH, initial_indent="* ", subsequent_indent="  ")
     return Text("\n".join(lines))
 
@@ -53,10 +56,47 @@ def _facts(fit: Fit) -> Iterator[tuple[str, str]]:
         return
     criteria = f"AIC {fit.aic:.2f}   AICc {fit.aicc:.2f}   BIC {fit.bic:.2f}"
     yield "Log-likelihood", f"{fit.llf:.3f}   {criteria}"
-    # H describes the pole at zero, which a cyclical model does not have.
-    if 0 in fit.model.poles(fit.process.shape_values)[0]:
-        nonstationary = f"none: of order {fit.process.order_at_zero:.3f}, so not stationary"
-        yield "Hurst exponent", nonstationary if np.isnan(fit.hurst) else f"H = {fit.hurst:.3f}"
+    if _has_pole_at_zero(fit):
+        yield (
+            "Hurst exponent",
+            "none (see below)" if np.isnan(fit.hurst) else f"H = {fit.hurst:.3f}",
+        )
+
+
+def _has_pole_at_zero(fit: Fit) -> bool:
+    """H describes that pole, which a cyclical model does not have."""
+    return 0 in fit.model.poles(fit.process.shape_values)[0]
+
+
+def _explanations(fit: Fit) -> Iterator[str]:
+    yield from _meanings(fit)
+    if not np.isnan(fit.llf) and _has_pole_at_zero(fit) and (why := why_no_hurst(solution_of(fit))):
+        yield f"There is no Hurst exponent, because {why}."
+    if fit.conf_int().drop(list(fit.fixed)).isna().any(axis=None):
+        yield (
+            "n/a marks what the likelihood's curvature cannot support, as at a bound or after a "
+            "failed search. conf_int(profile=True) does not rely on it."
+        )
+
+
+def _meanings(fit: Fit) -> Iterator[str]:
+    """The constant and the trend belong to the differences, so each is a power of time."""
+    differences = fit.model.differences
+    order, span = sum(differences.values()), math.prod(s**k for s, k in differences.items())
+    series = "the series" if fit.transform is None else "the transformed series"
+    names = TRENDS[solution_of(fit).data.design.trend]
+    for degree, name in enumerate(names, start=order):
+        factor = fit.params[name] / (math.factorial(degree) * span)
+        if degree == 0:
+            alone = len(solution_of(fit).data.design.names) == 1
+            yield f"{name} is the {'mean' if alone else 'intercept'} of {series}."
+        elif degree == 1:
+            kind = "a drift" if order else "a slope"
+            kind = "the drift at step 0" if order and len(names) > 1 else kind
+            yield f"{name} is {kind}: {series} changes by {factor:.4g} a step."
+        else:
+            kind = "an acceleration, not a slope" if degree == 2 else "no slope"
+            yield f"{name} is {kind}: it adds {factor:.4g} t^{degree} to {series} at step t."
 
 
 def _estimates(fit: Fit) -> Iterator[str]:
@@ -67,7 +107,7 @@ def _estimates(fit: Fit) -> Iterator[str]:
     if at_zero is not None and len(at_zero.names) > 1:
         total = fit.sum_of(*at_zero.names)
         rows.insert(len(at_zero.names), (at_zero.label, total))
-        if total["se"] > 0:
+        if total["lower"] < total["upper"]:
             chances[at_zero.label] = 2 * ndtr(-abs(total["estimate"]) / total["se"])
     width = max(len(name) for name, _ in rows) + 1
     yield f"{'':<{width}}{'estimate':>12}{'std. error':>12}{'95% interval':>24}{'p':>9}"

@@ -33,9 +33,18 @@ def asymptotic_covariance(process: Process, space: Space, count: int) -> Floats:
     return covariance
 
 
+def unknown_covariance(space: Space) -> Floats:
+    """NaN for the process's free parameters."""
+    free = np.array([name not in space.fixed for name in space.model.parameter_names])
+    return np.where(np.outer(free, free), np.nan, 0.0)
+
+
 def observed_covariance(process: Process, likelihood: Likelihood) -> Floats | None:
-    """The same from the likelihood's own curvature; None if that is not positive, or if a bound
-    holds the estimate more than a standard error from the likelihood's peak.
+    """The same from the likelihood's own curvature.
+
+    It is NaN if that is not positive, or if a bound holds the estimate so far from the likelihood's
+    peak that a 95% interval about the peak would miss it. It is None, for the asymptotic formula
+    to stand in, if a bound holds it more than a standard error away.
 
     With few cycles of a season, or with seasonal means, a sample holds much less information than
     the asymptotic formula says.
@@ -52,7 +61,9 @@ def observed_covariance(process: Process, likelihood: Likelihood) -> Floats | No
         sigmas[k] = np.sqrt(likelihood.last.variance)
     hessian = (gradients[1:] - gradients[0]) / steps[:, None]
     inverse = invert((hessian + hessian.T) / 2)
-    if not gradients[0] @ inverse @ gradients[0] < 1:
+    if not (distance := gradients[0] @ inverse @ gradients[0]) < normal_reach(0.95) ** 2:
+        return unknown_covariance(space)
+    if distance > 1:
         return None
     # σ is profiled out: it moves with the other estimates, and has its own error besides.
     chain = np.column_stack([space.directions(x), (sigmas[1:] - sigmas[0]) / steps])
