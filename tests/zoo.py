@@ -13,6 +13,7 @@ PROCESSES = {
     "limiting": (sf.LimitingAggregate(q=1, seasons=[7]), {"d": 0.15, "D.7": 0.2, "ma.L1": 0.5}),
     "finite": (sf.FiniteAggregate(3, p=1, seasons=[5]), {"d": 0.1, "D.5": 0.2, "ar.L1": -0.7}),
     "carfima": (sf.Carfima(p=1), {"d": 0.2, "alpha.1": -0.8}),
+    "artfima": (sf.Artfima(q=1), {"d": 0.7, "lambda": 0.1, "ma.L1": -0.4}),
     "gegenbauer": (sf.Gegenbauer(p=1, frequency=0.7), {"d": 0.3, "ar.L1": -0.4}),
 }
 

@@ -24,6 +24,7 @@ from .persistence.verdict import Memory as Memory
 from .persistence.verdict import memory as memory
 
 __version__: str
+from .estimation.checking import check_model as check_model
 from .estimation.periodogram import periodogram as periodogram
 from .forecasting.backtesting import Backtest as Backtest
 from .forecasting.backtesting import backtest as backtest
@@ -37,6 +38,7 @@ from .inference.diagnostics import ljung_box as ljung_box
 from .inference.diagnostics import pacf as pacf
 from .inference.fit import Fit as Fit
 from .io.saved_fits import load as load
+from .models.artfima import Artfima as Artfima
 from .models.base import Model as Model
 from .models.carfima import Carfima as Carfima
 from .models.finite_aggregate import FiniteAggregate as FiniteAggregate

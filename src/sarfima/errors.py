@@ -22,7 +22,15 @@ class SarfimaWarning(UserWarning):
 
 
 class BoundaryWarning(SarfimaWarning):
-    """An estimate lies at the edge of the stationary and invertible region."""
+    """An estimate lies at the edge of the stationary and invertible region.
+
+    Attributes:
+        finding: The fact alone, without what follows from it or what to try.
+    """
+
+    def __init__(self, *message: object, finding: str = "") -> None:
+        super().__init__(*message)
+        self.finding = finding or str(self)
 
 
 class ConvergenceWarning(SarfimaWarning):

@@ -7,7 +7,6 @@ from statsmodels.tsa.arima_process import arma_acovf
 
 import sarfima as sf
 from sarfima.estimation.design import Design, Event
-from sarfima.estimation.exact import ExactLikelihood, ShortLikelihood, WaveLikelihood
 from sarfima.estimation.regressors import Coding
 from sarfima.estimation.sample import _gram
 from sarfima.inference.data import Data
@@ -92,26 +91,6 @@ def test_a_kept_mesh_follows_a_peak_that_moves():
         np.testing.assert_allclose(kept(values), fresh, rtol=0, atol=1e-9 * fresh[0])
 
 
-@pytest.mark.filterwarnings("ignore::sarfima.SarfimaWarning")
-@pytest.mark.parametrize("restricted", [False, True])
-@pytest.mark.parametrize(
-    ("size", "r", "trend", "means"),
-    [(120, 0, "c", 12), (121, 1, "ct", [4, 7]), (150, 0, "n", {10.3: 2, 6: 3}), (97, 2, "c", 24)],
-)
-def test_short_and_wave_likelihoods_equal_the_general_one(size, r, trend, means, restricted):
-    y, exog = np.random.default_rng(size).normal(size=(2, size))
-    fit = sf.Sarfima(p=1, q=1, r=r).fit(y, exog, "whittle", trend, seasonal_means=means)
-    solution, results = solution_of(fit), []
-    for kind in (ExactLikelihood, ShortLikelihood, WaveLikelihood):
-        likelihood, gradient = (
-            kind(solution.space, solution.data.sample({}), restricted),
-            np.empty(3),
-        )
-        likelihood.evaluate(np.array([0.3, 0.7, -0.2]), gradient)
-        results.append(np.r_[likelihood.last[:3], likelihood.last.coefficients, gradient])
-    np.testing.assert_allclose(results[1:], [results[0]] * 2, rtol=1e-7, atol=1e-8)
-
-
 @pytest.mark.parametrize("steps", [3, 40])
 def test_a_forecast_around_waves_equals_that_around_the_same_regressors(steps):
     y = np.random.default_rng(2).normal(size=130).cumsum()
@@ -130,9 +109,7 @@ def test_means_on_the_local_clock_are_not_taken_for_plain_waves():
     fit = sf.auto(pd.Series(y, times), 24, transform=None)
     solution = solution_of(fit)
     assert solution.data.design.clock is not None
-    general = ExactLikelihood(solution.space, solution.data.sample(solution.fixed), True)
-    general.evaluate(solution.space.coordinates(fit.process.shape_values), None)
-    assert fit.llf == pytest.approx(general.last.llf)
+    assert fit.llf == pytest.approx(solution.likelihood())
 
 
 def test_a_long_whittle_fit_ends_where_a_search_on_all_its_ordinates_does():

@@ -55,12 +55,16 @@ def test_no_nested_model_is_higher_on_wwwusage(r):
             assert llf[larger] > llf[smaller] - 1e-4, (larger, smaller)
 
 
+@pytest.mark.slow
 def test_a_mode_that_whittles_starts_miss_is_reached_from_a_nested_model(public_data):
     counts = sf.read_series(public_data("saskatchewan/Saskhttp.csv"))
     y = np.log(counts.where(counts > 0).to_numpy(float))
     model = sf.LimitingAggregate(p=2, q=2, seasons=[24, 168], long_memory=True)
-    nested = model.fit(y, method="exact", fixed={"d": 0})
-    assert model.fit(y, method="exact").llf > nested.llf
+    # The highest known mode has an AR and an MA root that nearly cancel at π.
+    near = {"d": 0.08, "D.24": 0.2, "D.168": 0.21, "ar.L2": 0.7, "ma.L1": 0.2, "ma.L2": -0.79}
+    fit = model.fit(y, method="exact")
+    assert fit.llf > model.fit(y, method="exact", start=near).llf - 1e-4
+    assert "ma.L1" in fit.at_bound and len(fit.modes) > 1
 
 
 @pytest.mark.filterwarnings("error::sarfima.BoundaryWarning")

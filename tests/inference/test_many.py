@@ -6,7 +6,6 @@ import pytest
 
 import sarfima as sf
 from sarfima.inference import fitting_many
-from sarfima.kernels import minimise
 from zoo import make
 
 SEASONAL = sf.Sarfima(seasons=[sf.Season(4, P=1)], long_memory=True)
@@ -65,7 +64,9 @@ def test_threads_and_blocks_change_nothing(monkeypatch):
 
 def test_failures_are_kept_and_counted(monkeypatch):
     rows = make(sf.Sarfima(), d=0.3).simulate(200, size=3, rng=3)
-    monkeypatch.setattr(minimise, "MOST_STEPS", 2)  # It binds the Python path alone.
+    monkeypatch.setattr(
+        "sarfima.estimation.objective.MOST_STEPS", 2
+    )  # It binds the Python path alone.
     with pytest.warns(sf.ConvergenceWarning, match="3 of 3"):
         fits = sf.Gegenbauer(p=2, frequency=1.0).fit_many(rows)
     assert list(fits["converged"]) == [False] * 3

@@ -89,7 +89,7 @@ def test_a_fit_that_a_bound_holds_far_from_its_peak_has_no_intervals():
 
 
 def test_a_failed_search_has_no_intervals(monkeypatch):
-    monkeypatch.setattr("sarfima.kernels.minimise.MOST_STEPS", 1)
+    monkeypatch.setattr("sarfima.estimation.objective.MOST_STEPS", 1)
     y = sf.Sarfima(p=1).process({"d": 0.2, "ar.L1": 0.4, "sigma": 1}).simulate(80, rng=1)
     fit = sf.Sarfima(p=1).fit(y)
     assert not fit.converged

@@ -15,7 +15,7 @@ import sarfima as sf
 from references import dense_covariance
 from sarfima.kernels import elementary
 from sarfima.kernels.jit import few_searches
-from sarfima.kernels.minimise import minimise
+from sarfima.kernels.minimise import CONVERGED, GRADIENT, POINT, advance, new_search
 from sarfima.kernels.polynomials import from_partials, to_partials
 from sarfima.processes.toeplitz import Toeplitz
 from zoo import every_process, make
@@ -44,12 +44,6 @@ def test_partial_autocorrelations_give_stable_polynomials_and_back(partials, sig
     np.testing.assert_allclose(values, partials, atol=1e-8)
 
 
-class Rosenbrock:
-    def evaluate(self, x, gradient, curvature, scoring):
-        gradient[:] = optimize.rosen_der(x)
-        return optimize.rosen(x)
-
-
 @pytest.mark.parametrize("bound", [10.0, 1.5, 0.2])
 def test_the_optimiser_agrees_with_scipy_under_linear_constraints(bound):
     constraints = np.array([[1.0, 1, 1, bound], [0, 0, -1, -0.05], [1, 0, 0, 2]])
@@ -58,8 +52,12 @@ def test_the_optimiser_agrees_with_scipy_under_linear_constraints(bound):
     peer = optimize.minimize(
         optimize.rosen, x, jac=optimize.rosen_der, constraints=limits, tol=1e-14
     )
-    _, converged = minimise(Rosenbrock(), x, np.eye(3), constraints, 0, 1e-13)
-    assert converged
+    (trial, notes), curvature = new_search(x), np.eye(3)
+    for _ in range(500):
+        trial[GRADIENT], value = optimize.rosen_der(trial[POINT]), optimize.rosen(trial[POINT])
+        if state := advance(x, curvature, constraints, 1e-13, notes, trial, value, False):
+            break
+    assert state == CONVERGED
     np.testing.assert_allclose(x, peer.x, atol=1e-5)
 
 

@@ -58,7 +58,7 @@ def test_exact_algebra(gaps, by_columns, monkeypatch):
     np.testing.assert_allclose(known.variances(), variances, rtol=1e-7, atol=1e-9)
     projected = inverse - inverse @ rows.T @ covariance @ rows @ inverse
     slopes = [np.trace(projected, lag) for lag in range(acvf.size)]
-    np.testing.assert_allclose(known.determinant_slopes(), slopes, atol=1e-6)
+    np.testing.assert_allclose(known.determinant_gradient(), slopes, atol=1e-6)
 
 
 def test_a_banded_precision_keeps_means_exact_and_the_rest_close(gaps):
@@ -89,7 +89,7 @@ def test_the_banded_determinant_has_the_slopes_that_it_reports(gaps):
     acvf = PROCESS.acvf(gaps.values.size - 1)
     change = 1e-6 * np.random.default_rng(3).normal(size=acvf.size)
     above, below, here = (Conditional(Toeplitz(acvf + k * change), gaps, 30) for k in (1, -1, 0))
-    slopes = here.determinant_slopes()
+    slopes = here.determinant_gradient()
     slopes[0] /= 2
     expected = (above.log_determinant - below.log_determinant) / 4
     assert slopes @ change == pytest.approx(expected, rel=1e-4)

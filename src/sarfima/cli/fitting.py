@@ -16,6 +16,7 @@ from sarfima.errors import DataError
 from sarfima.inference.fit import main_cycle, solution_of
 from sarfima.io.tables.options import ReadOptions
 from sarfima.io.tables.series import read_columns
+from sarfima.models.base import registered_models
 from sarfima.series.index import continued
 
 Arguments = dict[str, Any]
@@ -53,10 +54,10 @@ def future_options(arguments: Arguments) -> ReadOptions:
 
 def build_model(arguments: Arguments) -> sf.Model:
     name = arguments["model"] or ("finite" if arguments["m"] is not None else "sarfima")
-    kind = getattr(sf, options.MODELS[name])
-    if name == "finite" and arguments["m"] is None:
-        raise click.UsageError("The finite model needs --sums-of.")
+    kind = _model_named(name)
     known = {field.name for field in dataclasses.fields(kind)}
+    if "m" in known and arguments["m"] is None:
+        raise click.UsageError(f"The {name} model needs --sums-of.")
     settings = {}
     for option in given_among([*options.MODEL[1:], options.ESTIMATION[0]]):
         key, value = option.name, arguments[str(option.name)]
@@ -68,6 +69,16 @@ def build_model(arguments: Arguments) -> sf.Model:
             raise click.UsageError(f"The {name} model takes no {option.opts[-1]}.")
         settings[key] = value
     return kind(**settings)
+
+
+def _model_named(name: str) -> type[sf.Model]:
+    """The public model whose name, in small letters, is this or starts with it."""
+    kinds = {own.lower(): kind for own, kind in registered_models(name).items() if own in dir(sf)}
+    found = [own for own in kinds if own == name] or [own for own in kinds if own.startswith(name)]
+    if len(found) != 1:
+        names = ", ".join(sorted(own.lower() for own in registered_models() if own in dir(sf)))
+        raise click.UsageError(f"--model {name!r} is not one of {names}.")
+    return kinds[found[0]]
 
 
 class Obtained(NamedTuple):

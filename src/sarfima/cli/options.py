@@ -10,13 +10,6 @@ import click
 from sarfima.estimation.methods import METHODS
 from sarfima.io.tables.options import CHOICES
 
-MODELS = {
-    "sarfima": "Sarfima",
-    "limiting": "LimitingAggregate",
-    "finite": "FiniteAggregate",
-    "carfima": "Carfima",
-    "gegenbauer": "Gegenbauer",
-}
 INPUT = click.Path(exists=True, dir_okay=False, allow_dash=True)
 
 
@@ -179,10 +172,9 @@ MODEL = _under(
     [
         Option(
             "--model",
-            type=click.Choice(list(MODELS)),
             metavar="NAME",
-            help=f"{', '.join(MODELS)}. The default is sarfima; limiting and finite are for "
-            "sums of a finer series.",
+            help="Any of the library's models, such as sarfima (the default) or artfima. "
+            "limiting and finite are for sums of a finer series.",
         ),
         Option(
             "--period",

@@ -6,12 +6,13 @@ filtered series, together with the rest.
 
 import numpy as np
 
-from sarfima.estimation.estimator import Estimator
-from sarfima.estimation.polishing import Likelihood, Point, polish
-from sarfima.estimation.polishing_rows import polish_rows
+from sarfima.estimation.batch import in_kernel
+from sarfima.estimation.estimator import Estimator, fitter
+from sarfima.estimation.likelihood import Likelihood
+from sarfima.estimation.objective import Point
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import COVARIANCE_MARGIN, Space
-from sarfima.estimation.whitening import require_sarfima, whiten
+from sarfima.estimation.whitening import whiten, with_difference_equation
 from sarfima.kernels.minimise import scale_terms
 from sarfima.kernels.one_factor_css import fit_css
 from sarfima.kernels.types import Floats
@@ -22,10 +23,12 @@ _STEP = 1e-6
 class _ConditionalLikelihood(Likelihood):
     def __init__(self, space: Space, sample: Sample) -> None:
         super().__init__(space, sample)
-        self.model = require_sarfima(space.model, "css")
+        self.model = with_difference_equation(space.model, "css")
         self.rows = np.vstack([sample.regressors, sample.residuals])
 
-    def at(self, x: Floats, values: Floats, gradient: Floats | None) -> Point:
+    def at(
+        self, x: Floats, values: Floats, gradient: Floats | None, curvature: Floats | None
+    ) -> Point:
         filtered = whiten(self.model, values, self.rows)
         regressors, series = filtered[:-1], filtered[-1]
         change = np.linalg.solve(regressors @ regressors.T, regressors @ series)
@@ -42,6 +45,6 @@ class _ConditionalLikelihood(Likelihood):
 CSS = Estimator(
     "conditional sum of squares",
     COVARIANCE_MARGIN,
-    lambda space, sample, start: polish(_ConditionalLikelihood(space, sample), start),
-    polish_rows(fit_css),
+    fitter(_ConditionalLikelihood),
+    in_kernel(fit_css, _ConditionalLikelihood),
 )

@@ -11,8 +11,9 @@ from scipy import fft
 
 from sarfima.errors import DataError
 from sarfima.estimation.estimator import Estimator
+from sarfima.estimation.likelihood import CovarianceLikelihood
+from sarfima.estimation.objective import Point
 from sarfima.estimation.periodogram import power, usable_ordinates
-from sarfima.estimation.polishing import CovarianceLikelihood, Point, polish
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import COVARIANCE_MARGIN, Space
 from sarfima.estimation.whittle import with_regression
@@ -77,5 +78,6 @@ class _DebiasedLikelihood(CovarianceLikelihood):
 DEBIASED_WHITTLE = Estimator(
     "debiased Whittle likelihood",
     COVARIANCE_MARGIN,
-    with_regression(lambda space, sample, start: polish(_DebiasedLikelihood(space, sample), start)),
+    with_regression(_DebiasedLikelihood),
+    spectral=True,
 )

@@ -2,22 +2,19 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from sarfima.estimation.objective import Objective
 from sarfima.estimation.sample import Sample
+from sarfima.estimation.search import SearchOptions, best_of, maximise
 from sarfima.estimation.space import Space
 from sarfima.kernels.coordinates import many_values
-from sarfima.kernels.minimise import SAME_PLACE, Searches
+from sarfima.kernels.minimise import COEFFICIENTS, LLF, VARIANCE
 from sarfima.kernels.types import Flags, Floats
 
-if TYPE_CHECKING:
-    from sarfima.estimation.polishing import Likelihood
-
 Start = Mapping[str, float] | None
-
-_SAME_HEIGHT = 1e-6  # Searches that end this close in likelihood found the same mode.
 
 
 class Mode(NamedTuple):
@@ -41,7 +38,8 @@ class RowEstimates(NamedTuple):
     converged: Flags
 
 
-RowFitter = Callable[[Space, Floats, bool, Start, bool], RowEstimates | None]
+Fitter = Callable[[Space, Sample, SearchOptions], list[Mode]]
+RowFitter = Callable[[Space, Floats, bool, SearchOptions], RowEstimates | None]
 
 
 @dataclass(frozen=True)
@@ -51,50 +49,51 @@ class Estimator:
     Attributes:
         fit: The distinct modes for a sample, the best first.
         fit_rows: The same for complete series, a row each, inside the kernels; it gives None for a
-            model that they do not cover. Its flags ask for a mean, and for a rough search.
+            model that they do not cover. Its flag asks for a mean.
         likelihood: For an exact method, its objective, whose curvature gives standard errors.
+        restricted: The objective integrates the regression out.
+        spectral: The objective sees only the periodogram, so a lone constant is the sample mean.
     """
 
     title: str
     margin: float
-    fit: Callable[[Space, Sample, Start], list[Mode]]
+    fit: Fitter
     fit_rows: RowFitter | None = None
-    likelihood: Callable[[Space, Sample], "Likelihood"] | None = None
+    likelihood: Callable[[Space, Sample], Objective] | None = None
+    restricted: bool = False
+    spectral: bool = False
 
 
-def new_searches(starts: Floats, series: int) -> Searches:
-    count, size = starts.shape
-    outcomes = np.empty((series, count, 3))
-    outcomes.fill(np.inf)
-    return Searches(
-        starts[None].repeat(series, axis=0),
-        np.zeros((series, count, size, size)),
-        outcomes,
-        np.zeros((series, count), bool),
-    )
+def estimate(objective: Objective, search: SearchOptions) -> list[Mode]:
+    """The distinct modes of one series' objective, the best first."""
+    searches, modes = maximise(objective, search), []
+    for k, (value, _, llf, variance, *coefficients) in enumerate(searches.outcomes[0].tolist()):
+        if value < np.inf:
+            values, converged = objective.space.values(searches.x[0, k]), searches.converged[0, k]
+            modes.append(
+                Mode(value, llf, values, variance, np.array(coefficients), bool(converged))
+            )
+    return sorted(modes, key=lambda mode: mode.objective)
 
 
-def distinct(searches: Searches) -> Flags:
-    """Which searches ended at a finite value, at a mode that no better search found."""
-    heights = searches.outcomes[..., 0]
-    if heights.shape[1] == 1:
-        return np.isfinite(heights)
-    rank = heights.argsort(axis=1, kind="stable").argsort(axis=1)
-    apart = np.abs(searches.x[:, :, None] - searches.x[:, None]).max(axis=3, initial=0)
-    with np.errstate(invalid="ignore"):
-        level = np.abs(heights[:, :, None] - heights[:, None]) < _SAME_HEIGHT
-    repeats = ((apart < SAME_PLACE) | level) & (rank[:, :, None] > rank[:, None])
-    return np.isfinite(heights) & ~repeats.any(axis=2)
+def fitter(objective: Callable[[Space, Sample], Objective]) -> Fitter:
+    return lambda space, sample, search: estimate(objective(space, sample), search)
 
 
-def best_of(space: Space, searches: Searches) -> RowEstimates:
-    """Each series' best search, for an objective that is the negative log-likelihood."""
-    best = np.arange(len(searches.x)), searches.outcomes[..., 0].argmin(axis=1)
-    objective, variance, mean = searches.outcomes[best].T
-    return RowEstimates(
-        -objective,
-        many_values(space.layout, searches.x[best]),
-        variance,
-        mean,
-        searches.converged[best],
-    )
+def row_fitter(objective_of: Callable[[Space, Floats, bool], Objective | None]) -> RowFitter:
+    """For a compiled objective of centred rows, where the model has one."""
+
+    def fit_rows(
+        space: Space, rows: Floats, has_mean: bool, search: SearchOptions
+    ) -> RowEstimates | None:
+        means = rows.mean(axis=1) * has_mean
+        if (objective := objective_of(space, rows - means[:, None], has_mean)) is None:
+            return None
+        x, _, outcomes, converged = best_of(maximise(objective, search))
+        llf = np.where(outcomes[:, 0] < np.inf, outcomes[:, LLF], -np.inf)
+        means += outcomes[:, COEFFICIENTS:].sum(axis=1)
+        return RowEstimates(
+            llf, many_values(space.layout, x), outcomes[:, VARIANCE], means, converged
+        )
+
+    return fit_rows

@@ -11,10 +11,16 @@ from sarfima.errors import DataError
 from sarfima.estimation.design import Design
 from sarfima.estimation.periodogram import Periodograms
 from sarfima.kernels.types import Floats
+from sarfima.processes.conditioning import ROUGHLY
+from sarfima.processes.effort import exact_order
 from sarfima.processes.gaps import Gaps
+from sarfima.processes.solvers.fourier import FourierSolver
+from sarfima.processes.solvers.interface import Solver
+from sarfima.processes.solvers.stationary import LevinsonSolver, ToeplitzSolver
 from sarfima.processes.waves import fold
 from sarfima.series.values import check_varies, magnitude
 
+_MOST_LEVINSON_WORK = 3_000_000
 _FEWEST_CYCLES = 12  # With fewer, one plain product is as fast as several folded ones.
 
 
@@ -31,7 +37,6 @@ class Sample:
         mean_only: There is no regressor but a constant, which is the mean of the observed values.
         waves: How many of the last regressors are the waves at `silenced`, if they are plain.
         cycle: The steps after which those repeat.
-        rough: Estimates serve only to compare models, so a search may stop early.
     """
 
     residuals: Floats
@@ -42,7 +47,6 @@ class Sample:
     mean_only: bool
     waves: int = 0
     cycle: int = 1
-    rough: bool = False
 
     @classmethod
     def regressed(
@@ -81,16 +85,28 @@ class Sample:
         return cls(residuals, rows, coefficients, gaps, design.frequencies, mean_only, waves, cycle)
 
     @classmethod
-    def of_errors(cls, errors: Floats) -> "Sample":
-        """A complete series with mean zero."""
+    def of_errors(cls, errors: Floats, has_mean: bool = False) -> "Sample":
+        """A complete series about zero, which may have a mean to estimate."""
         check_varies(errors)
-        nothing = np.empty((0, errors.size))
-        return cls(errors, nothing, np.empty(0), Gaps.of(errors, {}), np.empty(0), True)
+        ones = np.ones((int(has_mean), errors.size))
+        return cls(errors, ones, np.zeros(len(ones)), Gaps.of(errors, {}), np.empty(0), True)
 
     @property
     def count(self) -> int:
         """The number of observations."""
         return self.residuals.size - len(self.gaps)
+
+    def solver(self, banded: bool = False) -> Solver:
+        """The fastest for this sample. If `banded`, the gaps' determinant may be approximate."""
+        values, regressors, gaps = self.residuals, self.regressors, self.gaps
+        rows = len(regressors) + 1
+        if not len(gaps) and values.size * rows * (values.size + rows) <= _MOST_LEVINSON_WORK:
+            return LevinsonSolver(values, regressors)
+        if FourierSolver.serves(self.waves, gaps):
+            return FourierSolver(values, regressors, self.silenced, self.cycle)
+        if banded:
+            return ToeplitzSolver(values, regressors, gaps, None, ROUGHLY)
+        return ToeplitzSolver(values, regressors, gaps, exact_order(gaps))
 
     @cached_property
     def periodograms(self) -> Periodograms:

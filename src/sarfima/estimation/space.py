@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -17,8 +18,8 @@ from sarfima.models.parts import (
     Parameter,
     Part,
     Polynomial,
+    polynomial_table,
 )
-from sarfima.models.seasonal import polynomial_table
 from sarfima.models.validation import check_values
 
 # How far estimates of memory stay from an open bound. The variance is infinite at ½, so whatever
@@ -46,6 +47,12 @@ class Space:
         self._whole: list[tuple[Part, slice]] = []
         self._partial: list[tuple[Part, slice]] = []
         for part, place in zip(model.parts(), model.part_places, strict=True):
+            # A polynomial whose last terms are held at 0 is one of a lower order.
+            while isinstance(part, Polynomial) and part.order and fixed.get(part.names[-1]) == 0:
+                part, place = (
+                    replace(part, order=part.order - 1),
+                    slice(place.start, place.stop - 1),
+                )
             held = [name in fixed for name in part.names]
             if not all(held):
                 (self._partial if any(held) else self._whole).append((part, place))
@@ -55,10 +62,15 @@ class Space:
     @staticmethod
     def of(model: Model, fixed: Mapping[str, float], margin: float) -> "Space":
         """A space, shared between fits of equal models."""
-        try:
+        if model.shares_caches:
             return _shared_space(model, tuple(fixed.items()), margin)
-        except TypeError:  # The model cannot be hashed.
-            return Space(model, fixed, margin)
+        return Space(model, fixed, margin)
+
+    def named(self, values: Floats) -> dict[str, float]:
+        return dict(zip(self.names, values, strict=True))
+
+    def free_names(self, kind: str, period: int) -> list[str]:
+        return [name for name in self.model.names_of(kind, period) if name not in self.fixed]
 
     def values(self, x: Floats) -> Floats:
         values = self.template.copy()
@@ -106,25 +118,36 @@ class Space:
     @cached_property
     def arma_terms(self) -> int:
         """How many AR and MA coefficients are free."""
-        polynomials = [part for part in self.model.parts() if isinstance(part, Polynomial)]
-        return sum(name not in self.fixed for part in polynomials for name in part.names)
+        names = self.model.names_of("ar") + self.model.names_of("ma")
+        return sum(name not in self.fixed for name in names)
+
+    @cached_property
+    def polynomials(self) -> list[Polynomial]:
+        """Those that are wholly free."""
+        return [part for part, _ in self._whole if isinstance(part, Polynomial)]
 
     @cached_property
     def _autoregressive(self) -> Flags:
         chosen = np.zeros(self.template.size, bool)
         for part, place in self._whole:
-            chosen[place] = isinstance(part, Polynomial) and part.kind == "ar"
+            chosen[place] = part.kind == "ar"
         return chosen[self.free]
 
     def starting_at(self, given: Mapping[str, float]) -> Floats:
         """The nearest feasible coordinates to some values, with the first start for the rest."""
-        first = dict(zip(self.names, self.values(self.few_starts[0]), strict=True))
-        merged = first | dict(given) | self.fixed
+        merged = self.named(self.values(self.few_starts[0])) | dict(given) | self.fixed
         values = np.array([merged[name] for name in self.names])
         for part, place in self._whole + self._partial:
             if fault := part.fault(values[place]):
                 raise ModelError(f"In start: {fault}")
         return self.project(self.coordinates(values))
+
+    def guessed_starts(self, usual: Floats, frequencies: Floats, periodogram: Floats) -> Floats:
+        """The model's guesses from the data, each with the first two starts; or else those."""
+        if not (guesses := self.model.guesses(frequencies, periodogram)):
+            return usual
+        points = [self.named(self.values(x)) for x in usual[:2]]
+        return np.array([self.starting_at({**own, **guess}) for guess in guesses for own in points])
 
     @cached_property
     def free_ranges(self) -> list[tuple[MemoryRange, list[int]]]:
@@ -143,9 +166,9 @@ class Space:
     def few_starts(self) -> Floats:
         """For a rough search, only the two further modes that are common: an AR root near 1 in
         place of d, and one that an MA root nearly cancels."""
-        kinds = {(p.period, p.kind) for p, _ in self._whole if isinstance(p, Polynomial)}
+        kinds = {(p.period, p.kind) for p in self.polynomials}
         chosen = {s: [CANCELLING_START] for s, _ in kinds if {(s, "ar"), (s, "ma")} <= kinds}
-        if (1, "ar") in kinds and "d" in self.names and "d" not in self.fixed:
+        if (1, "ar") in kinds and self.free_names("memory", 1):
             chosen[1] = [PERSISTENT_START, *chosen.get(1, [])]
         return self._starts_from(dict(sorted(chosen.items())))
 
@@ -154,7 +177,7 @@ class Space:
         """By period, the place and the starts of each wholly free part."""
         offers: dict[int, list[tuple[slice, list[Floats]]]] = {}
         for part, place in self._whole:
-            offers.setdefault(getattr(part, "period", 1), []).append((place, part.starts()))
+            offers.setdefault(part.period, []).append((place, part.starts()))
         return dict(sorted(offers.items()))
 
     @cached_property
@@ -189,10 +212,7 @@ class Space:
     @cached_property
     def layout(self) -> Layout:
         """The same space for the kernels, whose models have only numbers and polynomials."""
-        whole, partial = (
-            polynomial_table(self.model, (), [part for part, _ in parts])
-            for parts in (self._whole, self._partial)
-        )
+        whole, partial = (polynomial_table(parts) for parts in (self._whole, self._partial))
         return Layout(self.template, self.free, whole, partial, self.variance)
 
     def _constrain(self) -> Floats:

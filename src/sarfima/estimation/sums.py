@@ -1,32 +1,23 @@
 """The exact likelihood of sums of a series, or of some of its values, in the series' own model."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg
 
 from sarfima.errors import DataError, ModelError
 from sarfima.estimation.design import Design
-from sarfima.estimation.estimator import Mode
-from sarfima.estimation.exact import exact_likelihood
+from sarfima.estimation.exact import GaussianLikelihood
 from sarfima.estimation.periodogram import fourier_frequencies, power
-from sarfima.estimation.polishing import CovarianceLikelihood, Likelihood, Point
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
-from sarfima.kernels.minimise import minimise, scale_terms
 from sarfima.kernels.types import Floats, Integers
 from sarfima.models.base import Model
-from sarfima.processes.conditioning import Regression
 from sarfima.processes.contrasts import Contrasts, WeightedContrasts
-from sarfima.processes.covariance import Covariances
 from sarfima.processes.gaps import Gaps
-from sarfima.processes.toeplitz import SingularCovarianceError
+from sarfima.processes.solvers.dense import DenseSolver, SumsSolver
 from sarfima.series.limits import MAX_UNEVEN, MAX_WEIGHTED_CELLS
-
-_TOLERANCE = 1e-9
-_SAME_HEIGHT = 1e-4
 
 
 @dataclass(frozen=True)
@@ -100,7 +91,7 @@ class Sums:
             )
 
 
-class SumsLikelihood(CovarianceLikelihood):
+class SumsLikelihood(GaussianLikelihood):
     """That of the sums' contrasts. `design` and `exog` belong to the finer series."""
 
     def __init__(
@@ -123,69 +114,23 @@ class SumsLikelihood(CovarianceLikelihood):
         rows = self.contrasts.of(fine := design.rows(0, sums.size, exog))
         _check_regressors(design.names, fine, rows, fixed)
         sample = Sample.regressed(gaps, rows, design.names, fixed, sums.totals)
-        Likelihood.__init__(self, space, sample)
-        self.covariances = Covariances(space.model, self.contrasts.size)
-        self.integrated = len(sample.regressors) * restricted
-        stationary = exact_likelihood(space, sample, restricted) if sums.even else None
-        self._of_covariance = self._of_matrix if stationary is None else stationary.of_acvf
+        inner = sample.solver() if sums.even else DenseSolver(sample.residuals, sample.regressors)
+        solver = SumsSolver(self.contrasts, inner)
+        super().__init__(space, sample, restricted, solver, self.contrasts.size)
 
-    def of_acvf(self, acvf: Floats) -> tuple[Point, Callable[[], Floats]]:
-        point, slopes = self._of_covariance(self.contrasts.covariance(acvf))
-        return point, lambda: self.contrasts.pullback(slopes())
+    def pilot(self) -> None:
+        """The sums' periodogram is not that of the model's series."""
 
-    def starts(self) -> Floats:
-        """The model's own, or its guesses from the sums' periodogram, at the finer frequencies."""
-        space, residuals = self.space, self.sample.residuals
+    def starts(self, usual: Floats) -> Floats:
+        """The model may guess from that periodogram, at the finer series' frequencies."""
+        residuals = self.sample.residuals
         frequencies = fourier_frequencies(residuals.size) * residuals.size / self.contrasts.size
         periodogram = power(residuals, slice(1, frequencies.size + 1))
-        guesses = space.model.guesses(frequencies, periodogram) if frequencies.size > 2 else ()
         return (
-            np.array([space.starting_at(guess) for guess in guesses]) if guesses else space.starts
+            self.space.guessed_starts(usual, frequencies, periodogram)
+            if frequencies.size > 2
+            else usual
         )
-
-    def search(self, starts: Floats, constraints: Floats) -> list[Mode]:
-        """The distinct modes, the best first. Of equals, that from the earliest start is kept."""
-        modes: list[Mode] = []
-        for x in starts.copy():
-            self.best = self.best._replace(objective=np.inf)
-            curvature = self.sample.count * np.eye(x.size)
-            value, converged = minimise(self, x, curvature, constraints, 0, _TOLERANCE)
-            if np.isfinite(value) and all(abs(value - m.objective) > _SAME_HEIGHT for m in modes):
-                objective, llf, variance, coefficients = self.best
-                values = self.space.values(x)
-                modes.append(Mode(objective, llf, values, variance, coefficients, converged))
-        return sorted(modes, key=lambda mode: mode.objective)
-
-    def _of_matrix(self, covariance: Floats) -> tuple[Point, Callable[[], Floats]]:
-        sample, matrix = self.sample, _Dense(covariance)
-        fitted = Regression(matrix, sample.regressors, sample.residuals)
-        count, log_determinant = float(sample.count - self.integrated), matrix.log_determinant
-        scale, variance = scale_terms(fitted.squares, count, self.space.variance)
-        objective = scale + (log_determinant + fitted.log_determinant(self.integrated)) / 2
-        llf = -scale_terms(fitted.squares, float(sample.count), variance)[0] - log_determinant / 2
-
-        def by_cell() -> Floats:
-            whitened = fitted.whiten(fitted.solved[: self.integrated])
-            rows = np.vstack([whitened, fitted.weights / np.sqrt(variance)])
-            return (matrix.inverse() - rows.T @ rows) / 2
-
-        return Point(objective, llf, variance, sample.least_squares + fitted.coefficients), by_cell
-
-
-class _Dense:
-    def __init__(self, covariance: Floats) -> None:
-        try:
-            self._root = linalg.cholesky(covariance, lower=True, check_finite=False)
-        except linalg.LinAlgError:
-            raise SingularCovarianceError("The sums' covariance is singular to rounding.") from None
-        self.log_determinant = float(2 * np.log(self._root.diagonal()).sum())
-
-    def solve(self, rows: Floats) -> Floats:
-        return linalg.cho_solve((self._root, True), rows.T, check_finite=False).T
-
-    def inverse(self) -> Floats:
-        lower = linalg.lapack.dpotri(self._root, lower=1)[0]
-        return lower + np.tril(lower, -1).T
 
 
 def _check_regressors(

@@ -5,18 +5,19 @@ ARMA terms. The second fits those terms, by exact likelihood, to the fractionall
 series. The first stage is biased wherever the ARMA terms matter.
 """
 
-from sarfima.estimation.estimator import Estimator, Mode, RowEstimates, Start
+from sarfima.estimation.estimator import Estimator, Mode, RowEstimates
 from sarfima.estimation.exact import EXACT
 from sarfima.estimation.sample import Sample
+from sarfima.estimation.search import SearchOptions
 from sarfima.estimation.space import COVARIANCE_MARGIN, Space
-from sarfima.estimation.whitening import require_sarfima, whiten
+from sarfima.estimation.whitening import whiten, with_difference_equation
 from sarfima.kernels.types import Floats
-from sarfima.models.sarfima import Sarfima
+from sarfima.models.base import Model
 
 
-def _stages(space: Space) -> tuple[Sarfima, Space, Space]:
-    model = require_sarfima(space.model, "two-stage")
-    memory, arma = model.memory_names, space.names[len(model.memory_names) :]
+def _stages(space: Space) -> tuple[Model, Space, Space]:
+    model = with_difference_equation(space.model, "two-stage")
+    memory, arma = model.names_of("memory"), model.names_of("ar") + model.names_of("ma")
     first = {name: space.fixed[name] for name in memory if name in space.fixed}
     return (
         model,
@@ -25,9 +26,9 @@ def _stages(space: Space) -> tuple[Sarfima, Space, Space]:
     )
 
 
-def _fit(space: Space, sample: Sample, start: Start) -> list[Mode]:
+def _fit(space: Space, sample: Sample, search: SearchOptions) -> list[Mode]:
     model, memory_space, arma_space = _stages(space)
-    first = EXACT.fit(memory_space, sample, start)[0]
+    first = EXACT.fit(memory_space, sample, search)[0]
     errors = sample.residuals - (first.coefficients - sample.least_squares) @ sample.regressors
     filtered = Sample.of_errors(whiten(model, first.values, errors))
     return [
@@ -36,19 +37,19 @@ def _fit(space: Space, sample: Sample, start: Start) -> list[Mode]:
             coefficients=first.coefficients,
             converged=first.converged and second.converged,
         )
-        for second in EXACT.fit(arma_space, filtered, start)
+        for second in EXACT.fit(arma_space, filtered, search)
     ]
 
 
 def _fit_rows(
-    space: Space, rows: Floats, has_mean: bool, start: Start, rough: bool
+    space: Space, rows: Floats, has_mean: bool, search: SearchOptions
 ) -> RowEstimates | None:
     model, memory_space, arma_space = _stages(space)
     assert EXACT.fit_rows is not None
-    if (first := EXACT.fit_rows(memory_space, rows, has_mean, start, rough)) is None:
+    if (first := EXACT.fit_rows(memory_space, rows, has_mean, search)) is None:
         return None
     filtered = whiten(model, first.values, rows - first.mean[:, None])
-    if (second := EXACT.fit_rows(arma_space, filtered, False, start, rough)) is None:
+    if (second := EXACT.fit_rows(arma_space, filtered, False, search)) is None:
         return None
     return second._replace(
         values=first.values + second.values,

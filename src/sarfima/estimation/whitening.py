@@ -6,12 +6,11 @@ from sarfima.errors import ModelError
 from sarfima.kernels.fractional import whitening_weights
 from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
-from sarfima.models.sarfima import Sarfima
 from sarfima.processes.filters import convolve
 
 
-def require_sarfima(model: Model, method: str) -> Sarfima:
-    if not isinstance(model, Sarfima):
+def with_difference_equation(model: Model, method: str) -> Model:
+    if not model.factor_places():
         raise ModelError(
             f"method='{method}' filters the series by its difference equation, which only "
             f"Sarfima has. For {type(model).__name__}, use 'exact' or 'whittle'."
@@ -19,7 +18,7 @@ def require_sarfima(model: Model, method: str) -> Sarfima:
     return model
 
 
-def whiten(model: Sarfima, values: Floats, rows: Floats) -> Floats:
+def whiten(model: Model, values: Floats, rows: Floats) -> Floats:
     """Apply (1 − B^s)^D Φ(B^s) / Θ(B^s), for each period s in turn, to the last axis.
 
     `values` holds one set of parameters, or one for each row.

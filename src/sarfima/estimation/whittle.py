@@ -3,71 +3,96 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, lru_cache
-from operator import attrgetter
-from typing import NamedTuple
 
 import numpy as np
 
-from sarfima.errors import DataError
-from sarfima.estimation.estimator import (
-    Estimator,
-    Mode,
-    RowEstimates,
-    Start,
-    best_of,
-    distinct,
-    new_searches,
-)
+from sarfima.errors import DataError, ModelError
+from sarfima.estimation.estimator import Estimator, Fitter, Mode, estimate, row_fitter
+from sarfima.estimation.objective import Objective, Point
 from sarfima.estimation.periodogram import Periodograms, usable_ordinates
 from sarfima.estimation.sample import Sample
+from sarfima.estimation.search import SearchOptions
 from sarfima.estimation.space import SPECTRAL_MARGIN, Space
-from sarfima.estimation.wave_design import WaveDesign
-from sarfima.kernels.minimise import Searches, minimise
-from sarfima.kernels.types import Floats
+from sarfima.kernels.minimise import LLF, OBJECTIVE, Searches
+from sarfima.kernels.types import Flags, Floats
 from sarfima.kernels.whittle import SCORING_STEPS, fit_periodograms, whittle_terms
 from sarfima.models.base import Grid
-from sarfima.models.seasonal import CompiledGrid, SeasonalModel
-from sarfima.processes.conditioning import Conditional, Regression
 from sarfima.processes.covariance import Covariances
-from sarfima.processes.toeplitz import Toeplitz
 
 _POOL = 33
-
-
-class Effort(NamedTuple):
-    """Which of a space's starts a search takes, and its tolerance."""
-
-    starts: Callable[[Space], Floats]
-    tolerance: float
-
-
-THOROUGH, ROUGH = Effort(attrgetter("starts"), 1e-10), Effort(attrgetter("few_starts"), 1e-3)
+_SHARPER = 20  # An evaluation costs so little that a search takes a tolerance this much smaller.
+# Exact likelihoods fall steeply at the edge of the region, so their searches start inside it.
+_PILOT_MARGIN = 0.02
+_NO_COEFFICIENTS = np.empty(0)
 
 
 class TooFewOrdinatesError(DataError):
     """The periodogram has no more usable ordinates than the model has parameters."""
 
 
-def search_periodograms(
-    space: Space,
-    grid: Grid,
-    periodograms: Floats,
-    starts: Floats,
-    constraints: Floats | None = None,
-    tolerance: float = THOROUGH.tolerance,
-) -> Searches:
-    """Minimise from each start for each periodogram: in the kernels, if they know the model."""
-    searches = new_searches(starts, len(periodograms))
-    constraints = space.constraints if constraints is None else constraints
-    if isinstance(grid, CompiledGrid):
-        fit_periodograms(grid.terms, space.layout, constraints, periodograms, searches, tolerance)
-        return searches
-    for place in np.ndindex(searches.converged.shape):
-        problem = _Likelihood(space, grid, periodograms[place[0]], searches.outcomes[place])
-        x, curvature = searches.x[place], searches.curvatures[place]
-        found = minimise(problem, x, curvature, constraints, SCORING_STEPS, tolerance)
-        searches.converged[place] = found[1]
-    return searches
+class Whittle(Objective):
+    """Of periodograms on a grid, a row each. Its `llf` is scaled from them to `count` values."""
+
+    scoring_steps = SCORING_STEPS
+
+    def __init__(self, space: Space, grid: Grid, periodograms: Floats, count: int) -> None:
+        super().__init__(space, count, (len(periodograms), 0))
+        self.grid, self._periodograms = grid, periodograms
+        self._scale = count / (2 * periodograms.shape[1])
+
+    @classmethod
+    def of(cls, space: Space, series: Periodograms) -> "Whittle":
+        return cls(space, *spectra_of(space, series), series.size)
+
+    def of_series(self, row: int) -> Objective:
+        return Whittle(self.space, self.grid, self._periodograms[row : row + 1], self.count)
+
+    def at(
+        self, x: Floats, values: Floats, gradient: Floats | None, curvature: Floats | None
+    ) -> Point:
+        value, variance = whittle_terms(
+            self._periodograms[0],
+            *self.grid.with_scores(values),
+            self.space.directions(x),
+            self.space.variance,
+            np.empty(x.size) if gradient is None else gradient,
+            np.empty((0, 0)) if curvature is None else curvature,
+            curvature is not None,
+        )
+        return Point(value, -self._scale * value, variance, _NO_COEFFICIENTS)
+
+    def starts(self, usual: Floats) -> Floats:
+        space, frequencies, periodogram = self.space, self.grid.frequencies, self._periodograms[0]
+        starts = space.guessed_starts(usual, frequencies, periodogram)
+        is_long = frequencies.size > 200 * _POOL and not space.occupied_poles.size
+        if not (is_long and self.shape[0] == len(starts) == 1):
+            return starts
+        # The best point for averages of neighbouring ordinates is a step or two from the true one.
+        end = periodogram.size - periodogram.size % _POOL
+        grid = space.model.density_on_grid(frequencies[_POOL // 2 : end : _POOL].copy())
+        pooled = periodogram[:end].reshape(1, -1, _POOL) @ np.full(_POOL, 1 / _POOL)
+        searches = self.new_searches(starts)
+        Whittle(space, grid, pooled, end).run(
+            searches, ~searches.converged, space.constraints, 1e-8
+        )
+        return searches.x[0]
+
+    def run(self, searches: Searches, wanted: Flags, constraints: Floats, tolerance: float) -> None:
+        if (terms := self.grid.terms) is None:
+            super().run(searches, wanted, constraints, tolerance / _SHARPER)
+            return
+        layout, rows = self.space.layout, self._periodograms
+        fit_periodograms(terms, layout, constraints, rows, wanted, searches, tolerance / _SHARPER)
+        searches.outcomes[..., LLF] = -self._scale * searches.outcomes[..., OBJECTIVE]
+
+
+def pilot_for(space: Space, series: Periodograms) -> Whittle | None:
+    try:
+        inner = Space.of(space.model, space.fixed, _PILOT_MARGIN)
+        _ = inner.few_starts
+        return Whittle.of(inner, series)
+    except (TooFewOrdinatesError, ModelError):
+        return None
 
 
 def spectra_of(space: Space, series: Periodograms) -> tuple[Grid, Floats]:
@@ -94,82 +119,28 @@ def _cached_ordinates(bits: int) -> Callable[..., tuple[slice | np.ndarray, Grid
     return lru_cache(maxsize=2**19 >> max(bits, 10))(_ordinates)
 
 
-def _pooled_start(space: Space, grid: Grid, periodogram: Floats, start: Floats) -> Floats:
-    """The best point for averages of neighbouring ordinates, a step or two from the true one."""
-    end = periodogram.size - periodogram.size % _POOL
-    frequencies = grid.frequencies[_POOL // 2 : end : _POOL].copy()
-    pooled = periodogram[:end].reshape(-1, _POOL) @ np.full(_POOL, 1 / _POOL)
-    return search_periodograms(
-        space, space.model.density_on_grid(frequencies), pooled[None], start
-    ).x[0]
-
-
-def search_series(
-    space: Space, series: Periodograms, start: Start, effort: Effort
-) -> tuple[Searches, float]:
-    """The searches for each series, and the factor that scales an objective to all n values."""
-    grid, periodograms = spectra_of(space, series)
-    frequencies = grid.frequencies
-    starts = effort.starts(space) if start is None else space.starting_at(start)[None]
-    if start is None and (guesses := space.model.guesses(frequencies, periodograms[0])):
-        points = [dict(zip(space.names, space.values(x), strict=True)) for x in starts[:2]]
-        starts = np.array([space.starting_at({**p, **guess}) for guess in guesses for p in points])
-    elif (
-        len(periodograms) == len(starts) == 1
-        and frequencies.size > 200 * _POOL
-        and not space.occupied_poles.size
-    ):
-        starts = _pooled_start(space, grid, periodograms[0], starts) if start is None else starts
-    searches = search_periodograms(space, grid, periodograms, starts, None, effort.tolerance)
-    return searches, series.size / (2 * frequencies.size)
-
-
-class _Likelihood:
-    """The objective for a model whose density is written in Python."""
-
-    def __init__(self, space: Space, grid: Grid, periodogram: Floats, best: Floats) -> None:
-        self.space, self.grid, self.periodogram, self.best = space, grid, periodogram, best
-
-    def evaluate(self, x: Floats, gradient: Floats, curvature: Floats, scoring: bool) -> float:
-        values = self.space.values(x)
-        if not self.space.allows(values):
-            return np.inf
-        logs, scores = self.grid.with_scores(values)
-        chain, fixed = self.space.directions(x), self.space.variance
-        value, variance = whittle_terms(
-            self.periodogram, logs, scores, chain, fixed, gradient, curvature, scoring
-        )
-        if value < self.best[0]:
-            self.best[:2] = value, variance
-        return value
-
-
-def with_regression(
-    fit_errors: Callable[[Space, Sample, Start], list[Mode]],
-) -> Callable[[Space, Sample, Start], list[Mode]]:
+def with_regression(objective_of: Callable[[Space, Sample], Objective]) -> Fitter:
     """Alternate a spectral fit of the residuals with generalised least squares.
 
     A lone constant stays the sample mean, which the periodogram does not see.
     """
 
-    def fit(space: Space, sample: Sample, start: Start) -> list[Mode]:
-        modes = fit_errors(space, sample, start)
+    def fit_errors(space: Space, sample: Sample, search: SearchOptions) -> list[Mode]:
+        modes = estimate(objective_of(space, sample), search)
+        return [mode._replace(coefficients=sample.least_squares) for mode in modes]
+
+    def fit(space: Space, sample: Sample, search: SearchOptions) -> list[Mode]:
+        modes = fit_errors(space, sample, search)
         for _ in range(0 if sample.mean_only or not modes else 20):
             best = modes[0]
-            matrix = Toeplitz(Covariances(space.model, sample.residuals.size)(best.values))
-            if WaveDesign.serves(sample.waves, sample.gaps):
-                design = WaveDesign(sample.regressors, sample.silenced, sample.cycle)
-                change = design.fit(matrix, sample.residuals).coefficients
-            else:
-                known = Conditional(matrix, sample.gaps)
-                change = Regression(known, sample.regressors, sample.residuals).coefficients
+            acvf = Covariances(space.model, sample.residuals.size)(best.values)
+            change = sample.solver(banded=True).solve(acvf).coefficients
             sample = replace(
                 sample,
                 residuals=sample.residuals - change @ sample.regressors,
                 least_squares=sample.least_squares + change,
             )
-            resumed = dict(zip(space.names, best.values, strict=True))
-            modes[0] = fit_errors(space, sample, resumed)[0]
+            modes[0] = fit_errors(space, sample, search.starting_at(space.named(best.values)))[0]
             if np.abs(modes[0].values - best.values).max(initial=0) < 1e-5:
                 break
         return modes
@@ -177,30 +148,15 @@ def with_regression(
     return fit
 
 
-def _fit(space: Space, sample: Sample, start: Start) -> list[Mode]:
-    searches, scale = search_series(
-        space, sample.periodograms, start, ROUGH if sample.rough else THOROUGH
-    )
-    modes = []
-    for k in distinct(searches)[0].nonzero()[0].tolist():
-        objective, variance, _ = searches.outcomes[0, k].tolist()
-        values, converged = space.values(searches.x[0, k]), bool(searches.converged[0, k])
-        modes.append(
-            Mode(objective, -scale * objective, values, variance, sample.least_squares, converged)
-        )
-    return sorted(modes, key=lambda mode: mode.objective)
+def _of_rows(space: Space, rows: Floats, has_mean: bool) -> Whittle | None:
+    is_compiled = space.model.density_on_grid(np.ones(1)).terms is not None
+    return Whittle.of(space, Periodograms.of(rows)) if is_compiled else None
 
 
-def _fit_rows(
-    space: Space, rows: Floats, has_mean: bool, start: Start, rough: bool
-) -> RowEstimates | None:
-    if not isinstance(space.model, SeasonalModel):
-        return None
-    means = rows.mean(axis=1) * has_mean
-    series = Periodograms.of(rows - means[:, None])
-    searches, scale = search_series(space, series, start, ROUGH if rough else THOROUGH)
-    best = best_of(space, searches)
-    return best._replace(llf=scale * best.llf, mean=means)
-
-
-WHITTLE = Estimator("Whittle likelihood", SPECTRAL_MARGIN, with_regression(_fit), _fit_rows)
+WHITTLE = Estimator(
+    "Whittle likelihood",
+    SPECTRAL_MARGIN,
+    with_regression(lambda space, sample: Whittle.of(space, sample.periodograms)),
+    row_fitter(_of_rows),
+    spectral=True,
+)

@@ -7,8 +7,10 @@ import numpy as np
 
 from sarfima.errors import DataError, ModelError
 from sarfima.estimation.design import TRENDS, check_trend
+from sarfima.estimation.estimator import estimate
 from sarfima.estimation.methods import estimator_of
 from sarfima.estimation.regressors import Coding
+from sarfima.estimation.search import USUAL, SearchOptions
 from sarfima.estimation.space import Space
 from sarfima.estimation.sums import Sums, SumsLikelihood
 from sarfima.inference.data import Data
@@ -99,30 +101,15 @@ class Problem:
         fixed = named_values("fixed", self.fixed, check_names_differ(self.model, data.design))
         space = model_space(self.model, fixed, estimator_of(method))
         likelihood = SumsLikelihood(
-            space, self.sums[skip:], data.design, data.exog, fixed, method == "exact-reml"
+            space, self.sums[skip:], data.design, data.exog, fixed, estimator_of(method).restricted
         )
-        starts, constraints = (
-            _falling(space) if self.chosen else (likelihood.starts(), space.constraints)
-        )
-        if start is not None:
-            starts = space.coordinates(start)[None]
-        if not (modes := likelihood.search(starts, constraints)):
+        search = _falling(space) if self.chosen else USUAL
+        search = search.starting_at(None if start is None else space.named(start))
+        if not (modes := estimate(likelihood, search)):
             raise ModelError(
                 f"The likelihood of {self.model} could not be evaluated anywhere. Try another."
             )
-        table = np.array([[*mode.values, np.sqrt(mode.variance), mode.llf] for mode in modes])
-        free = iter(modes[0].coefficients)
-        coefficients = [fixed[name] if name in fixed else next(free) for name in data.design.names]
-        solution = Solution(
-            process=Process(self.model, tuple(table[0, :-1].tolist())),
-            method=method,
-            llf=float(modes[0].llf),
-            converged=modes[0].converged,
-            data=data,
-            coefficients=np.array(coefficients),
-            fixed=fixed,
-            modes=table,
-        )
+        solution = Solution.of(self.model, modes, method, data, fixed)
         return SumsFit(solution, self.sums, likelihood, self.given)
 
 
@@ -205,11 +192,11 @@ def _spread(fit: SumsFit) -> float:
     return float(np.sqrt(known.variances().mean()))
 
 
-def _falling(space: Space) -> tuple[Floats, Floats]:
-    """Starts and constraints for one of `CANDIDATES`: φ ≥ 0, and without a difference d ≥ 0."""
+def _falling(space: Space) -> SearchOptions:
+    """The search for one of `CANDIDATES`: φ ≥ 0, and without a difference d ≥ 0."""
     if not space.free.size:
-        return space.starts, space.constraints
-    bounded = np.vstack([space.constraints, [-1.0, 0.0]])
-    if space.names != ("d",):
-        return np.array([[0.3], [0.9]]), bounded
-    return np.array([[0.2]]), space.constraints if space.model.differences else bounded
+        return USUAL
+    bounded, name = np.vstack([space.constraints, [-1.0, 0.0]]), space.names[0]
+    if space.arma_terms:
+        return SearchOptions([{name: 0.3}, {name: 0.9}], constraints=bounded)
+    return SearchOptions([{name: 0.2}], constraints=None if space.model.differences else bounded)

@@ -8,10 +8,12 @@ import pandas as pd
 
 from sarfima.errors import ConvergenceWarning, DataError, ModelError
 from sarfima.estimation.periodogram import power, usable_ordinates
-from sarfima.estimation.whittle import WHITTLE, search_periodograms
+from sarfima.estimation.search import SearchOptions, maximise
+from sarfima.estimation.whittle import WHITTLE, Whittle
 from sarfima.inference.fit import check_names
 from sarfima.inference.solution import Solution, model_space
 from sarfima.inference.threads import in_threads
+from sarfima.kernels.minimise import VARIANCE
 from sarfima.kernels.types import Floats, Seed
 from sarfima.processes.simulation import make_generator
 from sarfima.series.arguments import one_of, probability, whole_number
@@ -90,7 +92,7 @@ class _Refit:
             raise DataError("The bootstrap needs a periodogram, and so a series with no gaps.")
         size = self.errors.size
         self.space = model_space(solution.model, solution.fixed, WHITTLE)
-        self.start = self.space.starting_at(solution.process.params)[None]
+        self.search = SearchOptions([solution.params], confirm=False)
         silenced = solution.data.design.frequencies
         self.chosen, frequencies = usable_ordinates(
             size, self.space.occupied_poles, silenced, size // 2
@@ -112,14 +114,14 @@ class _Refit:
     def __call__(self, periodograms: Floats) -> Floats:
         """A row a periodogram: the estimates, σ, W and whether the search converged."""
         within = np.ascontiguousarray(periodograms[:, : self.fitted])
-        searches = search_periodograms(self.space, self.grid, within, self.start)
+        searches = maximise(Whittle(self.space, self.grid, within, self.errors.size), self.search)
         values = np.array([self.space.values(x) for x in searches.x[:, 0]])
         logs = np.array([self.whole_grid.log_density(row) for row in values])
         cumulative = (periodograms * np.exp(-logs)).cumsum(axis=1)
         line = np.arange(1, logs.shape[1] + 1) / logs.shape[1]
         gaps = np.abs(cumulative / cumulative[:, -1:] - line).max(axis=1)
         return np.column_stack(
-            [values, np.sqrt(searches.outcomes[:, 0, 1]), gaps, searches.converged]
+            [values, np.sqrt(searches.outcomes[:, 0, VARIANCE]), gaps, searches.converged]
         )
 
 

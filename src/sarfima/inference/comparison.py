@@ -8,7 +8,7 @@ from scipy.special import chdtrc
 from sarfima.errors import DataError, ModelError
 from sarfima.estimation.methods import estimator_of
 from sarfima.estimation.sample import Sample
-from sarfima.estimation.widening import best_modes
+from sarfima.estimation.search import USUAL, WIDE
 from sarfima.inference.solution import Solution, model_space
 from sarfima.processes.covariance import moves_poles
 
@@ -37,10 +37,10 @@ def lr_test(larger: Solution, smaller: Solution) -> LikelihoodRatio:
     def lowest(solution: Solution, sample: Sample, *starts: dict[str, float]) -> float:
         estimator = estimator_of(method)
         space = model_space(solution.model, solution.fixed, estimator)
-        modes = [] if solution.method == method else best_modes(estimator, space, sample)
+        modes = [] if solution.method == method else estimator.fit(space, sample, WIDE)
         for own in (solution.params, *starts):
-            modes += estimator.fit(space, sample, own)
-        return min(mode.objective if "reml" in method else -mode.llf for mode in modes)
+            modes += estimator.fit(space, sample, USUAL.starting_at(own))
+        return min(mode.objective if estimator.restricted else -mode.llf for mode in modes)
 
     statistic = max(2 * float(lowest(smaller, small) - lowest(larger, large, start)), 0.0)
     pvalue = chdtrc(df, statistic)

@@ -21,23 +21,22 @@ def concerns_about(solution: Solution) -> Iterator[SarfimaWarning]:
         )
     for bound, total in _estimated_sums(solution):
         if total > bound.high - _AT_MEMORY_BOUND:
-            yield BoundaryWarning(
-                f"{bound.label} = {total:.4f} is at its upper bound, so the series may not be "
-                f"stationary. Try {bound.remedy or 'differencing the series'}."
-            )
+            remedy = bound.remedy or "differencing the series"
+            advice = f", so the series may not be stationary. Try {remedy}."
+            yield _at_bound(f"{bound.label} = {total:.4f} is at its upper bound", advice)
         elif total < bound.low + _AT_MEMORY_BOUND:
-            yield BoundaryWarning(
-                f"{bound.label} = {total:.4f} is at its lower bound, so the series may be "
-                "over-differenced. Try one difference fewer."
-            )
+            advice = ", so the series may be over-differenced. Try one difference fewer."
+            yield _at_bound(f"{bound.label} = {total:.4f} is at its lower bound", advice)
     for part in polynomials_at_bound(solution):
+        finding = f"The polynomial with {part.names[0]} has a root at the unit circle, its bound"
         remedy = "a difference more" if part.kind == "ar" else "a difference fewer"
-        yield BoundaryWarning(
-            f"The polynomial with {part.names[0]} has a root at the unit circle, its bound. "
-            f"Try {remedy}, or a lower order."
-        )
+        yield _at_bound(finding, f". Try {remedy}, or a lower order.")
     if (period := longest_period(solution.space)) and solution.nobs < 2 * period:
         yield DataWarning(f"With under two cycles of period {period}, its estimates are weak.")
+
+
+def _at_bound(finding: str, advice: str) -> BoundaryWarning:
+    return BoundaryWarning(finding + advice, finding=finding)
 
 
 def approximations(solution: Solution) -> list[str]:
@@ -60,7 +59,7 @@ def why_no_hurst(solution: Solution) -> str | None:
         )
     if not solution.converged:
         return "the search did not converge"
-    if {name for own in model.memory_ranges() for name in own.names} & {*names_at_bound(solution)}:
+    if {*model.names_of("memory")} & {*names_at_bound(solution)}:
         return "the estimate of memory is at a bound"
     # A root that lies nearer to 1 than the lowest Fourier frequency adds over ½ to this order.
     frequencies = 2 * np.pi / max(solution.data.levels.size, 4) * np.array([0.99, 1.01])
@@ -103,11 +102,8 @@ def polynomials_at_bound(solution: Solution) -> Iterator[Polynomial]:
 
 def longest_period(space: Space) -> int:
     """Of the seasons with something to estimate."""
-    if not (periods := space.model.factor_periods[1:]):
-        return 0
-    free = {space.names[place] for place in space.free}
-    used = [s for s in periods if any(name == f"D.{s}" or f".S{s}." in name for name in free)]
-    return max(used, default=0)
+    kinds, periods = ("memory", "ar", "ma"), space.model.factor_periods[1:]
+    return max((s for s in periods for kind in kinds if space.free_names(kind, s)), default=0)
 
 
 def _estimated_sums(solution: Solution) -> Iterator[tuple[MemoryRange, float]]:

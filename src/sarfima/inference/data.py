@@ -1,7 +1,7 @@
 """A user's data, as one model sees it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -27,7 +27,7 @@ class Data:
             differences describe the same observations.
         floor: A value that no forecast, limit, fill or path goes below.
         tempered: Keep the back-transformed mean of a forecast within reach of the data.
-        rough: These are data for trials: see `Sample`.
+        cached: Keep the samples, for the many models that `auto` fits to the same data.
     """
 
     observed: Observed
@@ -37,7 +37,7 @@ class Data:
     skip: int = 0
     floor: float | None = None
     tempered: bool = False
-    rough: bool = False
+    cached: bool = False
 
     @cached_property
     def levels(self) -> Floats:
@@ -66,14 +66,14 @@ class Data:
 
     def differenced(self) -> tuple[Gaps, Floats]:
         """The series from `skip` on, and the design's rows for its differences."""
-        return self._differenced if self.rough else self._difference()
+        return self._differenced if self.cached else self._difference()
 
     def sample(self, fixed: Mapping[str, float]) -> Sample:
-        if not self.rough:
+        if not self.cached:
             return self._sample(fixed)
         held = tuple((name, fixed[name]) for name in self.design.names if name in fixed)
         if held not in self._samples:
-            self._samples[held] = replace(self._sample(fixed), rough=True)
+            self._samples[held] = self._sample(fixed)
         return self._samples[held]
 
     def _sample(self, fixed: Mapping[str, float]) -> Sample:
@@ -84,7 +84,6 @@ class Data:
         gaps = Gaps.of(self.levels[self.skip :], self.design.differences)
         return gaps, self.design.rows(self.skip, self.levels.size, self.exog)
 
-    # Trials fit many models to the same data. A user's fit does not hold on to such large arrays.
     @cached_property
     def _differenced(self) -> tuple[Gaps, Floats]:
         return self._difference()

@@ -1,12 +1,13 @@
 """Choosing the differences of many series at once, without searching where there is no hope."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from sarfima.estimation.estimator import Start
+from sarfima.estimation.search import ROUGH, SearchOptions
 from sarfima.estimation.space import Space
-from sarfima.kernels.types import Flags, Floats, Integers
+from sarfima.kernels.types import Flags, Floats
 
 # Without ARMA terms the likelihood has one peak along the orders. So where more differences lose
 # this much, still more cannot win.
@@ -15,40 +16,34 @@ _PAST_THE_PEAK = 10.0
 # then half as large again, which no other start has been seen to make up.
 _HOPELESS = 0.2
 
-# For a candidate's number and chosen series: a row each, ending in llf and convergence. The flag
-# asks only for a survey, which is one rough search.
-Search = Callable[[int, Flags, bool], Floats]
+_SURVEY = replace(ROUGH, starts="one")
+
+# For a candidate's number and chosen series: a row each, ending in llf and convergence.
+Fitter = Callable[[int, Flags, SearchOptions], Floats | None]
 
 
 def best_orders(
-    spaces: Sequence[Space], search: Search, shape: tuple[int, ...], start: Start
-) -> Floats:
-    """Each series' row from its best candidate. One with no finite likelihood gets zeros."""
+    spaces: Sequence[Space], fit: Fitter, shape: tuple[int, ...], search: SearchOptions
+) -> Floats | None:
+    """Each series' row from its best candidate, or None if `fit` gives None. A series with no
+    finite likelihood gets zeros."""
     count, size = shape
     orders = np.array([list(space.model.difference_orders().values()) for space in spaces])
     contending, terms = np.ones((len(spaces), count), bool), spaces[0].arma_terms
-    if len(spaces) > 1 and start is None and 0 < terms <= 2:
-        margin = _HOPELESS * (size + 100)
-        heights = _sweep(orders, search, contending, True, margin)[1]
-        contending &= ~(heights < np.fmax.reduce(heights) - margin)
-    return _sweep(orders, search, contending, False, np.inf if terms else _PAST_THE_PEAK)[0]
-
-
-def _sweep(
-    orders: Integers, search: Search, contending: Flags, survey: bool, margin: float
-) -> tuple[Floats, Floats]:
-    """The best rows, and each candidate's log-likelihoods. Those with more differences than one
-    that has fallen by the margin leave `contending`."""
-    best, heights = None, np.full(contending.shape, np.nan)
-    for k, chosen in enumerate(contending):
-        if not chosen.any():
-            continue
-        table = search(k, chosen, survey)
-        best = np.zeros((chosen.size, table.shape[1])) if best is None else best
-        better = table[:, -2] > np.fmax.reduce(heights, initial=-np.inf)[chosen]
-        best[np.flatnonzero(chosen)[better]] = table[better]
-        heights[k, chosen] = table[:, -2]
-        fewer, more = (orders <= orders[k]).all(axis=1), (orders >= orders[k]).all(axis=1)
-        contending[more] &= ~(heights[k] < np.fmax.reduce(heights[fewer]) - margin)
-    assert best is not None
-    return best, heights
+    sweeps = [(search, np.inf if terms else _PAST_THE_PEAK)]
+    if len(spaces) > 1 and isinstance(search.starts, str) and 0 < terms <= 2:
+        sweeps.insert(0, (_SURVEY, _HOPELESS * (size + 100)))
+    for options, margin in sweeps:
+        best, llfs = np.zeros((count, 0)), np.full(contending.shape, np.nan)
+        for k in (k for k, chosen in enumerate(contending) if chosen.any()):
+            if (table := fit(k, chosen := contending[k], options)) is None:
+                return None
+            best = best if best.size else np.zeros((count, table.shape[1]))
+            better = table[:, -2] > np.fmax.reduce(llfs, initial=-np.inf)[chosen]
+            best[np.flatnonzero(chosen)[better]] = table[better]
+            llfs[k, chosen] = table[:, -2]
+            # Candidates with more differences than one that has fallen by the margin leave.
+            fewer, more = (orders <= orders[k]).all(axis=1), (orders >= orders[k]).all(axis=1)
+            contending[more] &= ~(llfs[k] < np.fmax.reduce(llfs[fewer]) - margin)
+        contending &= ~(llfs < np.fmax.reduce(llfs) - margin)
+    return best

@@ -1,6 +1,5 @@
 """From a model and a user's arguments to a fit."""
 
-import math
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -13,15 +12,15 @@ from sarfima.errors import (
     ModelError,
 )
 from sarfima.estimation.design import Design, check_seasonal_means, check_trend, trend_design
-from sarfima.estimation.estimator import Estimator, Start
-from sarfima.estimation.exact import BANDED, exact_likelihood
+from sarfima.estimation.estimator import Start
+from sarfima.estimation.exact import BANDED, banded_likelihood
 from sarfima.estimation.methods import METHODS, estimator_of
 from sarfima.estimation.regressors import Coding, aligned_exog
 from sarfima.estimation.sample import Sample
+from sarfima.estimation.search import USUAL, WIDE, SearchOptions
 from sarfima.estimation.space import Space
 from sarfima.estimation.transforms import UNCHOSEN, BoxCox, check_transform
 from sarfima.estimation.whittle import WHITTLE
-from sarfima.estimation.widening import best_modes
 from sarfima.inference.concerns import approximations, concerns_about, longest_period
 from sarfima.inference.data import Data
 from sarfima.inference.fit import Fit
@@ -32,7 +31,6 @@ from sarfima.models.validation import named_values
 from sarfima.processes.effort import is_cheap
 from sarfima.processes.filters import lags_lost
 from sarfima.processes.gaps import Gaps
-from sarfima.processes.process import Process
 from sarfima.series.arguments import one_of
 from sarfima.series.values import Observed, SeriesLike, TableLike, check_varies, observe
 
@@ -62,7 +60,7 @@ def fit(
     start = None if start is None else named_values("start", start, names)
 
     data = Data(observed, rows, design, check_transform(transform))
-    solution = solve(model, data, method, fixed, start, widely=True)
+    solution = solve(model, data, method, fixed, WIDE.starting_at(start))
     concerns = list(concerns_about(solution))
     for concern in concerns:
         warnings.warn(concern, stacklevel=3)
@@ -74,14 +72,9 @@ def solve(
     data: Data,
     method: str,
     fixed: Mapping[str, float],
-    start: Start = None,
-    *,
-    widely: bool = False,
+    search: SearchOptions,
 ) -> Solution:
-    """The best estimates over the model's choices of differences. It warns of nothing.
-
-    With `widely` and no start, an exact method also looks for modes that Whittle's lacks.
-    """
+    """The best estimates over the model's choices of differences. It warns of nothing."""
     values, asked = data.observed.values, method
     missing = int(np.count_nonzero(np.isnan(values)))
     method = choose_method(method, values.size, missing)
@@ -112,7 +105,12 @@ def solve(
             own = replace(data, design=replace(data.design, differences=differences), skip=skip)
         if own.transform == UNCHOSEN:
             own = replace(own, transform=choose_power(candidate, own, fixed))
-        fits.append(_fit_one(candidate, space, own, method, estimator, fixed, start, widely))
+        if not (modes := estimator.fit(space, own.sample(fixed), search)):
+            raise ModelError(
+                "The likelihood could not be evaluated anywhere. The series may be deterministic, "
+                "or the fixed values too close to non-stationary."
+            )
+        fits.append(Solution.of(candidate, modes, method, own, fixed))
     return max(fits, key=lambda solution: solution.llf)
 
 
@@ -145,46 +143,9 @@ def check_length(space: Space, size: int, lost: int, spent: int) -> None:
         )
 
 
-def _fit_one(
-    model: Model,
-    space: Space,
-    data: Data,
-    method: str,
-    estimator: Estimator,
-    fixed: Mapping[str, float],
-    start: Start,
-    widely: bool,
-) -> Solution:
-    sample = data.sample(fixed)
-    widely = widely and start is None
-    modes = best_modes(estimator, space, sample) if widely else estimator.fit(space, sample, start)
-    if not modes:
-        raise ModelError(
-            "The likelihood could not be evaluated anywhere. The series may be deterministic, or "
-            "the fixed values too close to non-stationary."
-        )
-    best, jacobian = modes[0], data.log_jacobian
-    table = [[*m.values.tolist(), math.sqrt(m.variance), float(m.llf + jacobian)] for m in modes]
-    estimates = iter(best.coefficients)
-    coefficients = np.array(
-        [fixed[n] if n in fixed else next(estimates) for n in data.design.names]
-    )
-    *numbers, llf = table[0]
-    known = {*model.parameter_names, *data.design.names}
-    fixed = {name: fixed[name] for name in fixed if name in known}
-    return Solution(
-        process=Process(model, tuple(numbers)),
-        method=method,
-        llf=llf,
-        converged=best.converged,
-        data=data,
-        coefficients=coefficients,
-        fixed=fixed,
-        modes=np.array(table),
-    )
-
-
-def choose_power(model: Model, data: Data, fixed: Mapping[str, float]) -> BoxCox:
+def choose_power(
+    model: Model, data: Data, fixed: Mapping[str, float], search: SearchOptions = USUAL
+) -> BoxCox:
     """The Box-Cox power from 0 to 2, in steps of 0.05, with the highest likelihood.
 
     That is Whittle's for a complete series. Filling gaps would smooth the series at a cost that
@@ -213,16 +174,16 @@ def choose_power(model: Model, data: Data, fixed: Mapping[str, float]) -> BoxCox
 
     def spectral(sample: Sample) -> float:
         space = model_space(model, fixed, WHITTLE)
-        modes = WHITTLE.fit(space, replace(sample, mean_only=True), None)
+        modes = WHITTLE.fit(space, replace(sample, mean_only=True), search)
         return modes[0].llf if modes else -np.inf
 
     def exact(x: Floats, sample: Sample) -> float:
-        return -exact_likelihood(space, sample, banded=True).evaluate(x, None)
+        return -banded_likelihood(space, sample, restricted=False).evaluate(x).objective
 
     if not np.isnan(values).any():
         return BoxCox(best(spectral) / 20, estimated=True)
     space = model_space(model, fixed, BANDED)
     chosen = best(partial(exact, space.starts[0]))
-    if modes := BANDED.fit(space, at(chosen).sample({}), None):
+    if modes := BANDED.fit(space, at(chosen).sample({}), search):
         chosen = best(partial(exact, space.coordinates(modes[0].values)))
     return BoxCox(chosen / 20, estimated=True)

@@ -10,6 +10,7 @@ from sarfima.errors import ConvergenceWarning, DataError
 from sarfima.estimation.design import TRENDS, check_trend, trend_design
 from sarfima.estimation.estimator import Start
 from sarfima.estimation.methods import estimator_of
+from sarfima.estimation.search import WIDE, SearchOptions
 from sarfima.inference.data import Data
 from sarfima.inference.difference_orders import best_orders
 from sarfima.inference.fitting import check_length, choose_method, solve
@@ -24,10 +25,6 @@ from sarfima.series.values import Observed, TableLike, check_rows
 _BLOCK_CELLS = 2**17
 
 
-class _NoKernelError(Exception):
-    """These series need the path of a single fit."""
-
-
 def fit_many(
     model: Model,
     rows: TableLike,
@@ -40,13 +37,13 @@ def fit_many(
     table, trend = check_rows(rows), check_trend(trend)
     names = [*model.parameter_names, *TRENDS[trend]]
     held = named_values("fixed", fixed, names)
-    start = None if start is None else named_values("start", start, names)
+    search = WIDE.starting_at(None if start is None else named_values("start", start, names))
     candidates = model.difference_candidates()
     orders = list(candidates[0].difference_orders())
 
     def fit_block(places: range) -> Floats:
         block = table[places.start : places.stop]
-        results = _in_kernels(candidates, block, method, trend, held, start)
+        results = _in_kernels(candidates, block, method, trend, held, search)
         if results is None:
             results = np.empty((len(block), len(names) + len(orders) + 2))
             results[:, -1] = False
@@ -56,7 +53,7 @@ def fit_many(
                 Observed(block[k]), np.empty((0, block.shape[1])), trend_design(trend), None
             )
             try:
-                fit = solve(model, data, method, held, start, widely=True)
+                fit = solve(model, data, method, held, search)
             except DataError as error:
                 raise DataError(f"Row {places[k]}: {error}") from None
             results[k] = [
@@ -89,7 +86,7 @@ def _in_kernels(
     method: str,
     trend: str,
     fixed: Mapping[str, float],
-    start: Start,
+    search: SearchOptions,
 ) -> Floats | None:
     """The result's rows for the best candidate of each series, or None if no kernel serves."""
     size = block.shape[1]
@@ -103,21 +100,16 @@ def _in_kernels(
     spaces = [model_space(candidate, fixed, estimator) for candidate in candidates]
     fit_rows, constant = estimator.fit_rows, fixed.get("const", 0.0)
 
-    def search(k: int, chosen: Flags, survey: bool) -> Floats:
+    def fit_candidate(k: int, chosen: Flags, options: SearchOptions) -> Floats | None:
         differences = candidates[k].differences
         rows = difference(block[chosen, lost - lags_lost(differences) :], differences)
-        if (np.ptp(rows, axis=1) <= scale[chosen]).any():
-            raise _NoKernelError
-        found = fit_rows(spaces[k], rows - constant, has_mean, {} if survey else start, survey)
-        if found is None:
-            raise _NoKernelError
+        varies = (np.ptp(rows, axis=1) > scale[chosen]).all()
+        if not varies or (found := fit_rows(spaces[k], rows - constant, has_mean, options)) is None:
+            return None
         orders = np.tile(list(candidates[k].difference_orders().values()), (len(rows), 1))
         means = [found.mean + constant] * (trend == "c")
         return np.column_stack(
             [found.values, np.sqrt(found.variance), *means, orders, found.llf, found.converged]
         )
 
-    try:
-        return best_orders(spaces, search, block.shape, start)
-    except _NoKernelError:
-        return None
+    return best_orders(spaces, fit_candidate, block.shape, search)

@@ -3,7 +3,6 @@
 import numpy as np
 
 from sarfima.errors import DataError
-from sarfima.estimation.wave_design import WaveDesign
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Flags, Floats, Integers
 from sarfima.processes.conditioning import Conditional, Regression
@@ -11,6 +10,7 @@ from sarfima.processes.effort import forecast_order
 from sarfima.processes.filters import lags_lost, undifference
 from sarfima.processes.gaps import Gaps
 from sarfima.processes.prediction import Predictor
+from sarfima.processes.solvers.fourier import FourierSolver
 
 # The error in this many missing values times steps is followed, the latest first.
 _MOST_EFFECTS = 20_000_000
@@ -55,12 +55,10 @@ class Future:
             effects.append(self._of_gaps(known))
         if regression_uncertainty and (free := free_coefficients(solution)).any():
             own = past if free.all() else past[free]
-            if WaveDesign.serves(data.design.plain_waves(solution.fixed), gaps):
-                design = WaveDesign(own, data.design.frequencies, data.design.cycle)
-                root, predicted = (
-                    design.root(design.fit(matrix, errors)),
-                    self._predictor.predict(own),
-                )
+            design = data.design
+            if FourierSolver.serves(design.plain_waves(solution.fixed), gaps):
+                solver = FourierSolver(errors, own, design.frequencies, design.cycle)
+                root, predicted = solver.solve_factored(matrix).root(), self._predictor.predict(own)
                 moved = np.zeros((len(own), size))
             else:
                 fitted = Regression(known, own, errors)

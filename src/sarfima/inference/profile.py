@@ -3,7 +3,7 @@
 import numpy as np
 
 from sarfima.errors import ModelError
-from sarfima.estimation.widening import best_modes
+from sarfima.estimation.search import USUAL, WIDE
 from sarfima.inference.solution import Solution, model_space
 
 _CLOSE_ENOUGH = 0.01  # standard errors
@@ -19,8 +19,8 @@ class Profile:
         solution.require_own_data("A profile interval")
         self.solution, self.sample = solution, solution.data.sample(solution.fixed)
         estimator, space = solution.estimator, solution.space
-        self.modes = estimator.fit(space, self.sample, solution.process.params.to_dict())
-        self.modes += best_modes(estimator, space, self.sample)
+        self.modes = estimator.fit(space, self.sample, USUAL.starting_at(solution.params))
+        self.modes += estimator.fit(space, self.sample, WIDE)
         self.peak = min(mode.objective for mode in self.modes)
 
     def interval(self, place: int, reach: float) -> tuple[float, float]:
@@ -53,7 +53,7 @@ class Profile:
                 return np.inf
         try:
             space = model_space(solution.model, {**solution.fixed, name: value}, solution.estimator)
-            modes = best_modes(solution.estimator, space, self.sample)
+            modes = solution.estimator.fit(space, self.sample, WIDE)
         except ModelError:
             return np.inf
         return float(np.sqrt(2 * max(modes[0].objective - self.peak, 0))) if modes else np.inf

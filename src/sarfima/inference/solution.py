@@ -1,5 +1,6 @@
 """What an estimator found, as arrays. `Fit` is its labelled, public face."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from sarfima.errors import ModelError
-from sarfima.estimation.estimator import Estimator
+from sarfima.estimation.estimator import Estimator, Mode
 from sarfima.estimation.methods import estimator_of
 from sarfima.estimation.space import Space
 from sarfima.inference import uncertainty
@@ -45,6 +46,27 @@ class Solution:
     stored_covariance: Floats | None = None
     applied: bool = False
     source: "Solution | None" = None
+
+    @classmethod
+    def of(
+        cls, model: Model, modes: list[Mode], method: str, data: Data, fixed: Mapping[str, float]
+    ) -> "Solution":
+        """At the first of an estimator's modes."""
+        best, jacobian, names = modes[0], data.log_jacobian, data.design.names
+        table = [
+            [*m.values.tolist(), math.sqrt(m.variance), float(m.llf + jacobian)] for m in modes
+        ]
+        estimates, known = iter(best.coefficients), {*model.parameter_names, *names}
+        return cls(
+            process=Process(model, tuple(table[0][:-1])),
+            method=method,
+            llf=table[0][-1],
+            converged=best.converged,
+            data=data,
+            coefficients=np.array([fixed[n] if n in fixed else next(estimates) for n in names]),
+            fixed={name: fixed[name] for name in fixed if name in known},
+            modes=np.array(table),
+        )
 
     @property
     def model(self) -> Model:
@@ -146,12 +168,12 @@ class Solution:
             own = uncertainty.masked_covariance(self.process, space, sample)
         if own is None:
             own = uncertainty.asymptotic_covariance(self.process, space, self.nobs)
-        if self.method.endswith("reml") and not space.variance:
+        if self.estimator.restricted and not space.variance:
             # Heavy tails widen the error in σ, and in nothing else.
             squares = self.standardized[~np.isnan(self.standardized)] ** 2
             excess = max((squares**2).mean() / squares.mean() ** 2 - 3, 0)
             own[-1, -1] += self.process.sigma2 * excess / (4 * self.nobs)
-        generalised = not (sample.mean_only and self.method.endswith("whittle"))
+        generalised = not (sample.mean_only and self.estimator.spectral)
         free = self.free_coefficients
         covariance = np.pad(own, (0, self.coefficients.size))
         covariance[np.ix_(free, free)] = uncertainty.regression_covariance(

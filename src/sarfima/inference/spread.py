@@ -14,10 +14,10 @@ from scipy import fft, linalg
 from scipy.special import stdtr, stdtrit
 
 from sarfima.errors import ModelError
-from sarfima.estimation.exact import RegressionLikelihood, exact_likelihood
+from sarfima.estimation.exact import GaussianLikelihood, banded_likelihood
+from sarfima.estimation.objective import Point
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import COVARIANCE_MARGIN, Space
-from sarfima.kernels.minimise import minimise
 from sarfima.kernels.types import Floats
 from sarfima.models.parts import MemoryRange
 from sarfima.processes.covariance import moves_poles
@@ -80,7 +80,7 @@ def profiled_spread(process: Process, fixed: dict[str, float], sample: Sample) -
         x = space.project(space.coordinates(values))
     except ModelError:
         return None
-    likelihood = exact_likelihood(space, sample, restricted=True, banded=True)
+    likelihood = banded_likelihood(space, sample)
     if (bound := _estimated_order(space)) is None:
         part = _Climber(likelihood, np.empty((0, x.size)), x).part_at(np.empty(0))
         return None if part is None else Spread(np.ones((1, 1)), *part[1][:, None])
@@ -147,7 +147,7 @@ def approximate_spread(
 class _Climber:
     """Follows the likelihood's ridge, at given values of some sums of the coordinates."""
 
-    def __init__(self, likelihood: RegressionLikelihood, sums: Floats, x: Floats) -> None:
+    def __init__(self, likelihood: GaussianLikelihood, sums: Floats, x: Floats) -> None:
         self.likelihood, self.space, self.sums, self.x = likelihood, likelihood.space, sums, x
         self.curvature = likelihood.sample.count * np.eye(x.size)
         self.across = linalg.null_space(sums).T if len(sums) else np.eye(x.size)
@@ -163,12 +163,14 @@ class _Climber:
             return None
         likelihood, gradient = self.likelihood, np.empty(x.size)
         if len(self.across):
-            minimise(likelihood, x, self.curvature, constraints, 0, 1e-2)
-        if not np.isfinite(
-            height := likelihood.evaluate(x, gradient if len(self.across) else None)
-        ):
+            search = likelihood.new_searches(x[None])
+            search.curvatures[:] = self.curvature
+            likelihood.descend(search, 0, 0, constraints, 1e-2)
+            x[:], self.curvature = search.x[0, 0], search.curvatures[0, 0]
+        point = likelihood.evaluate(x, gradient if len(self.across) else None)
+        if not np.isfinite(height := point.objective):
             return None
-        centres, errors = likelihood.last.coefficients, likelihood.standard_errors()
+        centres, errors = point.coefficients, _standard_errors(point)
         doubts, log_width = self._doubts(gradient, errors)
         return height - log_width, np.array(
             [centres, errors, _freedom(doubts, self.space, likelihood.sample)]
@@ -182,13 +184,19 @@ class _Climber:
         for k, direction in enumerate(self.across):
             step = -_STEP * np.copysign(1, direction @ self.x)
             step *= self.space.step_scales(self.x)[np.abs(direction) > 1e-9].min()
-            if np.isfinite(self.likelihood.evaluate(self.x + step * direction, moved)):
+            point = self.likelihood.evaluate(self.x + step * direction, moved)
+            if np.isfinite(point.objective):
                 hessian[k] = self.across @ (moved - gradient) / step
-                slopes[k] = np.log(self.likelihood.standard_errors() / errors) / step
+                slopes[k] = np.log(_standard_errors(point) / errors) / step
         # The region is bounded, so no coordinate's deviation passes ½ where the likelihood is flat.
         steepness, axes = np.linalg.eigh((hessian + hessian.T) / 2)
         variances = 1 / np.maximum(np.abs(steepness), 4.0)
         return variances @ (axes.T @ slopes) ** 2, np.log(variances).sum() / 2
+
+
+def _standard_errors(point: Point) -> Floats:
+    assert point.root is not None
+    return np.sqrt(point.variance * (point.root() ** 2).sum(axis=0))
 
 
 def _estimated_order(space: Space) -> MemoryRange | None:

@@ -102,7 +102,7 @@ def _meanings(fit: Fit) -> Iterator[str]:
 def _estimates(fit: Fit) -> Iterator[str]:
     table = pd.DataFrame({"estimate": fit.params, "se": fit.bse}).join(fit.conf_int())
     table = table.drop([name for name, _ in solution_of(fit).data.design.waves])
-    at_zero = next((bound for bound in fit.model.memory_ranges() if "d" in bound.names), None)
+    at_zero = next(iter(fit.model.memory_ranges()), None)
     rows, chances = list(table.iterrows()), fit.pvalues.drop("sigma")
     if at_zero is not None and len(at_zero.names) > 1:
         total = fit.sum_of(*at_zero.names)
@@ -147,7 +147,7 @@ def _checks(fit: Fit) -> Iterator[str]:
         gap = modes[0, -1] - modes[1, -1]
         yield (
             f"Of {len(modes)} local optima, this has the highest restricted likelihood."
-            if fit.method.endswith("reml")
+            if solution_of(fit).estimator.restricted
             else f"Of {len(modes)} local optima, the next differs by {gap:.2f} in log-likelihood."
         )
     if fit.method == "two-stage":

@@ -3,17 +3,14 @@
 import numpy as np
 from scipy.special import ndtri
 
-from sarfima.estimation.polishing import Likelihood
+from sarfima.estimation.objective import Objective
 from sarfima.estimation.sample import Sample
 from sarfima.estimation.space import Space
-from sarfima.estimation.wave_design import WaveDesign
 from sarfima.kernels.types import Floats
-from sarfima.processes.conditioning import ROUGHLY, Conditional, Regression
 from sarfima.processes.covariance import Covariances
 from sarfima.processes.filters import difference
 from sarfima.processes.information import invert
 from sarfima.processes.process import Process
-from sarfima.processes.toeplitz import Toeplitz
 from sarfima.series.products import lag_products
 
 _STEP = 2e-5
@@ -39,7 +36,7 @@ def unknown_covariance(space: Space) -> Floats:
     return np.where(np.outer(free, free), np.nan, 0.0)
 
 
-def observed_covariance(process: Process, likelihood: Likelihood) -> Floats | None:
+def observed_covariance(process: Process, likelihood: Objective) -> Floats | None:
     """The same from the likelihood's own curvature.
 
     It is NaN if that is not positive, or if a bound holds the estimate so far from the likelihood's
@@ -49,16 +46,16 @@ def observed_covariance(process: Process, likelihood: Likelihood) -> Floats | No
     With few cycles of a season, or with seasonal means, a sample holds much less information than
     the asymptotic formula says.
     """
-    space, sample = likelihood.space, likelihood.sample
+    space = likelihood.space
     x = space.coordinates(process.shape_values)
     gradients, sigmas = np.empty((x.size + 1, x.size)), np.empty(x.size + 1)
     # Near a unit root the step is smaller, and leads away from it.
     scales = space.step_scales(x)
     steps = _STEP * np.where(scales < 1, -np.sign(x) * scales / 4, 1.0)
     for k, step in enumerate([np.zeros(x.size), *np.diag(steps)]):
-        if not np.isfinite(likelihood.evaluate(x + step, gradients[k])):
+        if (point := likelihood.evaluate(x + step, gradients[k])).objective == np.inf:
             return None
-        sigmas[k] = np.sqrt(likelihood.last.variance)
+        sigmas[k] = np.sqrt(point.variance)
     hessian = (gradients[1:] - gradients[0]) / steps[:, None]
     inverse = invert((hessian + hessian.T) / 2)
     if not (distance := gradients[0] @ inverse @ gradients[0]) < normal_reach(0.95) ** 2:
@@ -69,7 +66,7 @@ def observed_covariance(process: Process, likelihood: Likelihood) -> Floats | No
     chain = np.column_stack([space.directions(x), (sigmas[1:] - sigmas[0]) / steps])
     covariance = chain.T @ inverse @ chain
     if not space.variance:
-        covariance[-1, -1] += sigmas[0] ** 2 / (2 * (sample.count - len(sample.regressors)))
+        covariance[-1, -1] += sigmas[0] ** 2 / (2 * (likelihood.count - likelihood.shape[1]))
     return covariance
 
 
@@ -108,10 +105,5 @@ def regression_covariance(process: Process, sample: Sample, generalised: bool) -
     if not generalised:
         pairs = lag_products(sample.regressors * ~sample.gaps.touched)
         return np.array([[(2 * pairs @ acvf - pairs[0] * acvf[0]) / sample.count**2]])
-    if WaveDesign.serves(sample.waves, sample.gaps):
-        design = WaveDesign(sample.regressors, sample.silenced, sample.cycle)
-        root = design.root(design.fit(Toeplitz(acvf), sample.residuals))
-        return root.T @ root
-    matrix = Conditional(Toeplitz(acvf), sample.gaps)
-    root = Regression(matrix, sample.regressors, sample.residuals, ROUGHLY).root
+    root = sample.solver(banded=True).solve(acvf).root()
     return root.T @ root

@@ -17,7 +17,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-import sarfima
 from sarfima.errors import FileFormatError, ModelError
 from sarfima.estimation.design import Design, Event, check_seasonal_means, check_trend
 from sarfima.estimation.methods import METHODS
@@ -30,7 +29,7 @@ from sarfima.io.saved_checks import check_solution
 from sarfima.io.saved_index import check_index, describe_index, plain_label, rebuild_index
 from sarfima.io.writing import write_file
 from sarfima.kernels.types import Floats
-from sarfima.models.base import Model
+from sarfima.models.base import Model, registered_models
 from sarfima.models.seasonal import Season
 from sarfima.models.validation import named_values
 from sarfima.series.arguments import finite_number, one_of, whole_number
@@ -259,6 +258,11 @@ def _plain(array: Floats) -> list[Any]:
 
 def _describe(value: object) -> object:
     if isinstance(value, Model | Season):
+        if type(value).__eq__ is object.__eq__:
+            raise ModelError(
+                f"{type(value).__name__} has an __init__ of its own, so a file cannot hold its "
+                "arguments. Make it a frozen dataclass."
+            )
         fields = {f.name: _describe(getattr(value, f.name)) for f in dataclasses.fields(value)}
         return {"class": type(value).__name__, "arguments": fields}
     return [_describe(item) for item in value] if isinstance(value, tuple | list) else value
@@ -272,12 +276,8 @@ def _rebuild(value: Any) -> Any:
 
 
 def _find_class(name: str) -> type:
-    """One of the package's models, or a user's own that has been imported."""
-    own: Any = getattr(sarfima, name) if name in dir(sarfima) else None
-    known: list[Any] = [Model]
-    for parent in known:
-        known += parent.__subclasses__()
-    for candidate in (own, *reversed(known)):
-        if (candidate is Season or candidate in known) and candidate.__name__ == name:
-            return candidate
-    raise ModelError(f"its model {name!r} is unknown. If it is your own, import it before loading.")
+    if (kind := Season if name == "Season" else registered_models(name).get(name)) is None:
+        raise ModelError(
+            f"its model {name!r} is unknown. If it is your own, import it before loading."
+        )
+    return kind

@@ -16,12 +16,19 @@ from numba.core.serialize import dumps
 
 def enable_cache(dispatcher: Any, folder: Path) -> None:
     """Keep a compiled function's code in the folder, or nowhere if that cannot be written."""
+    before = dict(vars(dispatcher))
+    try:
+        _enable_guarded(dispatcher, folder)
+    except (OSError, RuntimeError, AttributeError, KeyError):
+        # Numba found no folder at all, or its internals have changed. Compile on every run.
+        vars(dispatcher).update(before)
+
+
+def _enable_guarded(dispatcher: Any, folder: Path) -> None:
     settings = vars(numba.config)
     configured, settings["CACHE_DIR"] = settings["CACHE_DIR"], str(folder)
     try:
         dispatcher.enable_caching()
-    except (OSError, RuntimeError):  # Numba found no folder at all.
-        return
     finally:
         settings["CACHE_DIR"] = configured
     cache = dispatcher._cache

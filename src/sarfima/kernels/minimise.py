@@ -5,7 +5,7 @@ every objective, whether that is a kernel or Python.
 """
 
 import math
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,48 +17,27 @@ from sarfima.kernels.types import Flags, Floats
 MOST_STEPS = 500
 # Where rounding hides any further fall, a search counts as converged if it expected less than this.
 _STALLED = 1e-4
-SAME_PLACE = 0.02  # Searches that come this close in every coordinate have found the same mode.
+_NEAR, _NEAR_IN_VALUE, _TIE = 0.02, 0.5, 1e-6  # See `is_known`.
 
 SEARCHING, CONVERGED, FAILED = range(3)
+# The numbers of an outcome. The regression coefficients take all the rest.
+OBJECTIVE, STEPS, LLF, VARIANCE, COEFFICIENTS = range(5)
 POINT, GRADIENT, CURVATURE = range(3)  # The rows of a trial. The curvature takes all the rest.
 # A search's notes: these numbers, then the gradient at x and the last step.
 _VALUE, _PROMISED, _LENGTH, _RADIUS, _VECTORS = range(5)
 
 
 class Searches(NamedTuple):
-    """Local searches on many series, indexed by [series, start]."""
+    """Local searches on many series, indexed by [series, start].
+
+    A search that is still to run gives up at once if its objective starts above that in its
+    outcome. One that has given up has an infinite objective.
+    """
 
     x: Floats
     curvatures: Floats
-    outcomes: Floats  # the lowest value, its σ², and the mean where the search estimates one
+    outcomes: Floats
     converged: Flags
-
-
-class Problem(Protocol):
-    def evaluate(self, x: Floats, gradient: Floats, curvature: Floats, scoring: bool) -> float:
-        """The value, infinite outside the domain. Sets the gradient, and if `scoring` the
-        curvature."""
-
-
-def minimise(
-    problem: Problem,
-    x: Floats,
-    curvature: Floats,
-    constraints: Floats,
-    scoring_steps: int,
-    tolerance: float,
-) -> tuple[float, bool]:
-    """Move x to a local minimum. Returns its value, and convergence.
-
-    The problem supplies the curvature at the first `scoring_steps` points.
-    """
-    trial, notes = new_search(x)
-    for count in range(MOST_STEPS):
-        scoring = count < scoring_steps
-        value = problem.evaluate(trial[POINT], trial[GRADIENT], trial[CURVATURE:], scoring)
-        if state := advance(x, curvature, constraints, tolerance, notes, trial, value, scoring):
-            break
-    return float(notes[_VALUE]), state == CONVERGED
 
 
 @driver
@@ -120,11 +99,51 @@ def advance(
 
 
 @driver
-def is_near(x: Floats, other: Floats, width: float) -> bool:
-    near = True
-    for i in range(x.size):
-        near &= abs(x[i] - other[i]) < width
-    return near
+def has_moved(notes: Floats, value: float) -> bool:
+    """Whether `advance` has just taken the point that has this value."""
+    return notes[_VALUE] == value < math.inf
+
+
+@driver
+def goes_on(
+    searches: Searches, row: int, start: int, count: int, notes: Floats, state: int
+) -> bool:
+    """Note a search's outcome after `advance`, and whether it is worth another step."""
+    outcome, value = searches.outcomes[row, start], notes[_VALUE]
+    if (count == 0 and value > outcome[OBJECTIVE]) or is_known(searches, row, start, value):
+        outcome[OBJECTIVE] = math.inf
+        return False
+    outcome[OBJECTIVE], outcome[STEPS] = value, count
+    searches.converged[row, start] = state == CONVERGED
+    return state == SEARCHING
+
+
+@driver
+def is_known(searches: Searches, row: int, start: int, value: float) -> bool:
+    """Whether a search, at this value, has come to an optimum that another has reached.
+
+    This is the one rule for "the same optimum": a point near a better one in every coordinate and
+    in value, or one that ties with it along a flat ridge.
+    """
+    known = False
+    for other in range(searches.x.shape[1]):
+        above = value - searches.outcomes[row, other, OBJECTIVE]
+        if other != start and searches.converged[row, other] and -_TIE < above < _NEAR_IN_VALUE:
+            near = True
+            for i in range(searches.x.shape[2]):
+                near &= abs(searches.x[row, start, i] - searches.x[row, other, i]) < _NEAR
+            known |= near or (above < _TIE and searches.converged[row, start])
+    return known
+
+
+@driver
+def drop_repeats(searches: Searches) -> None:
+    """Give up each finished search whose optimum another has reached. Of equals, the first stays."""
+    for row in range(searches.x.shape[0]):
+        for start in range(searches.x.shape[1] - 1, -1, -1):
+            if is_known(searches, row, start, searches.outcomes[row, start, OBJECTIVE]):
+                searches.outcomes[row, start, OBJECTIVE] = math.inf
+                searches.converged[row, start] = False
 
 
 @kernel

@@ -9,21 +9,22 @@ import numpy as np
 from sarfima.kernels.coordinates import Layout, to_values
 from sarfima.kernels.jit import inlined, kernel
 from sarfima.kernels.minimise import (
-    CONVERGED,
     GRADIENT,
+    LLF,
     MOST_STEPS,
+    OBJECTIVE,
     POINT,
-    SEARCHING,
+    VARIANCE,
     Searches,
     advance,
-    is_near,
+    goes_on,
+    has_moved,
     new_search,
     scale_terms,
 )
 from sarfima.kernels.types import Flags, Floats
 
 _STEP = 1e-7
-_MET = 0.05  # A search this near a known mode, in every coordinate, is about to end there.
 
 
 class Factor(NamedTuple):
@@ -38,13 +39,12 @@ class Factor(NamedTuple):
 
 
 class FactorProblem(NamedTuple):
-    """A model's space; and a row each, series and the best modes known for them, or NaN."""
+    """A model's space, and series, a row each."""
 
     layout: Layout
     factor: Factor
     constraints: Floats
     rows: Floats
-    known: Floats
 
 
 @kernel
@@ -81,37 +81,31 @@ def search_rows(
     """Run the wanted searches in place, for a kernel that gives the sums of `_profiled`.
 
     The gradient is numerical. A point above the outcome so far counts as infinite, and needs none.
-    A search that falls to a point next to a known mode is given up.
     """
-    layout, factor, constraints, rows, known = problem
-    points, curvatures, outcomes, converged = searches
-    starts, size = points.shape[1:]
-    values, sums = np.empty((size + 1, layout.template.size)), np.empty(4)
+    layout, factor, constraints, rows = problem
+    size = searches.x.shape[2]
+    values, sums, found = np.empty((size + 1, layout.template.size)), np.empty(4), np.empty(3)
     for k in range(wanted.size):
-        row, start = divmod(k, starts)
-        if not wanted[row, start]:
-            continue
-        series, x, best = rows[row], points[row, start], outcomes[row, start]
-        (trial, notes), curvature = new_search(x), curvatures[row, start]
-        for count in range(MOST_STEPS):
-            centre = math.inf
+        row, start = divmod(k, wanted.shape[1])
+        x, curvature = searches.x[row, start], searches.curvatures[row, start]
+        (trial, notes), outcome = new_search(x), searches.outcomes[row, start]
+        for count in range(MOST_STEPS * wanted[row, start]):
+            found[0] = math.inf
             for i in range(size + 1 if _perturb(layout, trial[POINT], values) else 0):
                 sums[0] = sums[1] = sums[2] = sums[3] = 0.0
-                add_sums(factor, values[i], series, sums)
-                value, variance, mean = _profiled(sums, series.size, layout.variance)
-                if not -math.inf < value < (math.inf if i else best[0]):
-                    centre = math.inf
+                add_sums(factor, values[i], rows[row], sums)
+                value, variance, mean = _profiled(sums, rows.shape[1], layout.variance)
+                if not -math.inf < value < (math.inf if i else outcome[OBJECTIVE]):
+                    found[0] = math.inf
                     break
                 if i:
-                    trial[GRADIENT, i - 1] = (value - centre) / _STEP
-                elif count and is_near(trial[POINT], known[row], _MET):
-                    centre = -math.inf  # It ends the search.
-                    break
+                    trial[GRADIENT, i - 1] = (value - found[0]) / _STEP
                 else:
-                    centre, best[0], best[1], best[2] = value, value, variance, mean
+                    found[0], found[1], found[2] = value, variance, mean
             # A literal False would compile the step a second time.
-            state = advance(x, curvature, constraints, tolerance, notes, trial, centre, count < 0)
-            converged[row, start] = state == CONVERGED
-            if state != SEARCHING:
-                best[0] = best[0] if centre > -math.inf else math.inf
+            state = advance(x, curvature, constraints, tolerance, notes, trial, found[0], count < 0)
+            if has_moved(notes, found[0]):
+                outcome[-1] = found[2]  # With no mean, σ² takes its place.
+                outcome[LLF], outcome[VARIANCE] = -found[0], found[1]
+            if not goes_on(searches, row, start, count, notes, state):
                 break

@@ -54,7 +54,7 @@ def regress(acvf: Floats, rows: Floats, work: Floats, predictor: Floats, squares
 
 
 @kernel
-def slopes_by_lag(work: Floats, predictor: Floats, divisors: Floats) -> Floats:
+def gradient_by_lag(work: Floats, predictor: Floats, divisors: Floats) -> Floats:
     """The derivative in each autocovariance of tr{(Γ⁻¹ − Σ wwᵀ / divisor) Γ} / 2, with the first
     factor held, and with w each row's Γ⁻¹ times its residuals. A divisor of 0 leaves a row out.
 

@@ -10,23 +10,21 @@ from sarfima.kernels.density import Terms, log_density
 from sarfima.kernels.elementary import exp
 from sarfima.kernels.jit import driver, kernel
 from sarfima.kernels.minimise import (
-    CONVERGED,
     CURVATURE,
     GRADIENT,
     MOST_STEPS,
     POINT,
-    SAME_PLACE,
-    SEARCHING,
+    VARIANCE,
     Searches,
     advance,
-    is_near,
+    goes_on,
+    has_moved,
     new_search,
     scale_terms,
 )
-from sarfima.kernels.types import Floats
+from sarfima.kernels.types import Flags, Floats
 
 SCORING_STEPS = 6
-_NEAR_MODE = 0.05  # in log-likelihood
 
 
 @driver
@@ -88,39 +86,35 @@ def fit_periodograms(
     layout: Layout,
     constraints: Floats,
     periodograms: Floats,
+    wanted: Flags,
     searches: Searches,
     tolerance: float,
 ) -> None:
-    """Run the searches in place, a series a row of `periodograms`.
-
-    One that comes to the best mode so far is given up, with an infinite outcome.
-    """
-    points, curvatures, outcomes, converged = searches
+    """Run the wanted searches in place, a series a row of `periodograms`."""
     values, logs = np.empty(layout.template.size), np.empty(periodograms.shape[1])
     scores = np.empty((values.size, logs.size))
-    for row in range(points.shape[0]):
-        periodogram, best, least = periodograms[row], 0, math.inf
-        for start in range(points.shape[1]):
-            x, curvature = points[row, start], curvatures[row, start]
-            (trial, notes), state = new_search(x), SEARCHING
-            point, gradient, scored = trial[POINT], trial[GRADIENT], trial[CURVATURE:]
-            for count in range(MOST_STEPS):
-                value, variance, scoring = math.inf, math.nan, count < SCORING_STEPS
-                if to_values(layout, point, values):
-                    log_density(terms, terms.node_tables, values, logs, scores)
-                    chain = directions(layout, point, values)
-                    value, variance = whittle_terms(
-                        periodogram, logs, scores, chain, layout.variance, gradient, scored, scoring
-                    )
-                if value < outcomes[row, start, 0]:
-                    repeats = 0 < value - least < _NEAR_MODE
-                    if repeats and is_near(point, points[row, best], SAME_PLACE):
-                        outcomes[row, start, 0] = math.inf
-                        break
-                    outcomes[row, start, 0], outcomes[row, start, 1] = value, variance
-                state = advance(x, curvature, constraints, tolerance, notes, trial, value, scoring)
-                if state != SEARCHING:
-                    break
-            converged[row, start] = state == CONVERGED
-            if state == CONVERGED and outcomes[row, start, 0] < least:
-                best, least = start, outcomes[row, start, 0]
+    for k in range(wanted.size):
+        row, start = divmod(k, wanted.shape[1])
+        x, curvature = searches.x[row, start], searches.curvatures[row, start]
+        (trial, notes), outcome = new_search(x), searches.outcomes[row, start]
+        point, gradient, scored = trial[POINT], trial[GRADIENT], trial[CURVATURE:]
+        for count in range(MOST_STEPS * wanted[row, start]):
+            value, variance, scoring = math.inf, math.nan, count < SCORING_STEPS
+            if to_values(layout, point, values):
+                log_density(terms, terms.node_tables, values, logs, scores)
+                chain = directions(layout, point, values)
+                value, variance = whittle_terms(
+                    periodograms[row],
+                    logs,
+                    scores,
+                    chain,
+                    layout.variance,
+                    gradient,
+                    scored,
+                    scoring,
+                )
+            state = advance(x, curvature, constraints, tolerance, notes, trial, value, scoring)
+            if has_moved(notes, value):
+                outcome[VARIANCE] = variance
+            if not goes_on(searches, row, start, count, notes, state):
+                break

@@ -3,13 +3,16 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
+from sarfima.errors import ModelError
 from sarfima.kernels.angles import log_sines
 from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.models.parts import MemoryRange, Part
+from sarfima.series.limits import MAX_CELLS
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,35 @@ class Aggregated(Model):
                 terms -= log_sines(aliases, float(spacing), 1.0, 2.0)
             total = np.logaddexp(total, np.logaddexp.reduce(terms.reshape(block.size, -1)))
         return total - np.log(self.m)
+
+    def closed_form_acvf(self, values: Floats, size: int) -> Floats:
+        """Pass the base's autocovariances through the moving sums, forwards and backwards."""
+        from sarfima.processes.covariance import Covariances
+
+        reach = sum((terms - 1) * spacing for terms, spacing in self.moving_sums())
+        length = (size - 1) * self.m + 1 + reach
+        if length > MAX_CELLS // 10:
+            raise ModelError(
+                f"This takes {length:,} lags of the series before aggregation, past the limit "
+                f"of {MAX_CELLS // 10:,}. Ask for fewer lags, or sum fewer values."
+            )
+        base = Covariances(self.base, length)(values)
+        lags = np.r_[base[reach:0:-1], base].astype(np.longdouble)
+        for terms, spacing in self.moving_sums() * 2:
+            padded = np.r_[np.zeros(spacing), lags, np.zeros(-lags.size % spacing)]
+            sums = padded.reshape(-1, spacing).cumsum(axis=0).ravel()[: lags.size + spacing]
+            lags = sums[terms * spacing :] - sums[: sums.size - terms * spacing]
+        return lags[:: self.m].astype(float)
+
+    def closed_form_slopes(self, values: Floats, weights: Floats, directions: Floats) -> Floats:
+        from sarfima.processes.covariance import by_differences
+
+        acvf = partial(self.closed_form_acvf, size=weights.size)
+        return by_differences(acvf, values, weights, directions)
+
+    @property
+    def shares_caches(self) -> bool:
+        return self.base.shares_caches
 
 
 def _is_whole(numbers: Floats) -> np.ndarray:

@@ -2,29 +2,38 @@
 
 from __future__ import annotations
 
+import importlib
+import pkgutil
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
-from typing import TYPE_CHECKING, Self
+from pathlib import Path
+from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
 
 from sarfima.kernels.types import Floats
-from sarfima.models.parts import MemoryRange, Part
+from sarfima.models.parts import FactorPlaces, MemoryRange, Part
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from sarfima.inference.fit import Fit
+    from sarfima.kernels.density import Terms
     from sarfima.processes.process import Process
     from sarfima.series.values import SeriesLike, TableLike
 
 
 class Grid:
-    """A model's density at fixed frequencies, for the many parameter values of a search."""
+    """A model's density at fixed frequencies, for the many parameter values of a search.
+
+    Attributes:
+        terms: The same for the kernels, if they know the model. Its scores then come at no cost.
+    """
+
+    terms: Terms | None = None
 
     def __init__(self, model: Model, frequencies: Floats) -> None:
         self.model, self.frequencies = model, frequencies
@@ -47,8 +56,22 @@ class Model(ABC):
 
     A new model is a frozen dataclass that defines `parts`, `log_density` and `poles`. Their
     `values` argument holds the parameters of all the parts in order; σ scales every model and is
-    not among them.
+    not among them. `check_model` tests one.
     """
+
+    def __init_subclass__(cls) -> None:
+        """Register the model, and take from it the fast paths of a density that it has changed."""
+        _REGISTERED.append(cls)
+
+        def depth(name: str) -> int:
+            return next(k for k, own in enumerate(cls.__mro__) if name in vars(own))
+
+        changed = min(map(depth, ("parts", "log_density", "poles")))
+        for name in _FAST_PATHS:
+            if depth(name) > changed:
+                setattr(cls, name, vars(Model)[name])
+        if "__init__" in vars(cls):  # Fields no longer tell two instances apart.
+            cls.__eq__, cls.__hash__ = object.__eq__, object.__hash__  # type: ignore[method-assign]
 
     @abstractmethod
     def parts(self) -> Sequence[Part]:
@@ -131,8 +154,9 @@ class Model(ABC):
         start: Mapping[str, float] | None = None,
         workers: int | None = None,
     ) -> pd.DataFrame:
-        """Fit one series a row, with the results of `fit`.
+        """Fit one series a row, with the results that `fit` gives by the same method.
 
+        The default method is "whittle", for speed, whereas that of `fit` is "auto".
         The columns are the parameters, the differences r and R.<period>, `llf` and `converged`.
         `workers` threads share the rows: by default OMP_NUM_THREADS, or else one a core.
         """
@@ -149,7 +173,39 @@ class Model(ABC):
         ends = accumulate((len(part.names) for part in self.parts()), initial=0)
         return [slice(*pair) for pair in pairwise(ends)]
 
-    # The rest are fast paths and options of the built-in models.
+    def names_of(self, kind: str, period: int | None = None) -> list[str]:
+        """The parameters of one kind, such as "memory", "ar" or "ma": at one period, or at any."""
+        return [name for name, *own in self._kinds if own[0] == kind and period in (None, own[1])]
+
+    @cached_property
+    def _kinds(self) -> list[tuple[str, str, int]]:
+        memory = {name for bound in self.memory_ranges() for name in bound.names}
+        parts = ((name, part) for part in self.parts() for name in part.names)
+        return [
+            (name, "memory" if name in memory else part.kind, part.period) for name, part in parts
+        ]
+
+    # The rest are hooks, for fast paths and options.
+
+    # The poles never move, and their orders are linear in the parameters.
+    has_linear_poles: ClassVar[bool] = False
+    # The density is a power of ω times a smooth function, with no second power at zero.
+    is_smooth_at_zero: ClassVar[bool] = False
+
+    @property
+    def shares_caches(self) -> bool:
+        """Whether equal models are certain to be the same, so that they may share their tables."""
+        return _is_ours(type(self))
+
+    def factor_places(self) -> list[FactorPlaces]:
+        """The factors of a SARFIMA difference equation, if the model is one."""
+        return []
+
+    def sole_factor(self, in_use: Floats) -> FactorPlaces | None:
+        """The one factor outside which `in_use` is all zeros, if there is one."""
+        factors = self.factor_places()
+        used = [factor for factor in factors if in_use[factor.indices].any()] or factors[:1]
+        return used[0] if len(used) == 1 else None
 
     @property
     def factor_periods(self) -> list[int]:
@@ -178,9 +234,36 @@ class Model(ABC):
         return {}
 
 
+_REGISTERED: list[type[Model]] = []
+_FAST_PATHS = (
+    "closed_form_acvf",
+    "closed_form_slopes",
+    "density_on_grid",
+    "factor_places",
+    "has_linear_poles",
+    "is_smooth_at_zero",
+)
+
+
+def registered_models(wanted: str = "") -> dict[str, type[Model]]:
+    """By name: the library's, and those of a user's that have been imported, the latest counting.
+
+    If the `wanted` one has a file of its name, no other file is imported.
+    """
+    files = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
+    own = [name for name in files if name.replace("_", "") == wanted.lower()]
+    for name in own or files:
+        importlib.import_module(f"{__package__}.{name}")
+    return {kind.__name__: kind for kind in sorted(_REGISTERED, key=_is_ours)}
+
+
+def _is_ours(kind: type) -> bool:
+    return kind.__module__.startswith("sarfima.models.")
+
+
 def share_caches(model: Model) -> None:
     """Give a new model the names and tables that an equal one has worked out."""
-    with suppress(TypeError):  # The model cannot be hashed.
+    if model.shares_caches:
         vars(model).update(vars(_first_equal(model)) | vars(model))
 
 

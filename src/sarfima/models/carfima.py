@@ -33,6 +33,8 @@ class _LeftHalfPlane(Part):
     symbol: str
     order: int
 
+    kind, period = "rate", 1
+
     @property
     def names(self) -> tuple[str, ...]:
         return tuple(f"{self.symbol}.{k}" for k in range(1, self.order + 1))
@@ -131,7 +133,7 @@ class Carfima(Model):
         return np.zeros(1), np.maximum(values[:1], 0)
 
     def log_density(self, values: Floats, frequencies: Floats) -> Floats:
-        return self.density_on_grid(frequencies).log_density(values)
+        return _SampledGrid(self, np.array(frequencies)).log_density(values)
 
     def density_on_grid(self, frequencies: Floats) -> Grid:
         return _SampledGrid(self, np.array(frequencies))

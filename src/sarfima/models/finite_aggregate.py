@@ -31,7 +31,7 @@ class FiniteAggregate(SeasonalModel):
     def __str__(self) -> str:
         return f"{super().__str__()}, m = {self.m}"
 
-    def density_on_grid(self, frequencies: Floats) -> CompiledGrid:
+    def _compiled(self, frequencies: Floats) -> CompiledGrid:
         integration = self.difference_orders()["r"] + 1.0
         return self._grid(
             frequencies,

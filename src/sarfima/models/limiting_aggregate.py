@@ -36,7 +36,7 @@ class LimitingAggregate(SeasonalModel):
         converges = MemoryRange(("d",), -0.5 - self.difference_orders()["r"], math.inf)
         return [*super().memory_ranges(), converges]
 
-    def density_on_grid(self, frequencies: Floats) -> CompiledGrid:
+    def _compiled(self, frequencies: Floats) -> CompiledGrid:
         integration = self.difference_orders()["r"] + 1.0
         return self._grid(
             frequencies,

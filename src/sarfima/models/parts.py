@@ -2,13 +2,15 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from sarfima.kernels.polynomials import from_partials, to_partials
-from sarfima.kernels.types import Floats
+from sarfima.kernels.types import Floats, Integers
 
 # How far a search keeps a partial autocorrelation from ±1.
 ROOT_MARGIN = 1e-4
@@ -17,7 +19,15 @@ _LEAST_MARGIN = 1e-6  # Any nearer, and rounding swamps the exact likelihood.
 
 
 class Part(ABC):
-    """Some parameters, and a map to them from coordinates that move freely within a box."""
+    """Some parameters, and a map to them from coordinates that move freely within a box.
+
+    Attributes:
+        kind: "memory", "ar", "ma", "rate" (of a continuous-time polynomial) or "other".
+        period: Of the season that the parameters belong to, or 1.
+    """
+
+    kind: str
+    period: int
 
     @property
     @abstractmethod
@@ -53,12 +63,14 @@ class Part(ABC):
 
 @dataclass(frozen=True)
 class Parameter(Part):
-    """One number, strictly between `low` and `high`."""
+    """One number, strictly between `low` and `high`. One in a `MemoryRange` is of the kind "memory"."""
 
     name: str
     low: float = -math.inf
     high: float = math.inf
     start: float = 0.1
+    kind: str = "other"
+    period: int = 1
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -173,3 +185,31 @@ class MemoryRange:
     @property
     def label(self) -> str:
         return " + ".join(self.names)
+
+
+class FactorPlaces(NamedTuple):
+    """Where the parameters of one period lie among a model's."""
+
+    period: int
+    memory: int | None
+    ar: slice
+    ma: slice
+
+    @property
+    def indices(self) -> list[int]:
+        arma = list(range(self.ar.start, self.ma.stop))
+        return arma if self.memory is None else [self.memory, *arma]
+
+    def terms(self, values: Floats) -> tuple[float, Floats, Floats]:
+        """The factor's memory, and its AR and MA coefficients."""
+        return 0.0 if self.memory is None else values[self.memory], values[self.ar], values[self.ma]
+
+
+def polynomial_table(parts: Iterable[tuple[Part, slice]], periods: Sequence[int] = ()) -> Integers:
+    """The table by which the kernels know the polynomials among some parts, with their places."""
+    rows = [
+        (place.start, part.order, part.sign, periods.index(part.period) if periods else 0)
+        for part, place in parts
+        if isinstance(part, Polynomial) and part.order
+    ]
+    return np.array(rows, np.int64).reshape(-1, 4)

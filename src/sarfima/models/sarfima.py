@@ -11,25 +11,8 @@ from sarfima.errors import ModelError
 from sarfima.kernels.angles import log_sines
 from sarfima.kernels.arfima import arfima_slopes, autoregressive_acvf, moving_average_acvf
 from sarfima.kernels.types import Flags, Floats, Integers
+from sarfima.models.parts import FactorPlaces
 from sarfima.models.seasonal import CompiledGrid, SeasonalModel
-
-
-class FactorPlaces(NamedTuple):
-    """Where the parameters of one period lie among a model's."""
-
-    period: int
-    memory: int | None
-    ar: slice
-    ma: slice
-
-    @property
-    def indices(self) -> list[int]:
-        arma = list(range(self.ar.start, self.ma.stop))
-        return arma if self.memory is None else [self.memory, *arma]
-
-    def terms(self, values: Floats) -> tuple[float, Floats, Floats]:
-        """The factor's memory, and its AR and MA coefficients."""
-        return 0.0 if self.memory is None else values[self.memory], values[self.ar], values[self.ma]
 
 
 class _Recursion(NamedTuple):
@@ -51,6 +34,8 @@ class Sarfima(SeasonalModel):
 
     memory: bool = True
 
+    is_smooth_at_zero = True
+
     def __post_init__(self) -> None:
         super().__post_init__()
         vars(self)["memory"] = bool(self.memory)
@@ -61,7 +46,7 @@ class Sarfima(SeasonalModel):
     def memory_names(self) -> tuple[str, ...]:
         return super().memory_names if self.memory else ()
 
-    def density_on_grid(self, frequencies: Floats) -> CompiledGrid:
+    def _compiled(self, frequencies: Floats) -> CompiledGrid:
         base = log_sines(frequencies, 1.0, 2.0, -2.0)
         return self._grid(frequencies, base, np.full(frequencies.size, -np.log(2 * np.pi)), 2.0)
 
@@ -73,12 +58,6 @@ class Sarfima(SeasonalModel):
             )
             for k, period in enumerate(self.factor_periods)
         ]
-
-    def sole_factor(self, in_use: Floats) -> FactorPlaces | None:
-        """The one factor outside which `in_use` is all zeros, if there is one."""
-        factors = self.factor_places()
-        used = [factor for factor in factors if in_use[factor.indices].any()] or factors[:1]
-        return used[0] if len(used) == 1 else None
 
     def closed_form_acvf(self, values: Floats, size: int) -> Floats | None:
         if (recursion := self._recursion(values != 0, size)) is None:

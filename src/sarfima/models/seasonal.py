@@ -15,7 +15,7 @@ from sarfima.kernels import density
 from sarfima.kernels.angles import circle_points, log_sines
 from sarfima.kernels.types import Floats, Integers
 from sarfima.models.base import Grid, Model
-from sarfima.models.parts import MemoryRange, Parameter, Part, Polynomial
+from sarfima.models.parts import MemoryRange, Parameter, Part, Polynomial, polynomial_table
 from sarfima.series.arguments import whole_number
 from sarfima.series.limits import MAX_DIFFERENCES, MAX_ORDER, MAX_PERIOD
 
@@ -66,6 +66,8 @@ class Season:
 class CompiledGrid(Grid):
     """A density that the kernels evaluate, with analytic scores."""
 
+    terms: density.Terms
+
     def __init__(self, model: Model, terms: density.Terms) -> None:
         super().__init__(model, terms.frequencies)
         self.terms = terms
@@ -80,23 +82,13 @@ class CompiledGrid(Grid):
         return result, scores
 
 
-def polynomial_table(model: Model, periods: Sequence[int], chosen: Iterable[Part]) -> Integers:
-    """The table by which the kernels know the chosen polynomials."""
-    places = dict(zip(model.parts(), model.part_places, strict=True))
-    rows = [
-        (places[part].start, part.order, part.sign, periods.index(part.period) if periods else 0)
-        for part in chosen
-        if isinstance(part, Polynomial) and part.order
-    ]
-    return np.array(rows, np.int64).reshape(-1, 4)
-
-
 @lru_cache(maxsize=256)
 def _parts_of(memory: tuple[str, ...], p: int, q: int, *seasons: Season) -> tuple[Part, ...]:
     polynomials = [Polynomial("ar", p), Polynomial("ma", q)]
     for s in seasons:
         polynomials += [Polynomial("ar", s.P, s.period), Polynomial("ma", s.Q, s.period)]
-    return (*map(Parameter, memory), *polynomials)
+    periods = zip(memory, [1, *(season.period for season in seasons)], strict=False)
+    return (*(Parameter(name, kind="memory", period=s) for name, s in periods), *polynomials)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,6 +110,8 @@ class SeasonalModel(Model):
     seasons: Sequence[int | Season] = ()
     differenced: bool = False
     long_memory: bool = False
+
+    has_linear_poles = True
 
     def __post_init__(self) -> None:
         given = self.seasons if self.seasons is not None else ()
@@ -179,12 +173,13 @@ class SeasonalModel(Model):
         return frequencies, values[: len(self.factor_periods)] @ membership
 
     def log_density(self, values: Floats, frequencies: Floats) -> Floats:
-        return self.density_on_grid(np.array(frequencies, float)).log_density(
-            np.array(values, float)
-        )
+        return self._compiled(np.array(frequencies, float)).log_density(np.array(values, float))
+
+    def density_on_grid(self, frequencies: Floats) -> Grid:
+        return self._compiled(frequencies)
 
     @abstractmethod
-    def density_on_grid(self, frequencies: Floats) -> CompiledGrid: ...
+    def _compiled(self, frequencies: Floats) -> CompiledGrid: ...
 
     def _grid(
         self,
@@ -260,7 +255,9 @@ class SeasonalModel(Model):
 
     @cached_property
     def _polynomials(self) -> Integers:
-        return polynomial_table(self, self.factor_periods, self._parts)
+        return polynomial_table(
+            zip(self._parts, self.part_places[: len(self._parts)], strict=True), self.factor_periods
+        )
 
     @cached_property
     def _pole_table(self) -> tuple[Floats, Floats]:

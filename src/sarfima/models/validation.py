@@ -49,8 +49,10 @@ def _out_of_range(
         f"{bound.label} = {total:g} is outside the range ({bound.low:g}, {bound.high:g}) of a "
         "stationary and invertible process."
     )
-    name = bound.names[0] if bound.names[0] == "d" else bound.names[-1]
-    key, whole = "r" if name == "d" else name.replace("D", "R"), round(total)
+    # The pole is that of the regular difference if it has its memory, or else of the last season's.
+    differences = dict(zip(model.names_of("memory"), model.difference_orders(), strict=False))
+    name = bound.names[0 if bound.names[0] in model.names_of("memory", 1) else -1]
+    key, whole = differences.get(name, ""), round(total)
     if (
         abs(total - whole) < 0.5
         and (order := model.difference_orders().get(key, -whole - 1) + whole) >= 0

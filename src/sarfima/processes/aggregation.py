@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
@@ -24,7 +25,8 @@ def aggregate(process: Process, m: int) -> Process:
     m, model = whole_number("m", m, 1, MAX_AGGREGATION), process.model
     if m == 1:
         return process
-    if isinstance(model, Sarfima):
+    if model.factor_places():
+        model = cast(Sarfima, model)  # Its difference equation is all that there is to it.
         if model.differenced:
             plain = [replace(season, R=0) for season in model.season_terms]
             model = replace(model, r=0, seasons=plain, differenced=False)

@@ -6,6 +6,7 @@ first autocovariances stands in for the process, which makes P banded. Means sta
 by conjugate gradients; determinants and variances are close to the autoregression's.
 """
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Protocol
 
@@ -22,6 +23,7 @@ from sarfima.processes.effort import (
 )
 from sarfima.processes.filters import difference
 from sarfima.processes.gaps import Gaps
+from sarfima.processes.solvers.interface import LeastSquares
 from sarfima.processes.toeplitz import SingularCovarianceError, Toeplitz, one_step_errors
 from sarfima.series.products import cross_products, lag_products
 
@@ -104,7 +106,7 @@ class Conditional:
                 variances += (ratio - 1) * gaps.spread(shape[None])[0] ** 2
         return variances
 
-    def determinant_slopes(self) -> Floats:
+    def determinant_gradient(self) -> Floats:
         """The derivative of half of `log_determinant` in each lag; twice that at lag 0."""
         matrix, gaps = self.matrix, self.gaps
         slopes = matrix.inverse_diagonal_sums()
@@ -237,7 +239,7 @@ class Conditional:
         )
 
 
-class Solver(Protocol):
+class Factored(Protocol):
     def solve(self, rows: Floats) -> Floats:
         """Each row times the inverse of a covariance matrix."""
 
@@ -255,7 +257,7 @@ class Regression:
 
     def __init__(
         self,
-        matrix: Solver,
+        matrix: Factored,
         design: Floats,
         values: Floats,
         tolerance: float = EXACTLY,
@@ -280,13 +282,27 @@ class Regression:
         self.unknowns = unknowns[-1] - self.coefficients @ self.design_unknowns
         self.squares = float(self.weights @ (values - self.coefficients @ design))
 
-    def log_determinant(self, count: int) -> float:
-        """Of the precision of the first `count` coefficients."""
-        return float(-2 * np.log(self.root.diagonal()[:count]).sum())
+    @property
+    def log_precision(self) -> float:
+        """The log determinant of the coefficients' precision."""
+        return float(-2 * np.log(self.root.diagonal()).sum())
 
-    def whiten(self, rows: Floats) -> Floats:
-        """The leading block of `root`, times one row a coefficient."""
-        return self.root[: len(rows), : len(rows)] @ rows
+    def scores(self, variance: float, restricted: bool) -> Floats:
+        """The rows of W and then w / σ, for the gradient that `LeastSquares` describes."""
+        last = self.weights[None] / np.sqrt(variance)
+        return np.vstack([self.root @ self.solved, last]) if restricted else last
+
+    def least_squares(
+        self, log_determinant: float, gradient: Callable[[float, bool], Floats]
+    ) -> LeastSquares:
+        return LeastSquares(
+            log_determinant,
+            self.log_precision,
+            self.squares,
+            self.coefficients,
+            lambda: self.root,
+            gradient,
+        )
 
 
 def innovations(acvf: Floats, values: Floats, gaps: Gaps) -> tuple[Floats, Floats]:

@@ -5,14 +5,10 @@ from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
-from sarfima.errors import ModelError
 from sarfima.kernels.types import Floats
-from sarfima.models.aggregated import Aggregated
 from sarfima.models.base import Model
-from sarfima.models.seasonal import CompiledGrid, SeasonalModel
 from sarfima.processes.mesh import CosineSums, Mesh
 from sarfima.processes.quadrature import NODES, with_ends
-from sarfima.series.limits import MAX_CELLS
 
 # Given weights on the lags and directions in parameter space, the weighted sum's derivatives.
 Pullback = Callable[[Floats, Floats], Floats]
@@ -36,15 +32,9 @@ class Covariances:
         return self.with_pullback(values)[0]
 
     def with_pullback(self, values: Floats) -> tuple[Floats, Pullback]:
-        if isinstance(self.model, Aggregated):
-            return self._of_sums(self.model, values), partial(self._by_differences, values)
         if (closed := self.model.closed_form_acvf(values, self.size)) is not None:
             return closed, partial(self._closed_form_slopes, values)
         return self._by_quadrature(values)
-
-    def _by_differences(self, values: Floats, weights: Floats, directions: Floats) -> Floats:
-        changes = [self(values + step) - self(values - step) for step in _STEP * directions]
-        return np.array([change @ weights for change in changes]) / (2 * _STEP)
 
     def _closed_form_slopes(self, values: Floats, weights: Floats, directions: Floats) -> Floats:
         slopes = self.model.closed_form_slopes(values, weights, directions)
@@ -68,7 +58,7 @@ class Covariances:
         def pullback(weights: Floats, directions: Floats) -> Floats:
             """By the transposed transform. The weights at a pole depend on its order too."""
             if (order_slopes := self._order_slopes(values, directions)) is None:
-                return self._by_differences(values, weights, directions)
+                return by_differences(self, values, weights, directions)
             terms = masses * self._sums.to_nodes(mesh, weights)
             own = mesh.grid.with_scores(values)[1] if scores is None else scores
             by_panel = terms[1].reshape(-1, NODES.size).sum(axis=1)
@@ -93,37 +83,29 @@ class Covariances:
 
     @cached_property
     def _pole_table(self) -> tuple[Floats, Floats] | None:
-        seasonal = isinstance(self.model, SeasonalModel) and self.model.shape_names
-        return _pole_table(self.model) if seasonal else None
+        if not (self.model.has_linear_poles and self.model.shape_names):
+            return None
+        return (_pole_table if self.model.shares_caches else _pole_table.__wrapped__)(self.model)
 
-    def _of_sums(self, model: Aggregated, values: Floats) -> Floats:
-        """Pass the base's autocovariances through the moving sums, forwards and backwards."""
-        reach = sum((terms - 1) * spacing for terms, spacing in model.moving_sums())
-        length = (self.size - 1) * model.m + 1 + reach
-        if length > MAX_CELLS // 10:
-            raise ModelError(
-                f"This takes {length:,} lags of the series before aggregation, past the limit "
-                f"of {MAX_CELLS // 10:,}. Ask for fewer lags, or sum fewer values."
-            )
-        base = Covariances(model.base, length)(values)
-        lags = np.r_[base[reach:0:-1], base].astype(np.longdouble)
-        for terms, spacing in model.moving_sums() * 2:
-            padded = np.r_[np.zeros(spacing), lags, np.zeros(-lags.size % spacing)]
-            sums = padded.reshape(-1, spacing).cumsum(axis=0).ravel()[: lags.size + spacing]
-            lags = sums[terms * spacing :] - sums[: sums.size - terms * spacing]
-        return lags[:: model.m].astype(float)
+
+def by_differences(
+    acvf: Callable[[Floats], Floats], values: Floats, weights: Floats, directions: Floats
+) -> Floats:
+    """The derivatives of Σ weights · acvf along each row of directions."""
+    changes = [acvf(values + step) - acvf(values - step) for step in _STEP * directions]
+    return np.array([change @ weights for change in changes]) / (2 * _STEP)
 
 
 @lru_cache(maxsize=64)
 def _pole_table(model: Model) -> tuple[Floats, Floats]:
-    """A seasonal model's poles stay put, and each parameter adds its row to their orders."""
+    """The poles stay put, and each parameter adds its row to their orders."""
     rows = [with_ends(*model.poles(unit)) for unit in np.eye(len(model.shape_names))]
     return rows[0][0], np.array([orders for _, orders in rows])
 
 
 def _density(mesh: Mesh, values: Floats) -> tuple[Floats, Floats | None]:
     """The log density at the nodes, with its scores where they come at no cost."""
-    if isinstance(mesh.grid, CompiledGrid):
+    if mesh.grid.terms is not None:
         return mesh.grid.with_scores(values)
     return mesh.grid.log_density(values), None
 

@@ -10,7 +10,6 @@ import numpy as np
 from sarfima.kernels.masses import weigh
 from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
-from sarfima.models.sarfima import Sarfima
 from sarfima.processes.cycle_sums import CycleSums
 from sarfima.processes.quadrature import NODES, RULE, Panels, refine
 
@@ -34,8 +33,14 @@ class Mesh:
 
     @staticmethod
     def coarsest(model: Model, size: int, poles: Floats) -> "Mesh":
-        """The panels before any refinement. Short series of a `Sarfima` model share theirs."""
-        if type(model) is Sarfima and size <= 1000 and poles.size <= 200:
+        """The panels before any refinement. Short series of equal models share theirs."""
+        if (
+            model.shares_caches
+            and model.has_linear_poles
+            and model.is_smooth_at_zero
+            and size <= 1000
+            and poles.size <= 200
+        ):
             return _shared_mesh(model, size, tuple(poles))
         return _coarsest(model, size, poles)
 
@@ -124,7 +129,7 @@ def _coarsest(model: Model, size: int, poles: Floats) -> Mesh:
     panels = Panels.between(poles, min(_PANEL_PHASE / size, 0.5))
     long = (panels.pole >= 0) & (np.abs(panels.length) * size > _POLE_PHASE)
     panels = panels[~long] + panels[long].cut()
-    if not isinstance(model, Sarfima):
+    if not model.is_smooth_at_zero:
         # An aggregate's density has a second, milder power of ω at zero.
         panels = panels[panels.pole != 0] + panels[panels.pole == 0].graded(12)
     return Mesh(model, size, poles, panels)

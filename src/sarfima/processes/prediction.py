@@ -46,7 +46,8 @@ class Predictor:
         """The mean square error of the total of the steps up to each end, from the one before,
         for the series with these differences undone. The last end is `steps`."""
         periods = [period for period, order in differences.items() for _ in range(order)]
-        return prediction_variances(*self._state.copy(), np.array(periods, np.int64), ends)
+        forward, backward = self._state.copy()
+        return prediction_variances(forward, backward, np.array(periods, np.int64), ends)
 
     def errors(self, noise: Floats) -> Floats:
         """Rows of standard noise, as draws of the errors at each step."""

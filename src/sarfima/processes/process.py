@@ -14,13 +14,13 @@ from sarfima.kernels.types import Floats, Seed
 from sarfima.models.base import Model
 from sarfima.models.parts import Polynomial
 from sarfima.models.validation import check_values, named_values
-from sarfima.processes.conditioning import Conditional, Regression, innovations
+from sarfima.processes.conditioning import innovations
 from sarfima.processes.covariance import Covariances
 from sarfima.processes.effort import ONCE, affordable_order
 from sarfima.processes.filters import lags_lost
 from sarfima.processes.gaps import Gaps
 from sarfima.processes.information import information, innovation_variance, invert
-from sarfima.processes.toeplitz import Toeplitz
+from sarfima.processes.solvers.stationary import ToeplitzSolver
 from sarfima.series.arguments import whole_number
 from sarfima.series.limits import MAX_LENGTH
 from sarfima.series.values import Observed, SeriesLike, numbers, observe
@@ -168,12 +168,8 @@ class Process:
 
 def log_likelihood(process: Process, errors: Floats, gaps: Gaps) -> float:
     """Of differenced values, with the missing ones integrated out."""
-    matrix = Conditional(
-        Toeplitz(process.acvf(errors.size - 1)), gaps, affordable_order(gaps, ONCE)
-    )
-    squares = Regression(matrix, np.empty((0, errors.size)), errors).squares
-    count = errors.size - len(gaps)
-    return float(-(count * np.log(2 * np.pi) + matrix.log_determinant + squares) / 2)
+    solver = ToeplitzSolver(errors, np.empty((0, errors.size)), gaps, affordable_order(gaps, ONCE))
+    return solver.solve(process.acvf(errors.size - 1)).log_likelihood(errors.size - len(gaps), 1.0)
 
 
 def check_outlasts_differences(model: Model, observed: Observed) -> None:

@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.polynomial import legendre
 
+from sarfima.errors import ModelError
 from sarfima.kernels.types import Flags, Floats, Integers
 
 _ORDER = 32
@@ -19,6 +20,7 @@ _ANALYSIS = (
 RULE = np.vstack([np.log(NODES), WEIGHTS, _ANALYSIS])  # as `kernels.masses` takes it
 _MOST_CUTS = 40
 _SHORTEST = 1e-11
+_UNRESOLVED = 1e-7  # of the integral, in a panel that short
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,14 @@ def refine(panels: Panels, integrand: Callable[[Panels], Floats], tolerance: flo
         values, width = integrand(panels), np.abs(panels.length)
         scale = max(scale, float(np.abs(values @ WEIGHTS) @ width))
         error = np.abs(values @ _ANALYSIS[-2:].T).sum(axis=1) * width
+        if (
+            unbounded := (width <= _SHORTEST) & (error > max(tolerance, _UNRESOLVED) * scale)
+        ).any():
+            raise ModelError(
+                f"The spectral density cannot be integrated near the frequency "
+                f"{panels.anchor[unbounded][0]:.6g}. If it has a pole there, the model's poles() "
+                "must list it, with its right order."
+            )
         rough = (error > tolerance * scale) & (width > _SHORTEST) & (remaining > 0)
         # Rounding noise, unlike a peak, doubles the rough panels at every cut.
         if kept and rough.sum() > 1000 + 4 * kept[0].size:

@@ -117,7 +117,7 @@ class WaveRegression:
         cosines, sines = self._inverses
         return products.real.copy() @ cosines + 1j * (products.imag.copy() @ sines)
 
-    def determinant_slopes(self) -> Floats:
+    def determinant_gradient(self) -> Floats:
         """The derivative of half `log_determinant` in each lag, with lag 0's counted twice."""
         waves, column, (cosines, sines) = self._waves, self._column, self._inverses
         by_sums, by_differences = (cosines - sines) / 2, (cosines + sines) / 2

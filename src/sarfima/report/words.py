@@ -120,14 +120,12 @@ def the_model(fit: Fit) -> Iterator[tuple[str, str]]:
             ),
         )
     yield "Memory", _memory(fit)
-    for season in getattr(fit.model, "seasons", ()):
-        if not _is_dropped(fit, f"D.{season.period}"):
-            yield "Seasonal memory", _seasonal_memory(fit, season.period)
-    terms = [
-        name
-        for name in fit.model.parameter_names
-        if name.startswith(("ar.", "ma.", "alpha.", "beta."))
-    ]
+    for period in fit.model.factor_periods[1:]:
+        for name in fit.model.names_of("memory", period):
+            if not _is_dropped(fit, name):
+                yield "Seasonal memory", _seasonal_memory(fit, name, period)
+    short_run = {*fit.model.names_of("ar"), *fit.model.names_of("ma"), *fit.model.names_of("rate")}
+    terms = [name for name in fit.model.parameter_names if name in short_run]
     if terms:
         yield (
             "Short run",
@@ -191,10 +189,9 @@ def _is_dropped(fit: Fit, name: str) -> bool:
 
 def _memory(fit: Fit) -> str:
     """The model's own d. What the series has is for the verdict to say."""
-    seasonal = [f"D.{season.period}" for season in getattr(fit.model, "seasons", ())]
-    kept = [name for name in ("d", *seasonal) if not _is_dropped(fit, name)]
+    kept = [name for name in fit.model.names_of("memory") if not _is_dropped(fit, name)]
     if not kept:
-        if "d" in fit.params or not getattr(fit.model, "memory", True):
+        if not fit.model.names_of("other"):
             return "The model has no fractional memory."
         return "The table below lists the model's own parameters."
     text = f"The model's memory parameter d is {_estimate(fit, 'd')}. " if "d" in kept else ""
@@ -210,8 +207,7 @@ def _memory(fit: Fit) -> str:
     return text.strip()
 
 
-def _seasonal_memory(fit: Fit, period: int) -> str:
-    name = f"D.{period}"
+def _seasonal_memory(fit: Fit, name: str, period: int) -> str:
     meanings = [
         "what is unusual in one cycle does not clearly last into distant ones",
         "what is unusual at one point of the cycle tends to return there for many cycles",

@@ -62,7 +62,7 @@ def auto(
     for concern in concerns_about(solution):
         if isinstance(concern, BoundaryWarning):
             # Its advice has been tried already, so only the fact is kept.
-            notes.append(f"{str(concern).split(', so ')[0].split('. Try ')[0]}.")
+            notes.append(f"{concern.finding}.")
         else:
             notes.append(str(concern))
             warnings.warn(concern, stacklevel=2)
@@ -128,12 +128,12 @@ def _is_idle_line(form: Form, fits: dict[Form, Solution]) -> bool:
 
 
 def _undoes_a_difference(fit: Solution) -> bool:
-    at_zero = 1 + sum(value for name, value in fit.params.items() if name.startswith("ma.L"))
+    at_zero = 1 + sum(fit.params[name] for name in fit.model.names_of("ma", 1))
     return fit.params["d"] < -0.45 or at_zero < 0.05
 
 
 def _needs_a_difference(fit: Solution) -> bool:
-    total = sum(fit.params[name] for name in fit.model.shape_names if name[0] in "dD")
+    total = sum(fit.params[name] for name in fit.model.names_of("memory"))
     return total > 0.45 and fit.params["d"] > 0.35
 
 

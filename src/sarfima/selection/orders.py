@@ -17,7 +17,7 @@ _WORTH_POLISHING = 6.0  # in BIC, behind the best by the spectral likelihood
 
 def with_regular_orders(trials: Trials, fit: Solution) -> Solution:
     """The best p and q with d, against the best without it."""
-    if "whittle" in fit.method:
+    if fit.estimator.spectral:
         fit = _exactly(trials, fit) or fit
     seasonal = _dropped(fit) - {"d"}
     choices = [seasonal | {"d"}, *[seasonal] * trials.memory]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sarfima.estimation.search import ROUGH
 from sarfima.estimation.transforms import UNCHOSEN, BoxCox, check_transform
 from sarfima.inference.fitting import choose_power
 from sarfima.inference.solution import Solution
@@ -65,7 +66,7 @@ def begin(y: SeriesLike, options: Options, notes: list[str]) -> Trials | Solutio
     if stated == UNCHOSEN:
         changes = replace(trials.data, design=replace(trials.data.design, differences={1: 1}))
         model = Sarfima(p=1, r=1, seasons=trials.lengths)
-        trials = with_transform(trials, choose_power(model, changes, {}))
+        trials = with_transform(trials, choose_power(model, changes, {}, ROUGH))
     return trials
 
 

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from sarfima.errors import SarfimaError
+from sarfima.estimation.search import ROUGH, USUAL
 from sarfima.inference.concerns import concerns_about
 from sarfima.inference.data import Data
 from sarfima.inference.fitting import solve
@@ -61,7 +62,7 @@ class Trials:
             observed=Observed(whole.observed.values[first:stop]),
             exog=whole.exog[:, first:stop],
             design=replace(whole.design, origin=first),
-            rough=True,
+            cached=True,
         )
 
     @cached_property
@@ -133,13 +134,13 @@ class Trials:
         data = replace(self.whole, design=design, transform=fit.data.transform)
         shape = dict(zip(fit.model.shape_names, fit.process.numbers, strict=False))
         fixed = {name: shape[name] for name in shape if name in fit.fixed}
-        complete = data.levels.size == fit.data.levels.size and fit.method.endswith("reml")
+        complete = data.levels.size == fit.data.levels.size and fit.estimator.restricted
         if complete and not estimate and design == fit.data.design and len(fixed) == len(fit.fixed):
             return replace(fit, data=data)
         try:
             if estimate:
-                return solve(fit.model, data, "auto", fixed, shape)
-            return replace(solve(fit.model, data, "auto", shape), fixed=fixed)
+                return solve(fit.model, data, "auto", fixed, USUAL.starting_at(shape))
+            return replace(solve(fit.model, data, "auto", shape, USUAL), fixed=fixed)
         except SarfimaError:
             return None
 
@@ -162,7 +163,7 @@ class Trials:
             clean = ~np.isnan(difference(data.levels, data.design.differences))
             method = "debiased-whittle" if clean.size > 300 and clean.mean() > 0.5 else "auto"
         try:
-            return solve(model, data, method, {**zeros, **held}, start)
+            return solve(model, data, method, {**zeros, **held}, ROUGH.starting_at(start))
         except SarfimaError:
             return None
 
@@ -197,7 +198,7 @@ def _penalty(fit: Solution, count: int) -> float:
     terms = len(fit.data.design.names)
     free = [name for name in fit.model.shape_names if name not in fit.fixed]
     cost = 2 * terms * count / max(count - terms - 1, 1) + np.log(count) * len(free)
-    cost += _COST_OF_MEMORY * sum(name == "d" or name.startswith("D.") for name in free)
+    cost += _COST_OF_MEMORY * sum(name in free for name in fit.model.names_of("memory"))
     # A fixed line, or the latest slope carried on, promises more about the future than other terms.
     cost += 2 * np.log(count) * (fit.data.design.trend == "ct" or fit.model.differences.get(1) == 2)
     if fit not in _AT_BOUND:

@@ -1,0 +1,1 @@
+"""Generalised least squares and determinants, each way suited to one kind of sample."""
