@@ -52,7 +52,7 @@ class BoxCox:
 
     def moments(self, mean: Floats, deviation: Floats) -> tuple[Floats, Floats]:
         """The mean and standard deviation of the inverse of a normal variable."""
-        with np.errstate(over="ignore", invalid="ignore"):
+        with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
             if self.power == 0:
                 centre = np.exp(mean + deviation**2 / 2)
                 return centre - self.shift, centre * np.sqrt(np.expm1(deviation**2))
