@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import FileFormatError
-from sarfima.io.tables.dates import SECOND, is_date, parse_dates, read_clock
+from sarfima.io.tables.dates import is_date, parse_dates, read_clock
 from sarfima.io.tables.numbers import is_missing, is_number
 from sarfima.io.tables.options import option
 from sarfima.kernels.types import Integers
+from sarfima.series.calendars import SECOND
 
 _STAMP = (
     r"\[?(?:[A-Z][a-z]{2},? (?=[A-Z\d]))??"

@@ -18,11 +18,7 @@ from sarfima.io.tables.kinds.spans import MONTHS, start_of, starts_of
 from sarfima.io.tables.numbers import Cells
 from sarfima.io.tables.options import LineError, option, quoted
 from sarfima.kernels.types import Integers
-
-# Times are whole microseconds since 1970: nanoseconds would not reach back before 1677.
-SECOND = 1_000_000
-HOUR = 3600 * SECOND
-DAY = 24 * HOUR
+from sarfima.series.calendars import HOUR, SECOND, first_of_month, from_weeks
 
 _CLOCK = (
     r"(?P<hour>\d\d?)(?::(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?|(?= ?[ap]\.?m))"
@@ -51,7 +47,6 @@ _LAYOUTS: dict[str, str | None] = {
 }
 _ORDERS = {"dmy": "day/month/year", "mdy": "month/day/year", "ymd": "year/month/day"}
 _LONGEST_DATE = 64
-_WEEKDAYS = ["Mon", "Sun"]
 
 _Readings = dict[str, list[datetime.datetime]]  # by layout
 
@@ -68,8 +63,7 @@ class Times:
 
 
 def month_starts(years: np.ndarray, months: np.ndarray | int = 1) -> Times:
-    count = (12 * (years - 1970) + months - 1).astype(np.int64)
-    return Times(count.astype("M8[M]").astype("M8[us]").astype(np.int64))
+    return Times(first_of_month(years, months))
 
 
 @lru_cache(maxsize=4096)
@@ -141,17 +135,7 @@ def parse_dates(cells: Cells, lines: Integers, order: str | None) -> Times:
 
 
 def week_starts(years: Integers, weeks: Integers, lines: Integers, name: str = "") -> Times:
-    """ISO's weeks from Monday or the epidemiologists' (MMWR) from Sunday, whichever fit better.
-
-    In both, week 1 holds 4 January. They differ in which years have a week 53.
-    """
-    readings = []
-    for day in ["Sun"] if re.search("mmwr|cdc", name) else ["Mon"] if "iso" in name else _WEEKDAYS:
-        fourths = (month_starts(np.array([years, years + 1])).clock // DAY + 3).astype("M8[D]")
-        first, following = np.busday_offset(fourths, 0, "backward", day).astype(np.int64)
-        days = first + 7 * (weeks - 1)
-        readings.append((days >= following, days))
-    beyond, days = min(readings, key=lambda reading: (reading[0].any(), np.ptp(reading[1])))
+    starts, beyond = from_weeks(years, weeks, name)
     if beyond.any():
         row = np.argmax(beyond)
         raise LineError(
@@ -159,7 +143,7 @@ def week_starts(years: Integers, weeks: Integers, lines: Integers, name: str = "
             "neither the ISO nor the MMWR calendar; add a column of dates",
             lines[row],
         )
-    return Times(days * DAY)
+    return Times(starts)
 
 
 def _with_year_first(words: list[str], usual: _Readings, order: str | None) -> _Readings:

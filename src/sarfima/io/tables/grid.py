@@ -11,7 +11,7 @@ from sarfima.errors import FileFormatError
 from sarfima.io.tables.delimiters import is_comment
 from sarfima.io.tables.numbers import Cells
 from sarfima.kernels.types import Integers
-from sarfima.series.limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_FILE_CELLS
+from sarfima.series.limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_FILE_CELLS, MAX_LENGTH
 
 Rows = Iterable[tuple[int, list[str]]]
 
@@ -145,3 +145,8 @@ def check_cells(count: int) -> None:
             f"the file has more cells than the limit of {MAX_FILE_CELLS:,}; "
             "keep only the columns that you need"
         )
+
+
+def check_height(rows: int) -> None:
+    if rows > MAX_LENGTH:
+        raise FileFormatError(f"the sheet has more rows than the limit of {MAX_LENGTH:,}")

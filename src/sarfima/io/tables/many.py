@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import DataWarning, FileFormatError, ModelError
-from sarfima.io.tables.dates import DAY, Times
+from sarfima.io.tables.dates import Times
 from sarfima.io.tables.kinds.long_tables import (
     is_label,
     label_columns,
@@ -29,6 +29,7 @@ from sarfima.io.tables.timelines import steady_clock, steady_labels
 from sarfima.io.tables.values import only_value_column, value_columns, warn_of_marks, words_declared
 from sarfima.io.tables.window import inside
 from sarfima.kernels.types import Floats, Integers
+from sarfima.series.calendars import DAY
 from sarfima.series.frames import in_kind_of
 from sarfima.series.panels import ID, TARGET, TIME, Panel, rows_by_id
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from sarfima.io.tables.dates import DAY, HOUR, SECOND
 from sarfima.kernels.types import Integers
+from sarfima.series.calendars import DAY, HOUR, SECOND
 
 _MINUTE = 60 * SECOND
 _MICROSECOND = datetime.timedelta(microseconds=1)

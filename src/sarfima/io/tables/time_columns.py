@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import DataWarning, FileFormatError
-from sarfima.io.tables.dates import DAY, HOUR, SECOND, Times, is_clock, parse_clocks, parse_dates
+from sarfima.io.tables.dates import Times, is_clock, parse_clocks, parse_dates
 from sarfima.io.tables.kinds.date_parts import WEEK, find_parts, join_parts, within
 from sarfima.io.tables.kinds.months import month_of
 from sarfima.io.tables.kinds.numeric_times import (
@@ -21,9 +21,11 @@ from sarfima.io.tables.kinds.numeric_times import (
     plain_times,
 )
 from sarfima.io.tables.kinds.spans import start_of
+from sarfima.io.tables.numbers import Cells
 from sarfima.io.tables.options import listed, option, quoted
 from sarfima.io.tables.table import SAMPLE, Table, spread
 from sarfima.kernels.types import Floats, Integers
+from sarfima.series.calendars import DAY, HOUR, SECOND
 
 _ROLES = {
     "year": r"(?:iso|mmwr|epi)? ?year|yr|yyyy|jahr|ann[eé]e|año|anno",
@@ -185,8 +187,7 @@ def time_keys(table: Table, columns: list[int]) -> Integers | None:
         return pd.factorize(times.clock if isinstance(times, Times) else times)[0]
     keys = np.zeros(len(table.rows), np.int64)
     for column in [*columns, *zone_columns(table)]:
-        codes, distinct = pd.factorize(table.cells(column))
-        keys = pd.factorize(keys * len(distinct) + codes)[0]
+        keys = refined(keys, table.cells(column))
     return keys
 
 
@@ -306,3 +307,9 @@ def _counts_rows(table: Table, column: int, is_first: bool) -> bool:
     return bool(
         one_way and (named or np.isclose(steps, np.median(steps), rounding, 0).mean() > 0.9)
     )
+
+
+def refined(keys: Integers, cells: Cells) -> Integers:
+    """Numbers from 0 that are equal where both the keys and the cells are."""
+    codes, distinct = pd.factorize(cells)
+    return pd.factorize(keys * len(distinct) + codes)[0]

@@ -9,18 +9,15 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import DataWarning, FileFormatError, ModelError
-from sarfima.io.tables.dates import DAY, HOUR, SECOND, Times
+from sarfima.io.tables.dates import Times
 from sarfima.io.tables.options import ReadOptions, UnevenTimesError, option
 from sarfima.io.tables.window import inside, shown
 from sarfima.kernels.types import Floats, Integers
+from sarfima.series.calendars import DAY, SECOND
+from sarfima.series.clock_changes import localize, on_first_clock, skipped_hours
 from sarfima.series.limits import MAX_LENGTH
-from sarfima.series.steps import Spacing, spacings
+from sarfima.series.recorded import months_by_their_first_day, recorded_spacing
 
-# One zone for each widespread rule of when the clocks change.
-_CLOCK_RULES = (
-    *("America/New_York", "Europe/Berlin", "Europe/London", "Europe/Athens"),
-    *("Australia/Sydney", "Pacific/Auckland"),
-)
 _MERGES = "sum, mean, first or last"
 
 
@@ -55,12 +52,13 @@ def timeline(
     rows = np.arange(len(clock))[:: -1 if np.sign(np.diff(clock)).sum() < 0 else 1]
     if not isinstance(times, Times):
         return rows, pd.Index(clock[rows])
-    if options.timezone is not None and times.zone is None and empty.any() and np.ptp(clock % DAY):
-        wall = pd.DatetimeIndex(clock[rows].astype("M8[us]"))
-        rows = rows[~(empty[rows] & _localize(wall, _zone(options.timezone)).isna())]
     guess = not options.repeated
-    if options.timezone is None and times.zone is None and guess and empty.any():
-        rows = _without_skipped_hours(times.clock, rows, empty)
+    if times.zone is None and empty.any():
+        wall = pd.DatetimeIndex(clock[rows].astype("M8[us]"))
+        if options.timezone is not None and np.ptp(clock % DAY):
+            rows = rows[~(empty[rows] & localize(wall, _zone(options.timezone)).isna())]
+        elif options.timezone is None and guess:
+            rows = rows[~skipped_hours(wall, empty[rows])]
     return rows, steady_clock(times[rows], options.timezone, guess)
 
 
@@ -70,27 +68,14 @@ def steady_labels(
     """`timeline`, with the labels that `regular_frame` would give the rows where it can."""
     rows, labels = timeline(times, empty, options)
     if isinstance(labels, pd.DatetimeIndex) and options.timezone and labels.tz is None:
-        labels = _localize(labels, _zone(options.timezone))  # like the file's other series
+        labels = localize(labels, _zone(options.timezone))  # like the file's other series
     if not labels.is_unique or len(labels) < 2:
         return rows, labels
     order = labels.argsort()
     rows, labels = rows[order], labels[order]
     if isinstance(labels, pd.DatetimeIndex):
-        return rows, _months_by_their_first_day(labels)
-    return rows, pd.Index(_number_grid(pd.Series(lines[rows], labels))[0])
-
-
-def _without_skipped_hours(clock: Integers, rows: Integers, empty: np.ndarray) -> Integers:
-    """Only where an hour also repeats: otherwise the empty row keeps the times even."""
-    if np.diff(clock[rows]).min(initial=1) > 0:
-        return rows
-    wall = pd.DatetimeIndex(clock[rows].astype("M8[us]"))
-    for name in _CLOCK_RULES:
-        with suppress(zoneinfo.ZoneInfoNotFoundError, ValueError, OverflowError):
-            local = _localize(wall, zoneinfo.ZoneInfo(name))
-            if empty[rows][local.isna()].all() and local.dropna().is_unique:
-                return rows[local.notna()]
-    return rows
+        return rows, months_by_their_first_day(labels)
+    return rows, pd.Index(_place(pd.Series(lines[rows], labels))[0])
 
 
 def _on_grid(
@@ -100,12 +85,9 @@ def _on_grid(
     labels = frame.index
     if labels.has_duplicates:
         frame = merge_repeats(frame, line_of, repeated)
-    line_of = line_of[~labels.duplicated()].sort_index()
-    dated = isinstance(labels, pd.DatetimeIndex)
-    positions, index = (_date_grid if dated else _number_grid)(line_of)
-    return frame.sort_index().set_axis(positions).reindex(range(len(index))).set_axis(
-        index
-    ), positions
+    positions, index = _place(line_of[~labels.duplicated()].sort_index())
+    frame = frame.sort_index().set_axis(positions).reindex(range(len(index)))
+    return frame.set_axis(index), positions
 
 
 def _counted(frame: pd.DataFrame, present: Integers, kept: np.ndarray) -> pd.DataFrame:
@@ -129,7 +111,7 @@ def steady_clock(times: Times, timezone: str | None, guess: bool = False) -> pd.
         )
     if zone is None:
         return _undo_clock_changes(wall) if guess else wall
-    local = _localize(wall, zone)
+    local = localize(wall, zone)
     if local.hasnans:
         raise FileFormatError(
             f"the clocks of {timezone} never showed {wall[np.argmax(local.isna())]}; "
@@ -144,31 +126,15 @@ def _zone(name: str) -> datetime.tzinfo:
     raise ModelError(f"unknown time zone {name!r}; write it as Europe/Paris, or UTC")
 
 
-def _localize(wall: pd.DatetimeIndex, zone: datetime.tzinfo) -> pd.DatetimeIndex:
-    """A time that the clock shows twice is summer time until the clock has gone back."""
-    ticks = wall.asi8
-    gone_back = np.append(False, ticks[1:] <= np.maximum.accumulate(ticks)[:-1])
-    return wall.tz_localize(zone, ambiguous=~gone_back, nonexistent="NaT")
-
-
 def _undo_clock_changes(wall: pd.DatetimeIndex) -> pd.DatetimeIndex:
-    """Stay on the first row's clock, if a known rule explains all the repeats or all the gaps."""
-    steps = np.diff(wall.asi8)
-    if len(steps) < 3 or not np.ptp(steps) or not 0 < np.median(steps) <= HOUR:
+    if (steady := on_first_clock(wall)) is None:
         return wall
-    for name in _CLOCK_RULES:
-        with suppress(zoneinfo.ZoneInfoNotFoundError, ValueError, OverflowError):
-            local = _localize(wall, zoneinfo.ZoneInfo(name))
-            steady = np.diff(local.asi8)
-            if local.hasnans or steady.min() <= 0 or (steps.min() > 0 and np.ptp(steady)):
-                continue
-            message = (
-                f"the clocks change after {wall[np.argmax(steady != steps)]}, so later times were "
-                f"moved to the first row's clock; to keep local time, give {option('timezone')}"
-            )
-            warnings.warn(message, DataWarning, stacklevel=2)
-            return wall[0] + (local - local[0])
-    return wall
+    message = (
+        f"the clocks change after {wall[np.argmax(steady != wall) - 1]}, so later times were "
+        f"moved to the first row's clock; to keep local time, give {option('timezone')}"
+    )
+    warnings.warn(message, DataWarning, stacklevel=2)
+    return steady
 
 
 def merge_repeats(frame: pd.DataFrame, line_of: pd.Series, how: str | None) -> pd.DataFrame:
@@ -193,75 +159,28 @@ def merge_repeats(frame: pd.DataFrame, line_of: pd.Series, how: str | None) -> p
     return merged.join(words.last() if how == "last" else words.first())[frame.columns]
 
 
-def _date_grid(line_of: pd.Series) -> tuple[Integers, pd.Index]:
-    """Each time's position on the regular index that holds them all."""
+def _place(line_of: pd.Series) -> tuple[Integers, pd.Index]:
+    """Each time's position on the regular index that holds them all. Gaps must be few."""
     labels = line_of.index
-    if len(labels) < 2:
+    dated = isinstance(labels, pd.DatetimeIndex)
+    if dated and len(labels) < 2:
         return np.arange(1), labels
-    long = len(labels) > 10  # a few days in a row say nothing about weekends
-    for spacing in spacings(_months_by_their_first_day(labels)):
-        if not spacing.unit.startswith("working") or (spacing.unit == "working day" and long):
-            break
-    positions, index = _place(spacing, line_of)
-    return positions, index if (labels.asi8 % SECOND).any() else index.as_unit("s")
-
-
-def _months_by_their_first_day(labels: pd.DatetimeIndex) -> pd.DatetimeIndex:
-    """For such dates as each month's last working day, or its 30th."""
-    steps = np.diff(labels.asi8)
-    same_day = not np.ptp(labels.day)
-    in_months = same_day or labels.is_month_end.all() or (steps % steps.min()).any()
-    if steps.min() < 26 * DAY or not in_months:
-        return labels
-    wall = labels.tz_localize(None).to_numpy()
-    days = wall.astype("M8[D]")
-    if not (labels.is_month_end.all() or (same_day and labels[0].day <= 28)):
-        days = wall.astype("M8[M]")
-    first_clock = wall[0] - wall[0].astype("M8[D]")
-    return pd.DatetimeIndex(days.astype("M8[us]") + first_clock).tz_localize(labels.tz)
-
-
-def _number_grid(line_of: pd.Series) -> tuple[Integers, pd.Index]:
-    labels = line_of.index.to_numpy()
-    if (labels == np.round(labels)).all() and np.abs(labels).max() < 2**53:
-        return _place(next(spacings(line_of.index)), line_of)
-    if len(labels) < 2:
-        return np.arange(1), pd.RangeIndex(1)
-    # Rounded fractions, such as 1990.083: each step must be near a multiple of the usual one.
-    steps = np.diff(labels)
-    usual = steps[np.isclose(steps, np.quantile(steps, 0.5, method="lower"), 0.3, 0)]
-    with np.errstate(over="ignore"):
-        multiples = np.minimum(steps / usual.mean(), 10.0 * MAX_LENGTH)
-    whole = np.round(multiples)
-    drift = min(0.15, np.ptp(usual) / usual.mean() / np.sqrt(len(usual)))  # the mean step's error
-    _check_even((whole < 1) | (np.abs(multiples - whole) > 0.15 + drift * (whole - 1)), line_of)
-    return _place(next(spacings(pd.Index(np.append(0, np.cumsum(whole))))), line_of)
-
-
-def _place(spacing: Spacing, line_of: pd.Series) -> tuple[Integers, pd.Index]:
-    """A file can hold a stray time, so its step is the commonest one, and gaps must be few."""
-    steps = spacing.steps
-    _check_even(steps == 0, line_of)
-    sizes, counts = np.unique(steps, return_counts=True)
-    step = int(sizes[np.argmax(counts)]) if len(steps) else 1
-    _check_even(steps % step != 0, line_of)
-    positions = spacing.positions(step)
-    if positions[-1] >= min(MAX_LENGTH, max(2 * len(positions), 20)):
-        raise UnevenTimesError(
-            f"only {len(positions):,} of the {positions[-1] + 1:,} times in the span have a row. "
-            f"The longest gap is {_between(line_of, int(np.argmax(steps)))}: is one of them stray? "
-            f"If such gaps are not missing values, {_by_position(line_of)}"
-        )
-    return positions, spacing.index(step)
-
-
-def _check_even(uneven: np.ndarray, line_of: pd.Series) -> None:
+    spacing, step, uneven = recorded_spacing(labels)
     if uneven.any():
         raise UnevenTimesError(
             f"the times are uneven: the step {_between(line_of, int(np.argmax(uneven)))} "
             "is no multiple of the usual one. `sarfima aggregate` sums such rows into intervals, "
             f"and {_by_position(line_of)}"
         )
+    positions = spacing.positions(step)
+    if positions[-1] >= min(MAX_LENGTH, max(2 * len(positions), 20)):
+        raise UnevenTimesError(
+            f"only {len(positions):,} of the {positions[-1] + 1:,} times in the span have a row. "
+            f"The longest gap is {_between(line_of, int(np.argmax(spacing.steps)))}: is one of "
+            f"them stray? If such gaps are not missing values, {_by_position(line_of)}"
+        )
+    index = spacing.index(step)
+    return positions, index.as_unit("s") if dated and not (labels.asi8 % SECOND).any() else index
 
 
 def _by_position(line_of: pd.Series) -> str:

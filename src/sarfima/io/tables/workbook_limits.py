@@ -4,9 +4,7 @@ import re
 import zipfile
 from collections import Counter
 
-from sarfima.errors import FileFormatError
-from sarfima.io.tables.grid import SHORT_TEXT, check_cells, check_long_texts
-from sarfima.series.limits import MAX_LENGTH
+from sarfima.io.tables.grid import SHORT_TEXT, check_cells, check_height, check_long_texts
 
 _SHARED = re.compile(rb"""\bt\s*=\s*["']s["'][^>]*>(?:\s*<(?:\w+:)?v\b[^>]*>\s*(\d{1,10}))?""")
 _TAG = re.compile(rb"<[^<>]*>")
@@ -43,8 +41,7 @@ def check_repeats(content: bytes) -> None:
                     height, width = line, max(width, place)
                     if (spaces := _count(b"text:c", cell)) or copies * across > 1:
                         texts.append((len(cell) + spaces, copies * across))
-        if height > MAX_LENGTH:
-            raise FileFormatError(f"the sheet has more rows than the limit of {MAX_LENGTH:,}")
+        check_height(height)
         cells += height * width
     check_cells(cells)
     check_long_texts(texts)

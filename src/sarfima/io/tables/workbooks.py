@@ -17,12 +17,12 @@ from xml.etree import ElementTree
 import python_calamine
 
 from sarfima.errors import DataWarning, FileFormatError, SarfimaError
-from sarfima.io.tables.grid import Grid, collect
+from sarfima.io.tables.grid import Grid, check_height, collect
 from sarfima.io.tables.numbers import is_number
 from sarfima.io.tables.options import ReadOptions, listed, option
 from sarfima.io.tables.sheet_cells import write_out
 from sarfima.io.tables.workbook_limits import check_repeats, check_shared_strings
-from sarfima.series.limits import MAX_FILE_CELLS, MAX_LENGTH
+from sarfima.series.limits import MAX_FILE_CELLS
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -101,8 +101,7 @@ def _read(data: bytes, wanted: str | None) -> tuple[dict[int, Any], list[str]]:
 def _hides_from_calamine(sheet: bytes, date_styles: list[int]) -> bool:
     """Also true of a stray cell far out, since calamine takes memory for the whole rectangle."""
     height = max(map(int, re.findall(rb'<(?:\w+:)?row [^>]*?\br="(\d{5,})', sheet)), default=9999)
-    if height > MAX_LENGTH:
-        raise FileFormatError(f"the sheet has more rows than the limit of {MAX_LENGTH:,}")
+    check_height(height)
     letters = set(re.findall(rb' r="([A-Z]{2,})\d', sheet))
     width = max((26 ** (len(name) - 1) * (name[0] - 63) for name in letters), default=26)
     stored = _STORED.findall(sheet) if _FORMULA.search(sheet) else []

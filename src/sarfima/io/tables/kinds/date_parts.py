@@ -6,11 +6,12 @@ from collections.abc import Collection, Mapping
 import numpy as np
 import pandas as pd
 
-from sarfima.io.tables.dates import DAY, Times, month_starts, week_starts
+from sarfima.io.tables.dates import Times, month_starts, week_starts
 from sarfima.io.tables.kinds.months import month_of, quarter_of, season_of
 from sarfima.io.tables.options import LineError, option, quoted
 from sarfima.io.tables.table import Table
 from sarfima.kernels.types import Floats
+from sarfima.series.calendars import DAY
 
 _RANGES = [(1000, 2400), (1, 12), (1, 31), (0, 2400), (0, 59)]
 # A column with another name, such as firm, is not a part of the date whatever it holds.

@@ -7,10 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from sarfima.errors import FileFormatError
-from sarfima.io.tables.dates import DAY, Times, month_starts
+from sarfima.io.tables.dates import Times, month_starts
 from sarfima.io.tables.grid import check_cells
 from sarfima.io.tables.options import ReadOptions
 from sarfima.io.tables.table import Table
+from sarfima.series.calendars import DAY
 
 # Station, year, month and element. Then each value has five places and three flags.
 _ROW = re.compile(

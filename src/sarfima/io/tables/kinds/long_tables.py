@@ -16,10 +16,10 @@ from sarfima.io.tables.table import Table
 from sarfima.io.tables.time_columns import (
     find_time_columns,
     is_named_as_time,
+    refined,
     time_keys,
     zone_columns,
 )
-from sarfima.kernels.types import Integers
 
 _SERIES_NAME = re.compile(r"(?:unique|series|item|ts) ?id|series(?: name| code)?")
 _LABEL_NAME = re.compile(
@@ -60,9 +60,9 @@ def label_columns(table: Table, values: Collection[int], any_size: bool = False)
     if keys is None:
         return chosen
     for column in chosen:
-        keys = _refined(keys, table.cells(column))
+        keys = refined(keys, table.cells(column))
     for column in (column for column in candidates if column not in chosen):
-        repeats, finer = len(keys) - keys.max() - 1, _refined(keys, table.cells(column))
+        repeats, finer = len(keys) - keys.max() - 1, refined(keys, table.cells(column))
         # A few repeats, as from revisions or a change of the clocks, do not make a second series.
         if (
             repeats >= (1 if table.labels else max(2, len(keys) / 10))
@@ -131,11 +131,6 @@ def _candidates(table: Table, values: Collection[int]) -> list[int]:
     taken = [*values, *map(table.find, [given] if isinstance(given, str) else given)]
     found = [c for c in range(min(len(table.names), 100)) if c not in taken and is_label(table, c)]
     return sorted(found, key=lambda column: not _LABEL_NAME.fullmatch(table.plain_name(column)))
-
-
-def _refined(keys: Integers, cells: Cells) -> Integers:
-    codes, distinct = pd.factorize(cells)
-    return pd.factorize(keys * len(distinct) + codes)[0]
 
 
 def _rows_of(table: Table, wanted: str, values: Collection[int]) -> Table:

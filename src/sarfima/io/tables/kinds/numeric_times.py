@@ -5,14 +5,14 @@ import warnings
 
 import numpy as np
 
-from sarfima.errors import DataWarning, FileFormatError
-from sarfima.io.tables.dates import DAY, SECOND, Times, month_starts, parse_dates
+from sarfima.errors import DataError, DataWarning, FileFormatError
+from sarfima.io.tables.dates import Times, parse_dates
 from sarfima.io.tables.kinds.date_parts import WEEK, within
 from sarfima.io.tables.options import option, quoted
 from sarfima.io.tables.table import Table
-from sarfima.kernels.types import Floats, Integers
+from sarfima.kernels.types import Floats
+from sarfima.series.calendars import SECOND, from_days, from_years
 
-_DAYS_TO_1970 = {"spreadsheet": 25_569, "mjd": 40_587, "jd": 2_440_587.5}
 _POSSIBLE = {"year": (1, 9999), "mjd": (-678_575, 2_973_483), "jd": (1_721_426, 5_373_483)}
 _LIKELY = {"year": (1000, 2400), "mjd": (10_000, 80_000), "jd": (2_300_000, 2_500_000)}
 _MJD_NAME = re.compile(r"(?<![a-z])mjd|modified.julian", re.IGNORECASE)
@@ -31,7 +31,12 @@ def is_named_mjd(table: Table, column: int) -> bool:
 def in_unit(table: Table, column: int, unit: str) -> Times:
     """The dates that decimal years or Julian Days stand for."""
     numbers = within(table, column, *_POSSIBLE[unit])
-    return Times(_of_years(numbers) if unit == "year" else _of_days(numbers, unit))
+    try:
+        return Times(from_years(numbers) if unit == "year" else from_days(numbers, unit))
+    except DataError as error:
+        raise FileFormatError(
+            f"{error}; leave out {option('time_unit')} to read them as positions"
+        ) from None
 
 
 def numeric_stamps(table: Table, column: int, named_as_date: bool) -> Times | None:
@@ -72,7 +77,7 @@ def numeric_stamps(table: Table, column: int, named_as_date: bool) -> Times | No
         warnings.warn(doubt, DataWarning, stacklevel=2)
     elif not named_as_date:
         table.note(doubt)
-    return Times(_of_days(complete(table, column), "spreadsheet"))
+    return Times(from_days(complete(table, column), "spreadsheet"))
 
 
 def plain_times(table: Table, column: int) -> Floats:
@@ -92,38 +97,3 @@ def plain_times(table: Table, column: int) -> Floats:
 
 def complete(table: Table, column: int) -> Floats:
     return within(table, column, -1e19, 1e19)
-
-
-def _of_days(days: Floats, origin: str) -> Integers:
-    return _rounded((days - _DAYS_TO_1970[origin]) * (DAY / SECOND), 5)
-
-
-def _rounded(seconds: Floats, slack: float) -> Integers:
-    """To the second or, where the decimals were cut short, to the minute."""
-    minutes = np.round(seconds / 60)
-    if np.abs(seconds - 60 * minutes).max() < slack:
-        seconds = 60 * minutes
-    return np.round(seconds).astype(np.int64) * SECOND
-
-
-def _of_years(years: Floats) -> Integers:
-    """A year, quarter, month or day is dated by its start, wherever in it the number falls."""
-    distinct = np.unique(years)
-    # Rounding, and months of unequal length, put a month's start a little before k / 12.
-    months = np.floor(12 * distinct + 0.25).astype(np.int64)
-    if np.diff(months).all() and np.ptp(12 * distinct - months) < 0.3:
-        months -= months % np.gcd.reduce([12, *np.diff(months)])
-        return month_starts(months // 12, months % 12 + 1).clock[np.searchsorted(distinct, years)]
-    start, end = (month_starts(np.floor(years) + later).clock for later in (0, 1))
-    days = (start + (years % 1) * (end - start)) / DAY
-    steps = 365 * np.diff(distinct)
-    if np.median(steps) < 0.7:
-        return _rounded(days * (DAY / SECOND), 20)
-    # The margin is for three decimals, and leaves room for years of 365.25 days.
-    whole = np.floor(days + 0.2).astype(np.int64)
-    if steps.min() > 2 and np.ptp(steps) < 0.5 and np.ptp(np.diff(np.unique(whole))):
-        raise FileFormatError(
-            f"the times are even, but 1/{365 / steps.mean():.3g} of a year is no whole number of "
-            f"days or months; leave out {option('time_unit')} to read them as positions"
-        )
-    return whole * DAY

@@ -8,11 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 from sarfima.errors import FileFormatError
-from sarfima.io.tables.dates import DAY, HOUR, SECOND, Times
+from sarfima.io.tables.dates import Times
 from sarfima.io.tables.grid import check_cells
 from sarfima.io.tables.options import ReadOptions, listed, quoted
 from sarfima.io.tables.table import Table
 from sarfima.kernels.types import Integers
+from sarfima.series.calendars import DAY, HOUR, SECOND
 
 _MONTHS = {"monthly": 1, "quarterly": 3, "yearly": 12}
 _STEPS = {
