@@ -174,3 +174,31 @@ def test_openpyxl_is_left_as_it_is():
         "import openpyxl; openpyxl.styles.colors"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("letter", ["x", "ж"])
+def test_one_long_text_in_many_cells_of_an_xls_is_refused(letter):
+    def workbook(copies):
+        book = xlwt.Workbook()
+        sheet = book.add_sheet("data")
+        texts = ["note", "é" * 9000, "я" * 9000, *[letter * 32_000] * copies]
+        for line, text in enumerate(texts):
+            sheet.write(line, 0, line % 3 if line else "y")
+            sheet.write(line, 1, text)
+        book.save(file := io.BytesIO())
+        return io.BytesIO(file.getvalue())
+
+    assert list(sf.read_series(workbook(3))) == [1, 2, 0, 1, 2]
+    with pytest.raises(sf.FileFormatError, match="more text than the limit"):
+        sf.read_series(workbook(9000))
+
+
+def test_one_long_text_in_many_cells_of_an_xlsb_is_refused():
+    item = b"\0" + struct.pack("<I", 32_000) + ("x" * 32_000).encode("utf-16-le")
+    size = bytes([len(item) & 127 | 128, len(item) >> 7 & 127 | 128, len(item) >> 14])
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        archive.writestr("[Content_Types].xml", "<Types/>")
+        archive.writestr("xl/sharedStrings.bin", b"\x9f\x01\x08" + bytes(8) + b"\x13" + size + item)
+        archive.writestr("xl/worksheets/sheet1.bin", (b"\x07\x0c" + bytes(12)) * 9000)
+    with pytest.raises(sf.FileFormatError, match="more text than the limit"):
+        sf.read_series(io.BytesIO(file.getvalue()))

@@ -21,7 +21,12 @@ from sarfima.io.tables.grid import Grid, check_height, collect
 from sarfima.io.tables.numbers import is_number
 from sarfima.io.tables.options import ReadOptions, listed, option
 from sarfima.io.tables.sheet_cells import write_out
-from sarfima.io.tables.workbook_limits import check_repeats, check_shared_strings
+from sarfima.io.tables.workbook_limits import (
+    check_repeats,
+    check_shared_strings,
+    check_xls_strings,
+    check_xlsb_strings,
+)
 from sarfima.series.limits import MAX_FILE_CELLS
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -70,14 +75,18 @@ def _is_locked(data: bytes) -> bool:
 
 def _read(data: bytes, wanted: str | None) -> tuple[dict[int, Any], list[str]]:
     """The rows that are not blank, by number, and what is wrong with the formulas."""
-    unstored = len(_XLS_UNSTORED.findall(data)) if data.startswith(OLD_EXCEL) else 0
-    if data.startswith(ZIP):
+    unstored = 0
+    if data.startswith(OLD_EXCEL):
+        check_xls_strings(data)
+        unstored = len(_XLS_UNSTORED.findall(data))
+    else:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             names = archive.namelist()
             if "content.xml" in names:
                 check_repeats(content := archive.read("content.xml"))
                 unstored = len(_ODS_UNSTORED.findall(content))
             check_shared_strings(archive)
+            check_xlsb_strings(archive)
             parts = [name for name in names if re.search(r"worksheets/[^/]+\.xml$", name)]
             styles = _date_styles(archive.read("xl/styles.xml")) if "xl/styles.xml" in names else []
             hidden = [_hides_from_calamine(archive.read(name), styles) for name in parts]
