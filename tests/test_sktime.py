@@ -74,7 +74,9 @@ def test_months_that_are_always_missing_take_the_next_that_is_not(generated, abs
     y, x = generated
     y = y.mask(y.index.month <= 2)[:58]
     y, options = y.dropna() if absent else y, {"transform": None, "outliers": False}
-    found = SarfimaForecaster([], **options).fit(y, x.loc[y.index]).predict(range(1, 7), x[58:])
+    forecaster = SarfimaForecaster([], **options).fit(y, x.loc[y.index])
+    with pytest.warns(sf.DataWarning, match="never has such a time as 2005-01"):
+        found = forecaster.predict(range(1, 7), x[58:])
     expected = sf.combine(y, [], exog=x, **options).forecast(4, x)["mean"]
     np.testing.assert_allclose(found, expected.iloc[[0, 1, 2, 2, 2, 3]])
     assert found.index.equals(x.index[58:])

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import copy
+import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 import pandas as pd
 
-from sarfima.errors import DataError, ModelError
+from sarfima.errors import DataError, DataWarning, ModelError
 from sarfima.forecasting.combination import Combination, combine
 from sarfima.inference.fit import Fit
 from sarfima.models.base import Model
@@ -182,6 +183,13 @@ def _steps_for(index: pd.Index, wanted: pd.Index) -> tuple[pd.Index, np.ndarray]
             raise ModelError(f"{wanted.max()} is past the limit of {MAX_STEPS:,} steps ahead.")
         ahead = continued(index, min(2 * ahead.size, MAX_STEPS))
     rows = ahead.searchsorted(times)
+    if (moved := ahead[rows] != times).any():
+        warnings.warn(
+            f"The series never has such a time as {wanted[moved][0]} ({moved.sum():,} in fh), "
+            "which gets the forecast for the next time that it has. Leave such times out of fh.",
+            DataWarning,
+            stacklevel=2,
+        )
     return ahead[: rows.max() + 1], rows
 
 

@@ -1,6 +1,7 @@
 """`--all`, against the same command on one series."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -53,3 +54,16 @@ def test_verdicts(run, table, shops):
 )
 def test_mistakes(run, shops, words, message):
     run("forecast", "shops.csv", *words.split(), fails=message)
+
+
+def test_json_names_the_series_that_could_not_be_read(run, shops):
+    with Path("shops.csv").open("a") as file:
+        file.write("d,2024-01-01,5,many\n")
+    found = json.loads(run("memory", "shops.csv", "-c", "sold", "--all", "--json").stdout)
+    assert sorted(found["failures"]) == ["c", "d"] and "'many'" in found["failures"]["d"]
+
+
+@pytest.mark.parametrize("how", ["--combine", "--auto"])
+def test_one_series_also_tells_of_a_period_that_is_left_out(run, shops, how):
+    result = run("forecast", "shops.csv", "-c", "sold", "--series", "b", "--period", 50, how)
+    assert "The period 50 (given) is left out" in result.stderr

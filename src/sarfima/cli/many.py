@@ -43,7 +43,7 @@ def _forecasts(console: Console, arguments: Arguments) -> str:
         raise click.UsageError("--all chooses P, Q and R itself; give only the periods.")
     choices = choices_of(arguments)
     regressors = regressors_named(arguments)
-    frame = _read(console, arguments, regressors)
+    frame, _ = _read(console, arguments, regressors)
     future = None
     if arguments["future"]:
         if not regressors:
@@ -67,7 +67,8 @@ def _forecasts(console: Console, arguments: Arguments) -> str:
 
 def _verdicts(console: Console, arguments: Arguments) -> str:
     check_seasons(arguments)
-    panel = Panel(_read(console, arguments, ()))
+    frame, unread = _read(console, arguments, ())
+    panel = Panel(frame)
     outcomes = run_each(
         partial(
             _verdict, {name: arguments[name] for name in ("transform", "no_seasons", "period")}
@@ -82,7 +83,8 @@ def _verdicts(console: Console, arguments: Arguments) -> str:
     _report(console, failures, {o.name: o.warnings for o in outcomes if o.warnings}, len(outcomes))
     found = {outcome.name: outcome.result for outcome in outcomes if outcome.result}
     if arguments["as_json"]:
-        return json.dumps({"series": found, "failures": failures}, indent=2, allow_nan=False) + "\n"
+        record = {"series": found, "failures": unread | failures}
+        return json.dumps(record, indent=2, allow_nan=False) + "\n"
     table = pd.DataFrame.from_dict(found, orient="index").rename_axis(ID)
     table[["lower", "upper"]] = table["conf_int"].tolist()
     return to_csv(table[["verdict", "d", "se", "lower", "upper", "hurst", "nobs"]])
@@ -92,7 +94,10 @@ def _verdict(arguments: Arguments, table: pd.DataFrame) -> dict[str, Any]:
     return verdict_on(table[TARGET], arguments).to_dict()
 
 
-def _read(console: Console, arguments: Arguments, regressors: Sequence[str]) -> pd.DataFrame:
+def _read(
+    console: Console, arguments: Arguments, regressors: Sequence[str]
+) -> tuple[pd.DataFrame, dict[Hashable, str]]:
+    """The long table, and the series that could not be read, of which the reader has warned."""
     console.progress("Reading")
     frame = read_long(
         arguments["file"],
@@ -102,8 +107,9 @@ def _read(console: Console, arguments: Arguments, regressors: Sequence[str]) -> 
         regressors,
         arguments.get("categorical", ()),
     )
+    unread = frame.attrs.get("failures", {})
     say_notes(console, frame)
-    return frame
+    return frame, unread
 
 
 def _default_steps(frame: pd.DataFrame, future: pd.DataFrame | None, periods: list[int]) -> int:

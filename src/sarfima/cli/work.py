@@ -27,6 +27,7 @@ from sarfima.io.csv_output import to_csv
 from sarfima.io.tables.sources import source_name
 from sarfima.io.totals import read_totals
 from sarfima.kernels.jit import few_searches
+from sarfima.selection.preparing import Omission
 from sarfima.series.stretches import whole_steps
 
 
@@ -117,6 +118,9 @@ def _finite(number: float) -> float | None:
 
 def _forecast(console: Console, arguments: Arguments) -> str:
     fit, future, _ = _fitted(console, arguments)
+    for note in fit.notes:
+        if isinstance(note, Omission):  # The table of forecasts has no place for notes.
+            console.say(f"Warning: {note}")
     steps, future = horizon(fit, future, arguments)
     if fit.regressors and future is None:
         raise DataError(
