@@ -220,7 +220,7 @@ def test_regressors_are_matched_by_name_id_and_time():
     [
         (lambda frame: frame.rename(columns={"unique_id": "shop"}), {}, "'shop'.*id_col"),
         (lambda frame: frame.rename(columns={"y": "sold"}), {}, "no column 'y'.*target_col"),
-        (lambda frame: frame.assign(ds="soon"), {}, "dates or whole numbers"),
+        (lambda frame: frame.assign(ds="soon"), {}, "dates or numbers"),
         (lambda frame: frame[:0], {}, "empty"),
         (lambda frame: frame.to_numpy(), {}, "must be a frame"),
         (lambda frame: frame, {"transform": "cube"}, "transform"),

@@ -1,5 +1,7 @@
 """Times that can be mistaken: weeks, short years, counts of days, decimal years and zones."""
 
+import io
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -130,3 +132,28 @@ def test_a_long_gap_in_rounded_fractions_keeps_its_length():
 def test_rows_in_reverse_are_not_offered_as_they_come():
     with pytest.raises(sf.FileFormatError, match=r"--no-time.*sorted them oldest first"):
         read("t,y\n9.7,1\n6.1,2\n5.1,4\n4.1,3\n")
+
+
+@pytest.mark.parametrize("size", [8, 40])
+def test_an_uneven_first_column_is_never_passed_over(size):
+    rng = np.random.default_rng(size)
+    y = pd.Series(rng.normal(size=size), np.cumsum(rng.uniform(0.5, 2, size)), name="y")
+    for text, column in [(y.to_csv(), None), (y.to_csv(header=False), "2")]:
+        with pytest.raises(sf.FileFormatError, match="uneven"):
+            sf.read_series(io.StringIO(text), column)
+        np.testing.assert_allclose(sf.read_series(io.StringIO(text), "2", time=False), y)
+    with pytest.warns(sf.DataWarning, match="'depth' seems to hold times"):
+        sf.read_series(io.StringIO(y.rename_axis("depth").to_csv()), "y")
+
+
+@pytest.mark.parametrize("step", [0.1, 0.25])
+def test_rounded_fractions_keep_their_gap(step):
+    y = pd.Series(np.cos(np.arange(40)), np.round(step * np.arange(40), 1), name="y")
+    found = sf.read_series(io.StringIO(y.drop(y.index[9]).to_csv()))
+    np.testing.assert_allclose(found, y.mask(y.index == y.index[9]))
+
+
+def test_the_time_of_the_last_update_is_not_a_header():
+    head = '"";RATE.A;RATE.B\nDecimals;1;1\nUnit;USD;USD\nUpdate' + ";14.04.2022 16:01:15" * 2
+    text = head + "".join(f"\n2020-01-{day:02};{day},5;7,5" for day in range(1, 9))
+    assert list(sf.read_series(io.StringIO(text), "RATE.A")) == list(np.arange(1.5, 9))

@@ -122,3 +122,35 @@ def test_a_bad_series_is_reported_and_the_others_are_read(text, reason):
 def test_a_file_with_no_good_series_is_refused():
     with pytest.raises(sf.FileFormatError, match="line 2 has 'x'"):
         read("id,1990,1991,1992\na,1,x,3\nb,1,x,3\n")
+
+
+@pytest.mark.parametrize(
+    ("form", "place", "faulty"),
+    [
+        ("{},2024-{:02}-01,1.5", 4, "b,2024-02-01,1,234.5"),
+        ("{} 2024-{:02}-01 1.5", 4, "b 2024-02-01"),
+        ("{},2024-{:02}-01,1.5", 0, "a,01/01/2024,1.5"),
+        ("{},2024{:02},1.5", 4, "b,202413,1.5"),
+        ("{},2024{:02},1.5", 4, "b,,1.5"),
+    ],
+)
+def test_a_faulty_row_costs_its_own_series_only(form, place, faulty):
+    body = [form.format(name, month) for month in range(1, 13) for name in "abc"]
+    body[place] = faulty
+    text = "\n".join([form[2].join(["id", "date", "y"]), *body])
+    with pytest.warns(sf.DataWarning, match=f"'{faulty[0]}' is left out: line {place + 2} "):
+        frame = read(text)
+    assert frame["unique_id"].value_counts().to_dict() == dict.fromkeys({*"abc"} - {faulty[0]}, 12)
+    with pytest.raises(sf.FileFormatError, match=f"line {place + 2} "):
+        sf.read_series(io.StringIO(text), series=faulty[0])
+
+
+def test_a_short_row_of_a_ghcn_file_costs_its_element_only():
+    body = [
+        f"USC000000012023{month:02}{element}" + "   12  0" * 31
+        for month in (7, 8)
+        for element in ("TMAX", "TMIN")
+    ]
+    with pytest.warns(sf.DataWarning, match="'TMIN' is left out: line 4 "):
+        frame = read("\n".join(body)[:-100])
+    assert list(frame["unique_id"]) == ["TMAX"] * 62

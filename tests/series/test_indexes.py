@@ -203,6 +203,8 @@ def test_a_missing_label_is_refused(labels):
         [f"plot {k}" for k in STEPS[::-1]],
         [f"{k**2:05}" for k in STEPS],
         pd.CategoricalIndex(["May", "June"] * 48),
+        DAYS.strftime("%b-%d"),
+        [f"Week {k % 52 + 1}" for k in STEPS],
         pd.MultiIndex.from_product([["a", "b"], range(48)]),
         np.random.default_rng(4).permutation(SIZE),
         STEPS[::-1],
@@ -231,6 +233,15 @@ def test_other_numbers_out_of_order_go_by_position_with_a_warning():
         pd.MultiIndex.from_product([["a"], DAYS]),
         pd.date_range("2020-01-01 23:00", periods=SIZE, freq="min").time,
         pd.interval_range(DAYS[0], periods=SIZE),
+        pd.date_range("2020-01-06", periods=SIZE, freq="W-MON").strftime("%G-W%V"),
+        pd.MultiIndex.from_product([[2020, 2021], range(1, 53)])[:SIZE],
+        [f"Q{k % 4 + 1} {2000 + k // 4}" for k in STEPS],
+        MONTHS.strftime("%Y%m"),
+        MONTHS.strftime("%b-%y"),
+        [f"{k} day{'s' * int(k != 1)}" for k in STEPS],
+        [f"Week {k}" for k in STEPS],
+        DURATIONS.astype(str),
+        pd.date_range("2020-01-01 23:00", periods=SIZE, freq="min").strftime("%H:%M"),
     ],
 )
 def test_labels_that_suggest_times_go_by_position_only_if_that_is_right(labels):
@@ -304,3 +315,25 @@ def test_many_series_read_their_times_alike(kind):
     found = sf.forecast_many(table, 2, workers=1, **options).forecasts
     np.testing.assert_allclose(found["mean"], sf.combine(MARKED, **options).forecast(2)["mean"])
     assert list(found["ds"]) == list(fit(y).forecast(2).index)
+
+
+@pytest.mark.parametrize(
+    "times", [np.round(2000 + STEPS / 12, 2), DURATIONS], ids=["years", "spans"]
+)
+def test_many_series_match_their_future_by_time(times):
+    options = {"seasons": [], "transform": None, "outliers": False, "memory": False}
+    x = np.random.default_rng(2).standard_normal(SIZE)
+    table = pd.DataFrame({"unique_id": "a", "ds": times, "y": 3 * x + NOISE, "x": x})
+    past, future = table.iloc[KEPT[:-6]], pd.DataFrame({"x": x}, times).iloc[:79:-1]
+    found = sf.forecast_many(past, 3, future=future, workers=1, **options).forecasts
+    expected = sf.combine((3 * x + MARKED)[:-6], exog=x[:-6], **options).forecast(3, x[-6:-3])
+    np.testing.assert_allclose(found["mean"], expected["mean"], rtol=1e-5)
+    short = sf.forecast_many(past, 3, future=future.drop(times[-5]), workers=1, **options)
+    assert "no future value" in short.failures["a"]
+
+
+def test_uneven_fractions_fail_their_own_series():
+    times = np.cumsum(np.random.default_rng(3).uniform(0.5, 2, SIZE))
+    long = pd.DataFrame({"unique_id": "a", "y": NOISE}, times)
+    for table in (long, long.rename_axis("ds"), pd.DataFrame({"a": NOISE}, times)):
+        assert "not evenly spaced" in sf.forecast_many(table, 1, workers=1).failures["a"]

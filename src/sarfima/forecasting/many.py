@@ -19,9 +19,19 @@ from sarfima.inference.forecasting import Levels, check_levels
 from sarfima.selection.preparing import Omission, Seasons
 from sarfima.series.arguments import whole_number
 from sarfima.series.frames import from_other_libraries, in_kind_of, loaded
-from sarfima.series.index import continued
+from sarfima.series.index import continued, continued_among
 from sarfima.series.limits import MAX_CELLS, MAX_STEPS
-from sarfima.series.panels import ID, TARGET, TIME, Panel, as_frame, rows_by_id, with_parsed_times
+from sarfima.series.panels import (
+    ID,
+    TARGET,
+    TIME,
+    Panel,
+    as_frame,
+    holds_times,
+    rows_by_id,
+    with_parsed_times,
+)
+from sarfima.series.times import as_times, as_times_like
 
 # A series with its regressors, and their future.
 _Item = tuple[pd.DataFrame, pd.DataFrame | None]
@@ -156,7 +166,9 @@ def _items(panel: Panel, future: Any) -> Iterator[tuple[Hashable, _Item]]:
             _check_ids(ahead[panel.id_col])
         if panel.time_col in ahead:
             ahead = with_parsed_times(ahead, panel.time_col).set_index(panel.time_col)
-        elif not isinstance(ahead.index, pd.DatetimeIndex | pd.PeriodIndex):
+        elif holds_times(ahead.index):
+            ahead = ahead.set_axis(as_times(ahead.index).rename(panel.time_col))
+        else:
             ahead = ahead.reset_index(drop=True)
     names = _regressors(panel, ahead)
     rows = rows_by_id(ahead[panel.id_col]) if ahead is not None and panel.id_col in ahead else None
@@ -217,24 +229,22 @@ def _forecast(
         if isinstance(note, Omission):  # Nobody sees the notes of these fits.
             warnings.warn(str(note), DataWarning, stacklevel=1)
     if ahead is not None and exog is not None:
-        ahead = (
-            _over(ahead, continued(mix.y.index, steps), table.index.name)
-            if mix.regressors
-            else None
-        )
+        ahead = _over(ahead, mix.y.index, steps, table.index.name) if mix.regressors else None
     forecast = mix.forecast(steps, None if exog is None else ahead, level)
     return forecast.index, forecast[columns].to_numpy()
 
 
-def _over(ahead: pd.DataFrame, index: pd.Index, time_col: Hashable) -> pd.DataFrame:
+def _over(ahead: pd.DataFrame, past: pd.Index, steps: int, time_col: Hashable) -> pd.DataFrame:
     """The regressors at the forecast's times or, if they have no times, as they come."""
     if ahead.index.name != time_col and ahead.index.dtype.kind == "i" and len(ahead):
         return ahead.reset_index(drop=True)
     if ahead.index.has_duplicates:
         raise DataError(f"future has two rows for {ahead.index[ahead.index.duplicated()][0]}.")
+    ahead = ahead.set_axis(as_times_like(ahead.index, past))
+    index = continued_among(past, steps, ahead.index)
     if len(absent := index[~index.isin(ahead.index)]):
         raise DataError(f"The regressors have no future value for {absent[0]}. Add it to future.")
-    return ahead.loc[index]
+    return ahead.loc[index].set_axis(continued(past, steps))
 
 
 def _long_table(

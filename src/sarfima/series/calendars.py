@@ -10,7 +10,13 @@ SECOND = 1_000_000
 HOUR = 3600 * SECOND
 DAY = 24 * HOUR
 
+LIKELY = {"year": (1000, 2400), "mjd": (10_000, 80_000), "jd": (2_300_000, 2_500_000)}
 _DAYS_TO_1970 = {"spreadsheet": 25_569, "mjd": 40_587, "jd": 2_440_587.5}
+
+
+def is_like(numbers: Floats, unit: str) -> bool:
+    low, high = LIKELY[unit]
+    return bool(((numbers >= low) & (numbers < high)).all())
 
 
 def first_of_month(years: np.ndarray, months: np.ndarray | int = 1) -> Integers:

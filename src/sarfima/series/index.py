@@ -9,14 +9,16 @@ import pandas as pd
 from sarfima.errors import DataError, DataWarning
 from sarfima.kernels.types import Integers
 from sarfima.series.fractions import even_fractions
+from sarfima.series.implied import implied_times
 from sarfima.series.limits import MAX_LENGTH
 from sarfima.series.schedule import schedule_of
 from sarfima.series.steps import index_from, spacings
-from sarfima.series.times import TIMED, are_numbers, are_years, as_times, has_zone, implied_times
+from sarfima.series.times import TIMED, are_numbers, are_years, as_times, has_zone
 from sarfima.series.zones import any_unclear, follows_calendar, wall_clock, whole_days
 
 # An index with more slots than this for each row is irregular rather than gappy.
 _SPARSEST = 10
+_NEAR = 0.45  # of a step, between a rounded fraction and its place on a grid
 
 
 class Grid(NamedTuple):
@@ -104,6 +106,17 @@ def continued(index: pd.Index, steps: int) -> pd.Index:
         raise DataError(f"{steps:,} steps after {index[-1]} pass the last possible date.") from None
 
 
+def continued_among(index: pd.Index, steps: int, others: pd.Index) -> pd.Index:
+    """As `continued`, but fractions go on as fractions, rounded as any among the others are."""
+    if index.dtype.kind != "f" or index.size < 2 or not are_numbers(others):
+        return continued(index, steps)
+    step = (index[-1] - index[0]) / (index.size - 1)
+    exact, known = index[-1] + step * np.arange(1, steps + 1), others.dropna().sort_values()
+    found = known.astype(float).get_indexer(exact, "nearest", tolerance=_NEAR * step)
+    exact[found >= 0] = known[found[found >= 0]]
+    return pd.Index(exact, name=index.name)
+
+
 def steps_between(index: pd.Index, other: pd.Index) -> int:
     """How many steps after the start of `index` the other starts; 0 where labels cannot tell."""
     if isinstance(index, pd.RangeIndex) and isinstance(other, pd.RangeIndex):
@@ -143,7 +156,7 @@ def _fractional_steps(index: pd.Index, other: pd.Index) -> int | None:
     step = (index[-1] - index[0]) / (index.size - 1)
     places = (other.to_numpy() - index[0]) / step - np.arange(other.size)
     steps = round(places[0])
-    return steps if np.abs(places - steps).max() < 0.45 else None
+    return steps if np.abs(places - steps).max() < _NEAR else None
 
 
 def _are_row_numbers(index: pd.Index) -> bool:
@@ -164,8 +177,8 @@ def _check_implied_times(labels: pd.Index) -> None:
     if readings:
         raise DataError(
             f"The labels, from {labels[0]} to {labels[-1]}, look like times that are uneven or out "
-            "of order. Make the index dates, as with pd.to_datetime, or pass y.to_numpy() to take "
-            "the values as consecutive."
+            "of order. Make the index dates (as with pd.to_datetime), durations or numbers, or "
+            "pass y.to_numpy() to take the values as consecutive."
         )
 
 

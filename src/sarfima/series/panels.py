@@ -10,7 +10,7 @@ import pandas as pd
 
 from sarfima.errors import DataError
 from sarfima.series.frames import from_other_libraries
-from sarfima.series.times import DATED, TIMED, as_times, from_iso
+from sarfima.series.times import DATED, TIMED, are_numbers, are_years, as_times, from_iso
 
 ID, TIME, TARGET = "unique_id", "ds", "y"
 
@@ -100,7 +100,7 @@ def check_columns(frame: pd.DataFrame, names: Sequence[str], what: str) -> None:
 
 
 def with_parsed_times(frame: pd.DataFrame, time_col: str) -> pd.DataFrame:
-    """Times as dates, periods, durations or whole numbers. Text must be in ISO form."""
+    """Times as dates, periods, durations or numbers. Text must be in ISO form."""
     if isinstance(kind := frame[time_col].dtype, np.dtype) and kind.kind in "iumM":
         return frame
     given = _as_index(frame[time_col])
@@ -111,14 +111,19 @@ def with_parsed_times(frame: pd.DataFrame, time_col: str) -> pd.DataFrame:
     ):
         # A column of times leaves no doubt that digits alone are a date.
         times = given if (dates := from_iso(text)) is None else dates
-    # Whole numbers are floats where one is missing, which fails its own series only.
-    whole = times.dtype.kind in "if" and not (times.dropna() % 1).any()
-    if not whole and not isinstance(times, TIMED):
+    if not are_numbers(times) and not isinstance(times, TIMED):
         raise DataError(
-            f"The times in {time_col!r}, such as {given[0]}, must be dates or whole "
-            "numbers. Convert them, as with pd.to_datetime, or count them in whole steps."
+            f"The times in {time_col!r}, such as {given[0]}, must be dates or numbers. "
+            "Convert them, as with pd.to_datetime, or count them in whole steps."
         )
     return frame.assign(**{time_col: times})
+
+
+def holds_times(index: pd.Index) -> bool:
+    """Of a frame with no column of times. Most whole numbers there only count its rows."""
+    times = as_times(index)
+    named_years = index.name is not None and are_years(times)
+    return isinstance(times, TIMED) or times.dtype.kind == "f" or named_years
 
 
 def _as_index(column: pd.Series) -> pd.Index:
@@ -141,7 +146,7 @@ def _dated_columns(frame: pd.DataFrame) -> list[str]:
 
 def _with_times(frame: pd.DataFrame, id_col: str) -> pd.DataFrame:
     """A long frame with no column `ds` has its times in its index or, failing that, none."""
-    if isinstance(frame.index, TIMED):
+    if isinstance(frame.index, TIMED) or (holds_times(frame.index) and not _dated_columns(frame)):
         return frame.assign(**{TIME: frame.index})
     if _dated_columns(frame) or frame.shape[1] > 2:
         return frame  # the user must say which

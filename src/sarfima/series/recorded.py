@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from sarfima.series.calendars import DAY
+from sarfima.kernels.types import Floats
+from sarfima.series.calendars import DAY, is_like
 from sarfima.series.fractions import even_fractions
 from sarfima.series.limits import MAX_LENGTH
 from sarfima.series.steps import Spacing, spacings
@@ -30,6 +31,13 @@ def recorded_spacing(labels: pd.Index) -> tuple[Spacing, int, np.ndarray]:
     sizes, counts = np.unique(spacing.steps, return_counts=True)
     step = int(sizes[np.argmax(counts)])
     return spacing, step, spacing.steps % step != 0
+
+
+def mostly_even(numbers: Floats) -> bool:
+    """Whether nearly all the steps are equal, so that the others are gaps in a column of times."""
+    steps = np.diff(numbers)
+    slack = _JITTER if is_like(numbers, "year") and (numbers % 1).any() else 1e-9
+    return bool(np.isclose(steps, np.median(steps), slack, 0).mean() > 0.9)
 
 
 def months_by_their_first_day(labels: pd.DatetimeIndex) -> pd.DatetimeIndex:

@@ -1,13 +1,9 @@
 """What the labels of an index are, however they are stored: times, numbers, or only names."""
 
 import re
-import warnings
-from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 import pandas as pd
-from pandas.tseries.api import guess_datetime_format
 
 from sarfima.errors import DataError
 from sarfima.series.zones import whole_days
@@ -20,9 +16,6 @@ _DATES = ("date", "datetime", "datetime64")
 # Digits alone may be codes, unless they start with a likely year.
 _ISO = re.compile(r"\d{4}([-/]\d\d?\b|\.\d\d?\.\d|\d{4}T)|(1[5-9]|2[01])\d\d(\d{4})?$")
 _OFFSET = re.compile(r"(.{8,10}[T ][\d:.]+) ?(Z|[+-][\d:]+)")
-# Forms of dates that pandas does not guess.
-_FORMS = ("%B %Y", "%b %Y", "%b-%Y", "%Y %b", "%m/%Y", "%m/%d/%y", "%d/%m/%y", "%d-%b-%y")
-_YEAR_AND_PART = re.compile(r"^(\d{4})[- ]?[QM](\d\d?)$")
 
 
 def as_times(index: pd.Index) -> pd.Index:
@@ -30,7 +23,7 @@ def as_times(index: pd.Index) -> pd.Index:
     are whole. Other labels come back as they are."""
     if isinstance(index, (TIMED, pd.MultiIndex)) or index.dtype == np.int64:
         return index
-    labels = _unwrapped(index)
+    labels = unwrapped(index)
     kind = pd.api.types.infer_dtype(labels.dropna() if labels.dtype == object else labels)
     if isinstance(labels, TIMED):
         times = labels
@@ -42,7 +35,11 @@ def as_times(index: pd.Index) -> pd.Index:
         times = pd.to_timedelta(labels)
     elif kind == "period" and len({period.freq for period in labels.dropna()}) == 1:
         times = pd.PeriodIndex(labels)
-    elif kind == "string" and _ISO.match(_first(labels)) and (read := from_iso(labels)) is not None:
+    elif (
+        kind == "string"
+        and _ISO.match(first_text(labels))
+        and (read := from_iso(labels)) is not None
+    ):
         times = read
     else:
         return index
@@ -99,38 +96,10 @@ def from_iso(text: pd.Index) -> pd.DatetimeIndex | None:
     return dates.take(codes, fill_value=pd.NaT)
 
 
-def implied_times(labels: pd.Index) -> Iterator[pd.Index]:
-    """Each way to read times from labels that `as_times` leaves alone, such as 03/04/2020."""
-    if isinstance(labels, pd.MultiIndex):
-        levels = [as_times(labels.get_level_values(k)) for k in range(labels.nlevels)]
-        levels = [level for level in levels if level.nunique() > 1]
-        # Dates that repeat are subdivided by another level, as by the hour.
-        yield from (level for level in levels if isinstance(level, TIMED) and level.is_unique)
-        if len(levels) == 2 and are_years(levels[0]) and levels[1].isin(range(1, 13)).all():
-            yield _by_year_and_part(*levels)
-        return
-    labels = _unwrapped(labels)
-    if isinstance(labels, pd.IntervalIndex):
-        if isinstance(starts := labels.left, TIMED):
-            yield starts
-    elif (kind := pd.api.types.infer_dtype(labels)) == "time":
-        # Times of day may pass one midnight.
-        clock = pd.to_timedelta(labels.astype(str), errors="coerce")
-        days = np.r_[0, (clock[1:] < clock[:-1]).cumsum().clip(max=1)]
-        if labels.is_unique:
-            yield clock + pd.to_timedelta(days, unit="D")
-    elif kind == "string":
-        if _YEAR_AND_PART.match(_first(labels)):
-            parts = labels.str.extract(_YEAR_AND_PART.pattern).astype(float)
-            yield _by_year_and_part(pd.Index(parts[0]), pd.Index(parts[1]))
-        else:
-            yield from _guessed_dates(labels)
-
-
-def _unwrapped(index: pd.Index) -> pd.Index:
+def unwrapped(index: pd.Index) -> pd.Index:
     """Out of categories, and of the types of Arrow and of pandas' nullable and sparse arrays."""
     if isinstance(index, pd.CategoricalIndex) and index.categories.size:
-        known = _unwrapped(index.categories).take(index.codes)
+        known = unwrapped(index.categories).take(index.codes)
         return known.where(index.codes >= 0) if index.hasnans else known
     if isinstance(index.dtype, np.dtype | pd.StringDtype | pd.IntervalDtype):
         return index
@@ -175,24 +144,5 @@ def _check_all_zoned(all_zoned: bool) -> None:
         raise DataError("Only some of the times have a time zone. Give them all one, or none.")
 
 
-def _first(text: pd.Index) -> str:
+def first_text(text: pd.Index) -> str:
     return next((label.strip() for label in text if isinstance(label, str)), "")
-
-
-def _by_year_and_part(years: pd.Index, parts: pd.Index) -> pd.Index:
-    """Consecutive numbers for the quarters or months that occur in any year."""
-    codes, known = pd.factorize(parts, sort=True)
-    return as_times(years * known.size + codes)
-
-
-def _guessed_dates(text: pd.Index) -> Iterator[pd.DatetimeIndex]:
-    if (first := _first(text)).replace(".", "", 1).isdecimal():
-        return
-    with warnings.catch_warnings(action="ignore"):  # pandas remarks on the order of day and month
-        guesses = {guess_datetime_format(first, dayfirst=order) or "" for order in (False, True)}
-    for form in {*_FORMS, *(guess for guess in guesses if "%Y" in guess)}:
-        read = partial(pd.to_datetime, format=form, errors="coerce", utc=True)
-        if pd.notna(read(first)) and (dates := read(text)).isna().mean() < 0.1:
-            if "%y" in form:  # Two digits do not tell the century.
-                dates = dates.where(dates <= dates[-1], dates - pd.DateOffset(years=100))
-            yield dates

@@ -106,8 +106,13 @@ def parse_dates(cells: Cells, lines: Integers, order: str | None) -> Times:
     whole = {layout: days for layout, days in readings.items() if len(days) == len(words)}
     whole = _with_year_first(words, whole, order) or whole
     if not whole:
-        row = np.argmax(codes == max(map(len, readings.values())))
-        like = f"a date like {quoted(cells[0])}" if row else "a date that can be read"
+        # The fault is in the first date that is unlike most, which may be the very first.
+        sample = words[:: len(words) // 20 + 1]
+        fits = {layout: sum(len(_read([word], layout)) for word in sample) for layout in readings}
+        usual = max(readings, key=lambda layout: (fits[layout], len(readings[layout])))
+        row = np.argmax(codes == len(readings[usual]))
+        like = "a date like the others" if fits[usual] else "a date that can be read"
+        like = f"a date like {quoted(cells[0])}" if row else like
         raise LineError(
             f"line {lines[row]:,} has {quoted(cells[row])}, which is not {like}"
             + (f" in the order {_ORDERS[order]}" if order else "")

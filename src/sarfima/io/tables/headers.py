@@ -7,6 +7,7 @@ from sarfima.io.tables.grid import Grid
 from sarfima.io.tables.kinds.comment_names import lined_up, names_in_comments
 
 _TITLES = ("title", "series name", "series id", "cdid", "description")
+_STAMP = re.compile(r"\d+[-./]\d+[-./]\d+[ T]\d+:\d\d")
 _A_TIME = re.compile(r"date|time|year|month|period|quarter|day|ds|timestamp", re.IGNORECASE)
 
 
@@ -75,6 +76,10 @@ def _described_above(grid: Grid, first: int, width: int) -> list[list[str]]:
     if any(_A_TIME.fullmatch(grid.row(row)[0]) for row in (first - 2, first - 1)):
         return []
     rows = [grid.row(row) for row in range(max(0, first - 15), first)]
+    # The rows of metadata end with the time of the last update, and those of names have no label.
+    named = [["time", *row[1:]] for row in rows if not row[0] and len(row) >= width]
+    if named and len(rows) > 3 and any(map(_STAMP.match, rows[-1][1:2])):
+        return named
     described = {row[0].casefold(): row for row in rows if len(row) == width}
     if len(described) < 4:
         return []

@@ -1,9 +1,8 @@
 """Many series from one file or frame, as a long frame."""
 
-import itertools
 import os
 import warnings
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import fields, replace
 from typing import Any
 
@@ -101,6 +100,8 @@ def read_long(
         labels = [table.find(name) for name in id_columns] or label_columns(
             table, named, any_size=True
         )
+        if table.faults:
+            table = _without_faulty(table, labels, table.faults.items())
         table = some_series(table, named) if labels else table
         time_columns = time_columns_of(table, named, labels)
         taken = [*named, *labels, *time_columns]
@@ -127,7 +128,7 @@ def read_long(
                 frame = _long_frame(table, labels, targets, time_columns, shared)
                 break
             except LineError as error:
-                table = _without_faulty(table, labels, error)
+                table = _without_faulty(table, labels, [(error.line, str(error)), *error.others])
     for name, reason in table.failures.items():
         warnings.warn(f"series {quoted(name)} is left out: {reason}", DataWarning, stacklevel=2)
     said = {"notes": list(table.notes), "failures": table.failures}
@@ -148,18 +149,18 @@ def _readable_columns(table: Table, columns: list[int]) -> list[int]:
     return readable or columns
 
 
-def _without_faulty(table: Table, labels: list[int], error: LineError) -> Table:
+def _without_faulty(table: Table, labels: list[int], faults: Iterable[tuple[int, str]]) -> Table:
     """Move the series on the faulty lines to the failures, unless none would be left."""
-    if not labels:
-        raise error
-    names = series_names(table, labels)
+    names = series_names(table, labels) if labels else np.full(len(table.rows), "", object)
     failures: dict[str, str] = {}
     name_on = dict(zip(table.lines.tolist(), names, strict=True))
-    for line, reason in itertools.chain([(error.line, str(error))], error.others):
+    for line, reason in faults:
+        if line not in name_on:
+            raise FileFormatError(reason)
         failures.setdefault(name_on[line], reason)
     kept = ~pd.Index(names, object).isin(list(failures))
     if not kept.any():
-        raise error
+        raise FileFormatError(next(iter(failures.values())))
     return replace(table.where(kept), failures=table.failures | failures)
 
 

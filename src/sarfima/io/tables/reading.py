@@ -41,8 +41,8 @@ def read_table(
             table = parquet.read_parquet(data, options)
         else:
             table = arranged(decode(data, options.encoding), options, columns)
-    if table.failures and not many:
-        raise FileFormatError(next(iter(table.failures.values())))
+    if not many and (reasons := [*table.failures.values(), *table.faults.values()]):
+        raise FileFormatError(reasons[0])
     table = one_frequency(table)
     wanted = table.options.table
     if str(wanted) not in ("None", "1") and frequency_named(wanted) != frequency_of(

@@ -33,6 +33,7 @@ class Table:
         zone: The time zone that the file states.
         notes: What the reader did that the user may want to know.
         failures: The series that the layout could not read, with the reasons.
+        faults: The same by line, where it takes the labels of the rows to name the series.
     """
 
     grid: Grid
@@ -50,6 +51,7 @@ class Table:
     zone: str | None = None
     notes: list[str] = field(default_factory=list)
     failures: dict[str, str] = field(default_factory=dict)
+    faults: Mapping[int, str] = field(default_factory=dict)
 
     @classmethod
     def unrolled(

@@ -15,17 +15,18 @@ from sarfima.io.tables.kinds.date_parts import WEEK, find_parts, join_parts, wit
 from sarfima.io.tables.kinds.months import month_of
 from sarfima.io.tables.kinds.numeric_times import (
     in_unit,
-    is_like,
     is_named_mjd,
     numeric_stamps,
     plain_times,
 )
 from sarfima.io.tables.kinds.spans import start_of
 from sarfima.io.tables.numbers import Cells
-from sarfima.io.tables.options import listed, option, quoted
-from sarfima.io.tables.table import SAMPLE, Table, spread
+from sarfima.io.tables.options import LineError, listed, option, quoted
+from sarfima.io.tables.table import Table, spread
 from sarfima.kernels.types import Floats, Integers
-from sarfima.series.calendars import DAY, HOUR, SECOND
+from sarfima.series.calendars import DAY, HOUR, SECOND, is_like
+from sarfima.series.implied import COUNTED
+from sarfima.series.recorded import mostly_even
 
 _ROLES = {
     "year": r"(?:iso|mmwr|epi)? ?year|yr|yyyy|jahr|ann[eé]e|año|anno",
@@ -42,7 +43,9 @@ _COUNTER_NAME = re.compile(
     r"t|index|period|week|step|obs|hour|minute|second|[bh]?jd|julian da\w+|dec\w* (?:year|yr)"
 )
 _MIDNIGHT = re.compile(r"[ T](?:0?0:00(?::00)?(?:\.0+)?|12:00(?::00)? AM)$")
-_LIKE_A_TIME = re.compile(r"(?<!\d)(?:1[5-9]|20)\d\d(?!\d)|\d[:h]\d\d|\d[-/.]\w+[-/.]\d")
+_LIKE_A_TIME = re.compile(
+    rf"(?<!\d)(?:1[5-9]|20)\d\d(?!\d)|\d[:h]\d\d|\d[-/.]\w+[-/.]\d|{COUNTED.pattern}", re.IGNORECASE
+)
 _COMPACT = re.compile(
     r"(?:1[5-9]|2[01])\d\d(?:0[1-9]|1[0-2])(?:(?:0[1-9]|[12]\d|3[01])(?:[0-2]\d(?:[0-5]\d){0,2})?)?"
 )
@@ -51,6 +54,7 @@ _ZONE_PAIRS = {
     **{"GMT/BST": "Europe/London", "UTC": "UTC"},
 }
 _ZONE_NAME = re.compile(r"(?:.* )?(?:tz|time ?zone|utc offset)(?: cd| code| name)?")
+_NO_CHANCE = 6  # rows, which one column of noise in 360 has in order
 _YEAR_FIRST = re.compile(r"(?<![a-z])yy\W?mmm?\W?dd", re.IGNORECASE)
 
 
@@ -109,6 +113,7 @@ def _guess_time_columns(table: Table, values: Collection[int], events: bool) -> 
             _unnamed_parts(table, roles, values)
             or [i for i in numeric if _counts_rows(table, i, i == numeric[0])][:1]
             or clocks[:1]
+            or [0] * (0 in numeric and _is_unnamed_time(table, bool(values)))
         )
     # Workbooks give every date a time, which is midnight if none was meant.
     if any(":" in cell and not _MIDNIGHT.search(cell) for cell in table.cells(dates[0])):
@@ -202,26 +207,22 @@ def warn_of_unread_times(table: Table, values: Collection[int]) -> None:
     """For a table in which no times were found, or only the rows' numbers."""
     for column in (c for c in range(min(len(table.names), 20)) if c not in values):
         cells = [cell for cell in table.grid.column(column, spread(table.rows)) if cell]
-        if table.kinds[column] == "number":
-            dates = [c for c in cells if re.fullmatch(r"(?:1[5-9]|20)\d\d(?:\d{2,10})?", c)]
-            rising = sum(a <= b for a, b in pairwise(dates))
-            looks = column < 2 and rising > 0.8 * (len(cells) - 1)
-            if column == 0 and len(table.rows) >= SAMPLE:  # uneven times, or counts of days
-                with suppress(FileFormatError):
-                    numbers = table.numbers(0)
-                    like = (numbers % 1).any() or is_like(numbers, "mjd") or is_like(numbers, "jd")
-                    looks |= bool(like and (np.diff(numbers) > 0).all())
+        remedy = "write the times as 2024-01-31 13:30"
+        if table.kinds[column] != "number":
+            looks = 2 * sum(bool(_LIKE_A_TIME.search(c) or month_of(c)) for c in cells) > len(cells)
+        elif column == 0 and _runs_one_way(table, 0, _NO_CHANCE):
+            looks, remedy = True, f"name it with {option('time')}"
         else:
-            like_times = sum(bool(_LIKE_A_TIME.search(cell) or month_of(cell)) for cell in cells)
-            looks = 2 * like_times > len(cells)
+            dates = [c for c in cells if re.fullmatch(r"(?:1[5-9]|20)\d\d(?:\d{2,10})?", c)]
+            looks = column < 2 and sum(a <= b for a, b in pairwise(dates)) > 0.8 * (len(cells) - 1)
         if len(set(cells)) > 1 and (
             looks or (is_named_as_time(table, column) and table.plain_name(column) != "t")
         ):
             message = (
                 f"column {quoted(table.names[column])} seems to hold times, such as "
-                f"{quoted(cells[0])}, which cannot be read, so the rows are taken as evenly spaced "
-                "in the file's order; write the times as 2024-01-31 13:30 or, if that order is "
-                "right, give --no-time (time=False in Python)"
+                f"{quoted(cells[0])}, which are not read, so the rows are taken as evenly spaced "
+                f"in the file's order; {remedy} or, if that order is right, give --no-time "
+                "(time=False in Python)"
             )
             warnings.warn(message, DataWarning, stacklevel=2)
             return
@@ -279,8 +280,10 @@ def _holds_stamps(table: Table, column: int, events: bool, is_early: bool) -> bo
     weeks = WEEK.fullmatch(name) and len(table.cells(column)[0]) == 6
     named = _STAMP_NAME.search(name) or weeks or is_named_mjd(table, column)
     if named or (events and len(table.names) == 1):
-        with warnings.catch_warnings(action="ignore"):  # they come when the times are read
+        # Warnings and faulty lines are told when the times are read, for the series that has them.
+        with warnings.catch_warnings(action="ignore"), suppress(LineError):
             return numeric_stamps(table, column, True) is not None
+        return True
     # Under any other name, or none, only dates such as 192607 that are in order.
     cells = table.cells(column)[: 1000 * is_early]
     compact = (
@@ -295,18 +298,23 @@ def _counts_rows(table: Table, column: int, is_first: bool) -> bool:
     if name == "ds":  # the time of a long table, in whatever order
         return True
     named = _STAMP_NAME.search(name) or _COUNTER_NAME.fullmatch(name)
-    if not (named or is_first):
+    if not (named or is_first) or not _runs_one_way(table, column, 3):
         return False
+    return bool(named) or mostly_even(table.numbers(column))
+
+
+def _is_unnamed_time(table: Table, has_values: bool) -> bool:
+    """A first column in order, before values that are named or chosen, however uneven it is."""
+    beside_values = has_values or not table.names[-1].isdecimal()
+    return table.names[0] == "1" and beside_values and _runs_one_way(table, 0, _NO_CHANCE)
+
+
+def _runs_one_way(table: Table, column: int, fewest: int) -> bool:
     try:
-        steps = np.diff(numbers := table.numbers(column))
+        steps = np.diff(table.numbers(column))
     except FileFormatError:
         return False
-    one_way = len(steps) > 1 and ((steps > 0).all() or (steps < 0).all())
-    # Most steps equal: the others are gaps, which must not be closed in silence.
-    rounding = 0.15 if is_like(numbers, "year") and (numbers % 1).any() else 0
-    return bool(
-        one_way and (named or np.isclose(steps, np.median(steps), rounding, 0).mean() > 0.9)
-    )
+    return len(table.rows) >= fewest and bool((steps > 0).all() or (steps < 0).all())
 
 
 def refined(keys: Integers, cells: Cells) -> Integers:

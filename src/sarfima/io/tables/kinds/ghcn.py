@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from sarfima.errors import FileFormatError
 from sarfima.io.tables.dates import Times, month_starts
 from sarfima.io.tables.grid import check_cells
 from sarfima.io.tables.options import ReadOptions
@@ -18,6 +17,7 @@ _ROW = re.compile(
     r"(\w[\w-]{10})(\d{4})(0[1-9]|1[0-2])?([A-Z][A-Z\d]{3})"
     r"((?:[ \d-]{4}\d...){12}(?(3)(?:[ \d-]{4}\d...){19})) *"
 )
+_HEAD = re.compile(r"(\S{11})(\d{4})\d{0,2}(.{0,4})")
 
 
 def read_ghcn(text: str, options: ReadOptions, columns: Sequence[str]) -> Table | None:
@@ -26,12 +26,13 @@ def read_ghcn(text: str, options: ReadOptions, columns: Sequence[str]) -> Table 
         return None
     options.warn_unused(["delimiter", "wrapped"], "a GHCN file has its cells in fixed places")
     check_cells(len(text) // 8)
-    rows = []
+    rows, faults = [], {}
     for number, line in enumerate(text.split("\n"), 1):
         if match := _ROW.fullmatch(line + "   ") if number > options.skip else None:
             rows.append((number, *match.groups("0")))
-        elif number > options.skip and re.match(r"\S{11}\d{4}", line):
-            raise FileFormatError(
+        elif number > options.skip and (head := _HEAD.match(line)):
+            rows.append((number, head[1], head[2], "0", head[3], "-9999   "))  # to name its series
+            faults[number] = (
                 f"line {number:,} does not have all its values in their fixed places; correct it"
             )
     if not rows:
@@ -56,4 +57,4 @@ def read_ghcn(text: str, options: ReadOptions, columns: Sequence[str]) -> Table 
     )
     if (cells[:, 1] != " ").any():
         table.notes.append("the file flags values that failed a check of quality; they are kept")
-    return table
+    return replace(table, faults=faults)

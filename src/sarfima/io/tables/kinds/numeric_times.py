@@ -11,17 +11,11 @@ from sarfima.io.tables.kinds.date_parts import WEEK, within
 from sarfima.io.tables.options import option, quoted
 from sarfima.io.tables.table import Table
 from sarfima.kernels.types import Floats
-from sarfima.series.calendars import SECOND, from_days, from_years
+from sarfima.series.calendars import LIKELY, SECOND, from_days, from_years, is_like
 
 _POSSIBLE = {"year": (1, 9999), "mjd": (-678_575, 2_973_483), "jd": (1_721_426, 5_373_483)}
-_LIKELY = {"year": (1000, 2400), "mjd": (10_000, 80_000), "jd": (2_300_000, 2_500_000)}
 _MJD_NAME = re.compile(r"(?<![a-z])mjd|modified.julian", re.IGNORECASE)
 _YEAR_2036 = 49_675  # in a spreadsheet's days; as a Modified Julian Day it is in 1994
-
-
-def is_like(numbers: Floats, unit: str) -> bool:
-    low, high = _LIKELY[unit]
-    return bool(((numbers >= low) & (numbers < high)).all())
 
 
 def is_named_mjd(table: Table, column: int) -> bool:
@@ -45,17 +39,17 @@ def numeric_stamps(table: Table, column: int, named_as_date: bool) -> Times | No
     if np.isnan(numbers).all():
         return None
     low, high = np.nanmin(numbers), np.nanmax(numbers)
-    if is_named_mjd(table, column) and high < _LIKELY["mjd"][1]:
+    if is_named_mjd(table, column) and high < LIKELY["mjd"][1]:
         return in_unit(table, column, "mjd")
     digits = len(f"{high:.0f}")
     if (
         digits in (6, 8, 10, 12, 14)
         and 15 <= low / 10 ** (digits - 2) <= high / 10 ** (digits - 2) < 22
     ):
-        texts = [f"{number:.0f}".ljust(8, "0") for number in numbers]
+        texts = [f"{number:.0f}" for number in complete(table, column)]
         if digits == 6:
             weekly = WEEK.fullmatch(name)
-            texts = [f"{text[:4]}-W{text[4:6]}" if weekly else text[:6] + "01" for text in texts]
+            texts = [f"{text[:4]}-{'W' * bool(weekly)}{text[4:6]}" for text in texts]
         try:
             return parse_dates(np.array(texts, object), table.lines, "ymd")
         except FileFormatError:

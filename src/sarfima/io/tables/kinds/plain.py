@@ -53,13 +53,15 @@ def plain_table(grid: Grid, options: ReadOptions, columns: Sequence[str]) -> Tab
 
     width = len(headers[0]) if headers else len(kinds)
     grid, notes = _without_remarks(grid, rows, kinds, width)
-    _check_widths(grid, rows, width, bool(headers))
+    faults = _wrong_widths(grid, rows, width, bool(headers))
+    if 2 * len(faults) > len(rows):  # Then the columns themselves are in doubt.
+        raise FileFormatError(next(iter(faults.values())))
     headers = [[one_line(name) for name in header] for header in headers]
     names = [(headers[0][i] if headers else "") or str(i + 1) for i in range(width)]
     kinds = (kinds_of(grid, rows) + ["empty"] * width)[:width]
     if width == 1 and kinds == ["number"]:
         _warn_of_blank_lines(grid, rows)
-    return Table(grid, rows, names, kinds, options, headers[1:], notes=notes)
+    return Table(grid, rows, names, kinds, options, headers[1:], notes=notes, faults=faults)
 
 
 def _without_remarks(
@@ -166,24 +168,22 @@ def without_footer(grid: Grid, rows: Integers) -> Integers:
     return rows[:end]
 
 
-def _check_widths(grid: Grid, rows: Integers, width: int, named: bool) -> None:
+def _wrong_widths(grid: Grid, rows: Integers, width: int, named: bool) -> dict[int, str]:
     widths = grid.widths[rows]
     # Between spaces, an empty cell leaves no trace of which column it was in.
-    wrong = widths != width if grid.delimiter == " " else widths > width
-    if wrong.any():
-        at = int(np.argmax(wrong))
-        raise FileFormatError(
-            f"line {grid.lines[rows[at]]:,} has {widths[at]} cell{'s' * int(widths[at] > 1)} where "
-            f"{'the header has' if named else 'most rows have'} {width}; "
-            + (
-                "put quotation marks around numbers with commas, and "
-                if grid.delimiter == ","
-                else ""
-            )
-            + "mark missing values with NA"
-            + f", or give {option('wrapped')} if it is all one series"
-            * could_wrap(grid, rows, named)
-        )
+    wrong = rows[widths != width if grid.delimiter == " " else widths > width]
+    if not len(wrong):
+        return {}
+    remedy = "mark missing values with NA"
+    if grid.delimiter == ",":
+        remedy = f"put quotation marks around numbers with commas, and {remedy}"
+    if could_wrap(grid, rows, named):
+        remedy += f", or give {option('wrapped')} if it is all one series"
+    rest = f"where {'the header has' if named else 'most rows have'} {width}; {remedy}"
+    return {
+        line: f"line {line:,} has {count} cell{'s' * (count > 1)} {rest}"
+        for line, count in zip(grid.lines[wrong].tolist(), grid.widths[wrong].tolist(), strict=True)
+    }
 
 
 def _warn_of_blank_lines(grid: Grid, rows: Integers) -> None:
