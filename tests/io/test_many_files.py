@@ -154,3 +154,10 @@ def test_a_short_row_of_a_ghcn_file_costs_its_element_only():
     with pytest.warns(sf.DataWarning, match="'TMIN' is left out: line 4 "):
         frame = read("\n".join(body)[:-100])
     assert list(frame["unique_id"]) == ["TMAX"] * 62
+
+
+def test_a_label_pushed_out_of_its_column_is_no_remark():
+    body = [f"2024-01-0{day},3.5,{name}" for name in "ab" for day in range(1, 9)]
+    body[11] = "2024-01-04,1,234.5,b"
+    with pytest.warns(sf.DataWarning, match="line 13 has 4 cells"):
+        assert list(read("\n".join(["date,y,id", *body]))["y"]) == [3.5] * 15

@@ -94,7 +94,9 @@ def _xls_sizes(parts: list[bytes]) -> list[int]:
 
 def _workbook_stream(data: bytes) -> bytes:
     """Out of the sectors of a compound file (MS-CFB). One under 4,096 bytes does no harm."""
-    size = 512 if data[30] == 9 else 4096
+    if len(data) < 4096:
+        return b""
+    size = 4096 if data[30:31] == b"\x0c" else 512
 
     def joined(numbers: Iterable[int]) -> bytes:
         distinct = dict.fromkeys(numbers)  # A damaged file may name a sector again and again.

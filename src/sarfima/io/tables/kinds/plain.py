@@ -71,9 +71,10 @@ def _without_remarks(
     widths, remarked = grid.widths.copy(), []
     for row in rows[grid.widths[rows] > width]:
         cells = grid.row(row)
-        # A name with a space or a comma in it would have pushed a word among the numbers.
+        # A cell with a space or a comma in it would have pushed a word among the numbers, or a
+        # number among the words.
         in_place = all(
-            kind != "number" or is_number(cell) or is_missing(cell)
+            is_missing(cell) or (kind, is_number(cell)) not in (("number", False), ("text", True))
             for cell, kind in zip(cells, kinds[:width], strict=False)
         )
         remark = " ".join(cells[width:]).strip()
