@@ -24,6 +24,17 @@ def first_of_month(years: np.ndarray, months: np.ndarray | int = 1) -> Integers:
     return count.astype("M8[M]").astype("M8[us]").astype(np.int64)
 
 
+def months_after(starts: np.ndarray, counts: Integers) -> Integers:
+    first = starts.astype("M8[M]")
+    month, day = np.timedelta64(1, "M"), np.timedelta64(1, "D")
+    months = first + counts * month
+    # A series that starts on a month's last day stays on the last days.
+    last = (starts + day).astype("M8[M]") > first
+    ends = (months + month).astype("M8[us]") - day + (starts - starts.astype("M8[D]"))
+    within = np.minimum(months.astype("M8[us]") + (starts - first), ends)
+    return np.where(last, ends, within).astype(np.int64)
+
+
 def from_weeks(years: Integers, weeks: Integers, name: str = "") -> tuple[Integers, np.ndarray]:
     """The weeks' starts, and which of the weeks their year does not have.
 

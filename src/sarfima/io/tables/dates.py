@@ -3,7 +3,6 @@
 import datetime
 import re
 import unicodedata
-import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -12,11 +11,11 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from sarfima.errors import DataWarning, FileFormatError
+from sarfima.errors import FileFormatError
 from sarfima.io.tables.kinds.months import month_of
 from sarfima.io.tables.kinds.spans import MONTHS, start_of, starts_of
 from sarfima.io.tables.numbers import Cells
-from sarfima.io.tables.options import LineError, option, quoted
+from sarfima.io.tables.options import LineError, option, quoted, warn
 from sarfima.kernels.types import Integers
 from sarfima.series.calendars import HOUR, SECOND, first_of_month, from_weeks
 
@@ -128,11 +127,10 @@ def parse_dates(cells: Cells, lines: Integers, order: str | None) -> Times:
             f"choose with {option('date_order', *orders)}"
         )
     if layout == "%d %b %y" and not order and _may_be_one_month(days):
-        message = (
+        warn(
             f"dates such as {quoted(cells[0])} are read as a year apart; if they start with the "
             f"year, give {option('date_order', 'ymd')}"
         )
-        warnings.warn(message, DataWarning, stacklevel=2)
     if "%y" in layout:
         days = _across_centuries(days)
     times = parse_clocks(clocks, lines)

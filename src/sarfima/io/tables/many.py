@@ -1,7 +1,6 @@
 """Many series from one file or frame, as a long frame."""
 
 import os
-import warnings
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import fields, replace
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sarfima.errors import DataWarning, FileFormatError, ModelError
+from sarfima.errors import FileFormatError, ModelError
 from sarfima.io.tables.dates import Times
 from sarfima.io.tables.kinds.long_tables import (
     is_label,
@@ -18,7 +17,7 @@ from sarfima.io.tables.kinds.long_tables import (
     some_series,
     time_columns_of,
 )
-from sarfima.io.tables.options import LineError, ReadOptions, quoted
+from sarfima.io.tables.options import LineError, ReadOptions, quoted, warn
 from sarfima.io.tables.reading import read_table
 from sarfima.io.tables.series import options_for_times, values_of, warn_of_no_times
 from sarfima.io.tables.sources import Source, blocks, gather, naming
@@ -130,7 +129,7 @@ def read_long(
             except LineError as error:
                 table = _without_faulty(table, labels, [(error.line, str(error)), *error.others])
     for name, reason in table.failures.items():
-        warnings.warn(f"series {quoted(name)} is left out: {reason}", DataWarning, stacklevel=2)
+        warn(f"series {quoted(name)} is left out: {reason}")
     said = {"notes": list(table.notes), "failures": table.failures}
     frame.attrs = {key: value for key, value in said.items() if value}
     return frame

@@ -85,14 +85,17 @@ class ReadOptions:
         """Say so if any of these options is given, since it can have no effect."""
         for name in () if self.borrowed else names:
             if getattr(self, name) not in (None, False, (), []):
-                message = f"{option(name)} has no effect, since {reason}"
-                warnings.warn(message, DataWarning, stacklevel=3)
+                warn(f"{option(name)} has no effect, since {reason}")
 
 
 def _texts(given: object) -> list[str]:
     if isinstance(given, Iterable) and not isinstance(given, str):
         return [str(item).strip() for item in given]
     return [] if given is None else [str(given).strip()]
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, DataWarning, stacklevel=3)
 
 
 def option(name: str, *values: str) -> str:

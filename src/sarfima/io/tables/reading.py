@@ -2,7 +2,6 @@
 
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Sequence
 
@@ -10,7 +9,7 @@ from sarfima.errors import DataWarning, FileFormatError
 from sarfima.io.tables.kinds import parquet
 from sarfima.io.tables.kinds.frequencies import frequency_named, frequency_of, one_frequency
 from sarfima.io.tables.layouts import arranged
-from sarfima.io.tables.options import ReadOptions, listed, option
+from sarfima.io.tables.options import ReadOptions, listed, option, warn
 from sarfima.io.tables.sources import decode
 from sarfima.io.tables.table import Table
 from sarfima.io.tables.workbooks import OLD_EXCEL, ZIP, read_workbook
@@ -93,8 +92,7 @@ def _table_in(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
             f"choose among {listed(names)}"
         )
     if len(tables) > 1:
-        message = (
+        warn(
             f"the archive's largest file, {names[0]!r}, is read; for {listed(names[1:])}, unpack it"
         )
-        warnings.warn(message, DataWarning, stacklevel=2)
     return tables[0]

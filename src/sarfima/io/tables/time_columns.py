@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from sarfima.errors import DataWarning, FileFormatError
+from sarfima.errors import FileFormatError
 from sarfima.io.tables.dates import Times, is_clock, parse_clocks, parse_dates
 from sarfima.io.tables.kinds.date_parts import WEEK, find_parts, join_parts, within
 from sarfima.io.tables.kinds.months import month_of
@@ -21,7 +21,7 @@ from sarfima.io.tables.kinds.numeric_times import (
 )
 from sarfima.io.tables.kinds.spans import start_of
 from sarfima.io.tables.numbers import Cells
-from sarfima.io.tables.options import LineError, listed, option, quoted
+from sarfima.io.tables.options import LineError, listed, option, quoted, warn
 from sarfima.io.tables.table import Table, spread
 from sarfima.kernels.types import Floats, Integers
 from sarfima.series.calendars import DAY, HOUR, SECOND, is_like
@@ -163,11 +163,10 @@ def _as_written(table: Table, columns: list[int]) -> Times | Floats:
     if not rest:
         return stamps
     if extra := rest[2 if table.kinds[rest[0]] == "number" else 1 :]:
-        message = (
+        warn(
             f"column {quoted(table.names[extra[0]])} of {option('time')} has no effect, since the "
             "columns before it tell the time"
         )
-        warnings.warn(message, DataWarning, stacklevel=2)
     if table.kinds[rest[0]] != "number":
         clocks = parse_clocks(table.cells(rest[0]), table.lines)
         return Times(stamps.clock + clocks.clock, clocks.zone)
@@ -218,13 +217,12 @@ def warn_of_unread_times(table: Table, values: Collection[int]) -> None:
         if len(set(cells)) > 1 and (
             looks or (is_named_as_time(table, column) and table.plain_name(column) != "t")
         ):
-            message = (
+            warn(
                 f"column {quoted(table.names[column])} seems to hold times, such as "
                 f"{quoted(cells[0])}, which are not read, so the rows are taken as evenly spaced "
                 f"in the file's order; {remedy} or, if that order is right, give --no-time "
                 "(time=False in Python)"
             )
-            warnings.warn(message, DataWarning, stacklevel=2)
             return
 
 

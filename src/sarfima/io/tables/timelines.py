@@ -1,16 +1,15 @@
 """From rows with times to a regular index: order, clock changes, repeats and gaps."""
 
 import datetime
-import warnings
 import zoneinfo
 from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
-from sarfima.errors import DataWarning, FileFormatError, ModelError
+from sarfima.errors import FileFormatError, ModelError
 from sarfima.io.tables.dates import Times
-from sarfima.io.tables.options import ReadOptions, UnevenTimesError, option
+from sarfima.io.tables.options import ReadOptions, UnevenTimesError, option, warn
 from sarfima.io.tables.window import inside, shown
 from sarfima.kernels.types import Floats, Integers
 from sarfima.series.calendars import DAY, SECOND
@@ -129,11 +128,10 @@ def _zone(name: str) -> datetime.tzinfo:
 def _undo_clock_changes(wall: pd.DatetimeIndex) -> pd.DatetimeIndex:
     if (steady := on_first_clock(wall)) is None:
         return wall
-    message = (
+    warn(
         f"the clocks change after {wall[np.argmax(steady != wall) - 1]}, so later times were "
         f"moved to the first row's clock; to keep local time, give {option('timezone')}"
     )
-    warnings.warn(message, DataWarning, stacklevel=2)
     return steady
 
 

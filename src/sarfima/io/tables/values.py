@@ -1,17 +1,16 @@
 """From a table's columns to values: marks of missing ones, flags, and categories."""
 
-import warnings
 from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
 
-from sarfima.errors import DataWarning, FileFormatError
+from sarfima.errors import FileFormatError
 from sarfima.io.tables.kinds.long_tables import is_label
 from sarfima.io.tables.kinds.wrapped import could_wrap
 from sarfima.io.tables.marks import suspects
 from sarfima.io.tables.numbers import flagged, is_number
-from sarfima.io.tables.options import listed, option, quoted
+from sarfima.io.tables.options import listed, option, quoted, warn
 from sarfima.io.tables.table import Table
 from sarfima.io.tables.time_columns import is_row_number
 from sarfima.kernels.types import Floats
@@ -68,9 +67,7 @@ def numbers_of(table: Table, column: int) -> Floats:
         values[marked] = np.nan
         note = f"{mark:g} is read as missing, as the file says ({marked.sum():,} in column {name})"
         if (values < mark).any() and (values > mark).any():
-            warnings.warn(
-                f"{note}, although other values lie on both sides of it", DataWarning, stacklevel=2
-            )
+            warn(f"{note}, although other values lie on both sides of it")
         else:
             table.notes.append(note)
     if (flags := flagged(cells) & ~np.isnan(values)).any():
@@ -98,10 +95,9 @@ def warn_of_marks(values: Floats, where: str) -> bool:
     """Point out numbers that may stand for missing values. They stay numbers."""
     found = suspects(values)
     for value, count, reason in found:
-        message = (
+        warn(
             f"{where} holds {value:.10g} ({count:,} of {len(values):,}), {reason}, and it is read "
             f"as a number; if it marks a missing value, say so with "
             f"{option('missing', f'{value:.10g}')}"
         )
-        warnings.warn(message, DataWarning, stacklevel=2)
     return bool(found)

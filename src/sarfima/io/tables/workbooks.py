@@ -16,10 +16,10 @@ from xml.etree import ElementTree
 
 import python_calamine
 
-from sarfima.errors import DataWarning, FileFormatError, SarfimaError
+from sarfima.errors import FileFormatError, SarfimaError
 from sarfima.io.tables.grid import Grid, check_height, collect
 from sarfima.io.tables.numbers import is_number
-from sarfima.io.tables.options import ReadOptions, listed, option
+from sarfima.io.tables.options import ReadOptions, listed, option, warn
 from sarfima.io.tables.sheet_cells import write_out
 from sarfima.io.tables.workbook_limits import (
     check_repeats,
@@ -57,7 +57,7 @@ def read_workbook(data: bytes, options: ReadOptions) -> Grid:
     except Exception as error:  # zipfile, the XML parser and openpyxl raise errors of every kind
         raise FileFormatError(f"the workbook or archive is damaged ({error})") from None
     for fault in faults:
-        warnings.warn(f"{fault}; {_RECALCULATE}", DataWarning, stacklevel=2)
+        warn(f"{fault}; {_RECALCULATE}")
     filled = {line: row for line, row in rows.items() if line > options.skip}
     write_out(list(filled.values()))
     last = max(filled, default=0)

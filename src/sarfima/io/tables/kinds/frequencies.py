@@ -1,15 +1,14 @@
 """Years, quarters and months in one column, or along one header."""
 
 import re
-import warnings
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from sarfima.errors import DataWarning, FileFormatError
+from sarfima.errors import FileFormatError
 from sarfima.io.tables.numbers import Cells
-from sarfima.io.tables.options import ReadOptions, listed, option
+from sarfima.io.tables.options import ReadOptions, listed, option, warn
 from sarfima.io.tables.table import Table
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
@@ -62,11 +61,10 @@ def choose_frequency(times: Cells, options: ReadOptions) -> tuple[np.ndarray, Re
         return everything, options  # a faulty time, which is named later
     if options.table is None:
         chosen = next(name for name in _SHAPES if name in found)
-        message = (
+        warn(
             f"the file holds several frequencies, {listed(found)}, and the finest is read; choose "
             f"with {option('table', *found)}"
         )
-        warnings.warn(message, DataWarning, stacklevel=2)
     else:
         numbered = {str(number): name for number, name in enumerate(found, 1)}
         chosen = numbered.get(str(options.table), frequency_named(options.table))

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from sarfima.io.tables.dates import Times, month_starts
+from sarfima.io.tables.dates import Times
 from sarfima.io.tables.grid import check_cells
 from sarfima.io.tables.options import ReadOptions
 from sarfima.io.tables.table import Table
-from sarfima.series.calendars import DAY
+from sarfima.series.calendars import DAY, first_of_month
 
 # Station, year, month and element. Then each value has five places and three flags.
 _ROW = re.compile(
@@ -42,9 +42,9 @@ def read_ghcn(text: str, options: ReadOptions, columns: Sequence[str]) -> Table 
     row, slot = np.nonzero(np.arange(31) < sizes[:, None])
     year, month = years.astype(int)[row], months.astype(int)[row]
     clock = np.where(
-        month, month_starts(year, month).clock + slot * DAY, month_starts(year, slot + 1).clock
+        month, first_of_month(year, month) + slot * DAY, first_of_month(year, slot + 1)
     )
-    real = (month == 0) | (clock < month_starts(year, month + 1).clock)  # every row has 31 days
+    real = (month == 0) | (clock < first_of_month(year, month + 1))  # every row has 31 days
     cells = np.array(re.findall("(.{5}).(.).", "".join(fields)), object)[real]
     row = row[real]
     table = Table.unrolled(

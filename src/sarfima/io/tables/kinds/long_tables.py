@@ -2,16 +2,15 @@
 
 import re
 import unicodedata
-import warnings
 from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from sarfima.errors import DataWarning, FileFormatError
+from sarfima.errors import FileFormatError
 from sarfima.io.tables.numbers import Cells
-from sarfima.io.tables.options import UnevenTimesError, listed, option, quoted
+from sarfima.io.tables.options import UnevenTimesError, listed, option, quoted, warn
 from sarfima.io.tables.table import Table
 from sarfima.io.tables.time_columns import (
     find_time_columns,
@@ -176,11 +175,10 @@ def _spelling(label: str) -> str:
 
 def _warn_of_misspelt(labels: Cells, wanted: str) -> None:
     if alike := [n for n in pd.unique(labels) if n != wanted and _spelling(n) == _spelling(wanted)]:
-        message = (
+        warn(
             f"the rows of {listed(alike)} are not read as part of {quoted(wanted)}; if they are "
             "one series, spell them alike"
         )
-        warnings.warn(message, DataWarning, stacklevel=2)
 
 
 def _warn_of_joined(table: Table, values: Collection[int]) -> None:
@@ -190,10 +188,9 @@ def _warn_of_joined(table: Table, values: Collection[int]) -> None:
             cells = table.cells(column)
             changes = np.count_nonzero(cells[1:] != cells[:-1])
             if 0 < changes < len(cells) / 3 and changes + 1 == len(set(cells)):
-                message = (
+                warn(
                     f"the rows of {listed(list(pd.unique(cells)))} in column "
                     f"{quoted(table.names[column])} are read as one series; to keep one of them, "
                     f"give {option('series')}"
                 )
-                warnings.warn(message, DataWarning, stacklevel=2)
                 return

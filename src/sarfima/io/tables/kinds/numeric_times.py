@@ -1,14 +1,13 @@
 """Times written as one number: 20240131, Unix times, counts of days, and decimal years."""
 
 import re
-import warnings
 
 import numpy as np
 
-from sarfima.errors import DataError, DataWarning, FileFormatError
+from sarfima.errors import DataError, FileFormatError
 from sarfima.io.tables.dates import Times, parse_dates
 from sarfima.io.tables.kinds.date_parts import WEEK, within
-from sarfima.io.tables.options import option, quoted
+from sarfima.io.tables.options import option, quoted, warn
 from sarfima.io.tables.table import Table
 from sarfima.kernels.types import Floats
 from sarfima.series.calendars import LIKELY, SECOND, from_days, from_years, is_like
@@ -68,7 +67,7 @@ def numeric_stamps(table: Table, column: int, named_as_date: bool) -> Times | No
         f"if they are Modified Julian Days, give {option('time_unit', 'mjd')}"
     )
     if low >= _YEAR_2036:
-        warnings.warn(doubt, DataWarning, stacklevel=2)
+        warn(doubt)
     elif not named_as_date:
         table.note(doubt)
     return Times(from_days(complete(table, column), "spreadsheet"))

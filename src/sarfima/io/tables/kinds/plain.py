@@ -1,21 +1,20 @@
 """A plain table, a row a time: its titles, data rows and footers."""
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from sarfima.errors import DataWarning, FileFormatError
+from sarfima.errors import FileFormatError
 from sarfima.io.tables.dates import is_date
 from sarfima.io.tables.delimiters import is_value, kind_of
 from sarfima.io.tables.grid import Grid
 from sarfima.io.tables.headers import find_headers
 from sarfima.io.tables.kinds.wrapped import could_wrap, is_one_row, looks_wrapped, unwrap
 from sarfima.io.tables.numbers import is_missing, is_number
-from sarfima.io.tables.options import ReadOptions, option
+from sarfima.io.tables.options import ReadOptions, option, warn
 from sarfima.io.tables.table import SAMPLE, Table, one_line, spread
 from sarfima.kernels.types import Integers
 
@@ -191,8 +190,7 @@ def _warn_of_blank_lines(grid: Grid, rows: Integers) -> None:
     first, last = grid.lines[rows[[0, -1]]]
     inside = grid.blank_lines[(grid.blank_lines > first) & (grid.blank_lines < last)]
     if 0 < len(inside) < len(rows) - 1:
-        message = (
+        warn(
             f"blank lines among the values are skipped ({len(inside):,}, from line {inside[0]:,}); "
             "if they are missing values, write NA in them"
         )
-        warnings.warn(message, DataWarning, stacklevel=2)

@@ -1,18 +1,17 @@
 """Tables one after another in a file, each under its own title or header."""
 
 import re
-import warnings
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sarfima.errors import DataWarning, FileFormatError
+from sarfima.errors import FileFormatError
 from sarfima.io.tables.delimiters import is_value, kind_of
 from sarfima.io.tables.grid import Grid
 from sarfima.io.tables.kinds.frequencies import frequency_named, frequency_of
 from sarfima.io.tables.kinds.months import months_across
 from sarfima.io.tables.numbers import is_missing, is_number
-from sarfima.io.tables.options import ReadOptions, option, quoted
+from sarfima.io.tables.options import ReadOptions, option, quoted, warn
 from sarfima.io.tables.table import spread
 from sarfima.kernels.types import Integers
 
@@ -40,11 +39,10 @@ def one_table(grid: Grid, options: ReadOptions) -> tuple[Grid, ReadOptions]:
         for number, (part, title) in enumerate(zip(parts[:12], titles, strict=False), 1)
     ) + "; ..." * (len(parts) > 12)
     if options.table is None:
-        message = (
+        warn(
             f"the file holds {len(parts)} tables, and the first is read; choose with "
             f"{option('table')} among {menu}"
         )
-        warnings.warn(message, DataWarning, stacklevel=2)
     found = [0] if options.table is None else _matches(grid, parts, str(options.table).strip())
     if len(found) != 1:
         fault = "several tables match" if found else "there is no table"

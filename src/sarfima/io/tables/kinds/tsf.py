@@ -13,7 +13,7 @@ from sarfima.io.tables.grid import check_cells
 from sarfima.io.tables.options import ReadOptions, listed, quoted
 from sarfima.io.tables.table import Table
 from sarfima.kernels.types import Integers
-from sarfima.series.calendars import DAY, HOUR, SECOND
+from sarfima.series.calendars import DAY, HOUR, SECOND, months_after
 
 _MONTHS = {"monthly": 1, "quarterly": 3, "yearly": 12}
 _STEPS = {
@@ -91,14 +91,7 @@ def _start(cell: str) -> np.datetime64 | None:
 
 def _clock(starts: np.ndarray, steps: Integers, frequency: str) -> Integers:
     if frequency in _MONTHS:
-        first = starts.astype("M8[M]")
-        month, day = np.timedelta64(1, "M"), np.timedelta64(1, "D")
-        months = first + steps * _MONTHS[frequency] * month
-        # A series that starts on a month's last day stays on the last days.
-        last = (starts + day).astype("M8[M]") > first
-        ends = (months + month).astype("M8[us]") - day + (starts - starts.astype("M8[D]"))
-        within = np.minimum(months.astype("M8[us]") + (starts - first), ends)
-        return np.where(last, ends, within).astype(np.int64)
+        return months_after(starts, steps * _MONTHS[frequency])
     counted = re.fullmatch(rf"([1-9]\d{{0,3}})_({'|'.join(_UNITS)})s?", frequency)
     if not counted and frequency not in _STEPS:
         raise FileFormatError(

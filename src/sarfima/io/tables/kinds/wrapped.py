@@ -1,14 +1,13 @@
 """One series over many rows, read left to right and then down."""
 
 import re
-import warnings
 
 import numpy as np
 
-from sarfima.errors import DataWarning, FileFormatError
+from sarfima.errors import FileFormatError
 from sarfima.io.tables.grid import Grid
 from sarfima.io.tables.numbers import is_missing, is_number
-from sarfima.io.tables.options import ReadOptions, option
+from sarfima.io.tables.options import ReadOptions, option, warn
 from sarfima.io.tables.table import SAMPLE, Table, spread
 from sarfima.kernels.types import Integers
 
@@ -46,11 +45,10 @@ def unwrap(grid: Grid, rows: Integers, options: ReadOptions) -> Table:
     """One column of all the cells below the title, in reading order."""
     rows = _below_title(grid, rows)
     if options.wrapped and _starts_with_times(grid, rows):
-        message = (
+        warn(
             f"the rows seem to start with times ({grid.row(rows[0])[0]}, ...), which "
             f"{option('wrapped')} reads as values; if they are times, take that column out"
         )
-        warnings.warn(message, DataWarning, stacklevel=2)
     return _as_column(grid, rows, options)
 
 

@@ -1,20 +1,19 @@
 """A year a row, with months, quarters or seasons across, and perhaps summaries after them."""
 
 import re
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sarfima.errors import DataWarning, FileFormatError
+from sarfima.errors import FileFormatError
 from sarfima.io.tables.dates import month_starts
 from sarfima.io.tables.grid import Grid, collect
 from sarfima.io.tables.kinds.months import is_year, months_across, year_of
 from sarfima.io.tables.kinds.spans import split_year
 from sarfima.io.tables.marks import is_usual
 from sarfima.io.tables.numbers import Cells, is_missing, is_number
-from sarfima.io.tables.options import ReadOptions, option, quoted
+from sarfima.io.tables.options import ReadOptions, option, quoted, warn
 from sarfima.io.tables.table import Table, one_line
 
 _TOP = 300  # rows in which the header is sought
@@ -125,11 +124,10 @@ def _unnamed_heading(grid: Grid, options: ReadOptions) -> _Heading | None:
         return None
     spanned = len(above) == 2 and all(map(is_year, above))
     if not (sure or options.wrapped or width == 14 or spanned):
-        message = (
+        warn(
             "the twelve columns after the year have no names, and are read as its months; if they "
             f"are different series, choose one with {option('column')}"
         )
-        warnings.warn(message, DataWarning, stacklevel=2)
     step = 3 if width == 5 else 1
     months = dict(enumerate(range(1, 13, step), 1))
     return _Heading(top[0], [str(at + 1) for at in range(width)], 0, months)
@@ -205,11 +203,10 @@ def _in_place(grid: Grid, row: int, rows: list[int], heading: _Heading) -> list[
             f"{len(heading.months)} values, and does not show which; mark missing values with NA"
         )
     if len(cells) <= last < width - 1 and _ends_in_summary(cells[min(heading.months) :]):
-        message = (
+        warn(
             f"line {grid.lines[row]:,} is short, and its last value is read as a month's although "
             "it may be their mean or sum; if so, mark the months between with NA"
         )
-        warnings.warn(message, DataWarning, stacklevel=2)
     return cells
 
 
