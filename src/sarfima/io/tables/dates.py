@@ -3,7 +3,6 @@
 import datetime
 import re
 import unicodedata
-import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -12,17 +11,13 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from sarfima.errors import DataWarning, FileFormatError
+from sarfima.errors import FileFormatError
 from sarfima.io.tables.kinds.months import month_of
 from sarfima.io.tables.kinds.spans import MONTHS, start_of, starts_of
 from sarfima.io.tables.numbers import Cells
-from sarfima.io.tables.options import LineError, option, quoted
+from sarfima.io.tables.options import LineError, option, quoted, warn
 from sarfima.kernels.types import Integers
-
-# Times are whole microseconds since 1970: nanoseconds would not reach back before 1677.
-SECOND = 1_000_000
-HOUR = 3600 * SECOND
-DAY = 24 * HOUR
+from sarfima.series.calendars import HOUR, SECOND, first_of_month, from_weeks
 
 _CLOCK = (
     r"(?P<hour>\d\d?)(?::(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?|(?= ?[ap]\.?m))"
@@ -51,7 +46,6 @@ _LAYOUTS: dict[str, str | None] = {
 }
 _ORDERS = {"dmy": "day/month/year", "mdy": "month/day/year", "ymd": "year/month/day"}
 _LONGEST_DATE = 64
-_WEEKDAYS = ["Mon", "Sun"]
 
 _Readings = dict[str, list[datetime.datetime]]  # by layout
 
@@ -68,8 +62,7 @@ class Times:
 
 
 def month_starts(years: np.ndarray, months: np.ndarray | int = 1) -> Times:
-    count = (12 * (years - 1970) + months - 1).astype(np.int64)
-    return Times(count.astype("M8[M]").astype("M8[us]").astype(np.int64))
+    return Times(first_of_month(years, months))
 
 
 @lru_cache(maxsize=4096)
@@ -112,8 +105,13 @@ def parse_dates(cells: Cells, lines: Integers, order: str | None) -> Times:
     whole = {layout: days for layout, days in readings.items() if len(days) == len(words)}
     whole = _with_year_first(words, whole, order) or whole
     if not whole:
-        row = np.argmax(codes == max(map(len, readings.values())))
-        like = f"a date like {quoted(cells[0])}" if row else "a date that can be read"
+        # The fault is in the first date that is unlike most, which may be the very first.
+        sample = words[:: len(words) // 20 + 1]
+        fits = {layout: sum(len(_read([word], layout)) for word in sample) for layout in readings}
+        usual = max(readings, key=lambda layout: (fits[layout], len(readings[layout])))
+        row = np.argmax(codes == len(readings[usual]))
+        like = "a date like the others" if fits[usual] else "a date that can be read"
+        like = f"a date like {quoted(cells[0])}" if row else like
         raise LineError(
             f"line {lines[row]:,} has {quoted(cells[row])}, which is not {like}"
             + (f" in the order {_ORDERS[order]}" if order else "")
@@ -129,11 +127,10 @@ def parse_dates(cells: Cells, lines: Integers, order: str | None) -> Times:
             f"choose with {option('date_order', *orders)}"
         )
     if layout == "%d %b %y" and not order and _may_be_one_month(days):
-        message = (
+        warn(
             f"dates such as {quoted(cells[0])} are read as a year apart; if they start with the "
             f"year, give {option('date_order', 'ymd')}"
         )
-        warnings.warn(message, DataWarning, stacklevel=2)
     if "%y" in layout:
         days = _across_centuries(days)
     times = parse_clocks(clocks, lines)
@@ -141,17 +138,7 @@ def parse_dates(cells: Cells, lines: Integers, order: str | None) -> Times:
 
 
 def week_starts(years: Integers, weeks: Integers, lines: Integers, name: str = "") -> Times:
-    """ISO's weeks from Monday or the epidemiologists' (MMWR) from Sunday, whichever fit better.
-
-    In both, week 1 holds 4 January. They differ in which years have a week 53.
-    """
-    readings = []
-    for day in ["Sun"] if re.search("mmwr|cdc", name) else ["Mon"] if "iso" in name else _WEEKDAYS:
-        fourths = (month_starts(np.array([years, years + 1])).clock // DAY + 3).astype("M8[D]")
-        first, following = np.busday_offset(fourths, 0, "backward", day).astype(np.int64)
-        days = first + 7 * (weeks - 1)
-        readings.append((days >= following, days))
-    beyond, days = min(readings, key=lambda reading: (reading[0].any(), np.ptp(reading[1])))
+    starts, beyond = from_weeks(years, weeks, name)
     if beyond.any():
         row = np.argmax(beyond)
         raise LineError(
@@ -159,7 +146,7 @@ def week_starts(years: Integers, weeks: Integers, lines: Integers, name: str = "
             "neither the ISO nor the MMWR calendar; add a column of dates",
             lines[row],
         )
-    return Times(days * DAY)
+    return Times(starts)
 
 
 def _with_year_first(words: list[str], usual: _Readings, order: str | None) -> _Readings:

@@ -1,17 +1,15 @@
 """Many series from one file or frame, as a long frame."""
 
-import itertools
 import os
-import warnings
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sarfima.errors import DataWarning, FileFormatError, ModelError
-from sarfima.io.tables.dates import DAY, Times
+from sarfima.errors import FileFormatError, ModelError
+from sarfima.io.tables.dates import Times
 from sarfima.io.tables.kinds.long_tables import (
     is_label,
     label_columns,
@@ -19,7 +17,7 @@ from sarfima.io.tables.kinds.long_tables import (
     some_series,
     time_columns_of,
 )
-from sarfima.io.tables.options import LineError, ReadOptions, quoted
+from sarfima.io.tables.options import LineError, ReadOptions, quoted, warn
 from sarfima.io.tables.reading import read_table
 from sarfima.io.tables.series import options_for_times, values_of, warn_of_no_times
 from sarfima.io.tables.sources import Source, blocks, gather, naming
@@ -29,6 +27,7 @@ from sarfima.io.tables.timelines import steady_clock, steady_labels
 from sarfima.io.tables.values import only_value_column, value_columns, warn_of_marks, words_declared
 from sarfima.io.tables.window import inside
 from sarfima.kernels.types import Floats, Integers
+from sarfima.series.calendars import DAY
 from sarfima.series.frames import in_kind_of
 from sarfima.series.panels import ID, TARGET, TIME, Panel, rows_by_id
 
@@ -100,6 +99,8 @@ def read_long(
         labels = [table.find(name) for name in id_columns] or label_columns(
             table, named, any_size=True
         )
+        if table.faults:
+            table = _without_faulty(table, labels, table.faults.items())
         table = some_series(table, named) if labels else table
         time_columns = time_columns_of(table, named, labels)
         taken = [*named, *labels, *time_columns]
@@ -126,9 +127,9 @@ def read_long(
                 frame = _long_frame(table, labels, targets, time_columns, shared)
                 break
             except LineError as error:
-                table = _without_faulty(table, labels, error)
+                table = _without_faulty(table, labels, [(error.line, str(error)), *error.others])
     for name, reason in table.failures.items():
-        warnings.warn(f"series {quoted(name)} is left out: {reason}", DataWarning, stacklevel=2)
+        warn(f"series {quoted(name)} is left out: {reason}")
     said = {"notes": list(table.notes), "failures": table.failures}
     frame.attrs = {key: value for key, value in said.items() if value}
     return frame
@@ -147,18 +148,18 @@ def _readable_columns(table: Table, columns: list[int]) -> list[int]:
     return readable or columns
 
 
-def _without_faulty(table: Table, labels: list[int], error: LineError) -> Table:
+def _without_faulty(table: Table, labels: list[int], faults: Iterable[tuple[int, str]]) -> Table:
     """Move the series on the faulty lines to the failures, unless none would be left."""
-    if not labels:
-        raise error
-    names = series_names(table, labels)
+    names = series_names(table, labels) if labels else np.full(len(table.rows), "", object)
     failures: dict[str, str] = {}
     name_on = dict(zip(table.lines.tolist(), names, strict=True))
-    for line, reason in itertools.chain([(error.line, str(error))], error.others):
+    for line, reason in faults:
+        if line not in name_on:
+            raise FileFormatError(reason)
         failures.setdefault(name_on[line], reason)
     kept = ~pd.Index(names, object).isin(list(failures))
     if not kept.any():
-        raise error
+        raise FileFormatError(next(iter(failures.values())))
     return replace(table.where(kept), failures=table.failures | failures)
 
 

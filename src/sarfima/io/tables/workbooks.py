@@ -16,13 +16,18 @@ from xml.etree import ElementTree
 
 import python_calamine
 
-from sarfima.errors import DataWarning, FileFormatError, SarfimaError
-from sarfima.io.tables.grid import Grid, collect
+from sarfima.errors import FileFormatError, SarfimaError
+from sarfima.io.tables.grid import Grid, check_height, collect
 from sarfima.io.tables.numbers import is_number
-from sarfima.io.tables.options import ReadOptions, listed, option
+from sarfima.io.tables.options import ReadOptions, listed, option, warn
 from sarfima.io.tables.sheet_cells import write_out
-from sarfima.io.tables.workbook_limits import check_repeats, check_shared_strings
-from sarfima.series.limits import MAX_FILE_CELLS, MAX_LENGTH
+from sarfima.io.tables.workbook_limits import (
+    check_repeats,
+    check_shared_strings,
+    check_xls_strings,
+    check_xlsb_strings,
+)
+from sarfima.series.limits import MAX_FILE_CELLS
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -52,7 +57,7 @@ def read_workbook(data: bytes, options: ReadOptions) -> Grid:
     except Exception as error:  # zipfile, the XML parser and openpyxl raise errors of every kind
         raise FileFormatError(f"the workbook or archive is damaged ({error})") from None
     for fault in faults:
-        warnings.warn(f"{fault}; {_RECALCULATE}", DataWarning, stacklevel=2)
+        warn(f"{fault}; {_RECALCULATE}")
     filled = {line: row for line, row in rows.items() if line > options.skip}
     write_out(list(filled.values()))
     last = max(filled, default=0)
@@ -70,14 +75,18 @@ def _is_locked(data: bytes) -> bool:
 
 def _read(data: bytes, wanted: str | None) -> tuple[dict[int, Any], list[str]]:
     """The rows that are not blank, by number, and what is wrong with the formulas."""
-    unstored = len(_XLS_UNSTORED.findall(data)) if data.startswith(OLD_EXCEL) else 0
-    if data.startswith(ZIP):
+    unstored = 0
+    if data.startswith(OLD_EXCEL):
+        check_xls_strings(data)
+        unstored = len(_XLS_UNSTORED.findall(data))
+    else:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             names = archive.namelist()
             if "content.xml" in names:
                 check_repeats(content := archive.read("content.xml"))
                 unstored = len(_ODS_UNSTORED.findall(content))
             check_shared_strings(archive)
+            check_xlsb_strings(archive)
             parts = [name for name in names if re.search(r"worksheets/[^/]+\.xml$", name)]
             styles = _date_styles(archive.read("xl/styles.xml")) if "xl/styles.xml" in names else []
             hidden = [_hides_from_calamine(archive.read(name), styles) for name in parts]
@@ -101,8 +110,7 @@ def _read(data: bytes, wanted: str | None) -> tuple[dict[int, Any], list[str]]:
 def _hides_from_calamine(sheet: bytes, date_styles: list[int]) -> bool:
     """Also true of a stray cell far out, since calamine takes memory for the whole rectangle."""
     height = max(map(int, re.findall(rb'<(?:\w+:)?row [^>]*?\br="(\d{5,})', sheet)), default=9999)
-    if height > MAX_LENGTH:
-        raise FileFormatError(f"the sheet has more rows than the limit of {MAX_LENGTH:,}")
+    check_height(height)
     letters = set(re.findall(rb' r="([A-Z]{2,})\d', sheet))
     width = max((26 ** (len(name) - 1) * (name[0] - 63) for name in letters), default=26)
     stored = _STORED.findall(sheet) if _FORMULA.search(sheet) else []

@@ -2,24 +2,23 @@
 
 import re
 import unicodedata
-import warnings
 from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from sarfima.errors import DataWarning, FileFormatError
+from sarfima.errors import FileFormatError
 from sarfima.io.tables.numbers import Cells
-from sarfima.io.tables.options import UnevenTimesError, listed, option, quoted
+from sarfima.io.tables.options import UnevenTimesError, listed, option, quoted, warn
 from sarfima.io.tables.table import Table
 from sarfima.io.tables.time_columns import (
     find_time_columns,
     is_named_as_time,
+    refined,
     time_keys,
     zone_columns,
 )
-from sarfima.kernels.types import Integers
 
 _SERIES_NAME = re.compile(r"(?:unique|series|item|ts) ?id|series(?: name| code)?")
 _LABEL_NAME = re.compile(
@@ -60,9 +59,9 @@ def label_columns(table: Table, values: Collection[int], any_size: bool = False)
     if keys is None:
         return chosen
     for column in chosen:
-        keys = _refined(keys, table.cells(column))
+        keys = refined(keys, table.cells(column))
     for column in (column for column in candidates if column not in chosen):
-        repeats, finer = len(keys) - keys.max() - 1, _refined(keys, table.cells(column))
+        repeats, finer = len(keys) - keys.max() - 1, refined(keys, table.cells(column))
         # A few repeats, as from revisions or a change of the clocks, do not make a second series.
         if (
             repeats >= (1 if table.labels else max(2, len(keys) / 10))
@@ -133,11 +132,6 @@ def _candidates(table: Table, values: Collection[int]) -> list[int]:
     return sorted(found, key=lambda column: not _LABEL_NAME.fullmatch(table.plain_name(column)))
 
 
-def _refined(keys: Integers, cells: Cells) -> Integers:
-    codes, distinct = pd.factorize(cells)
-    return pd.factorize(keys * len(distinct) + codes)[0]
-
-
 def _rows_of(table: Table, wanted: str, values: Collection[int]) -> Table:
     candidates = _candidates(table, values)
     others = (
@@ -181,11 +175,10 @@ def _spelling(label: str) -> str:
 
 def _warn_of_misspelt(labels: Cells, wanted: str) -> None:
     if alike := [n for n in pd.unique(labels) if n != wanted and _spelling(n) == _spelling(wanted)]:
-        message = (
+        warn(
             f"the rows of {listed(alike)} are not read as part of {quoted(wanted)}; if they are "
             "one series, spell them alike"
         )
-        warnings.warn(message, DataWarning, stacklevel=2)
 
 
 def _warn_of_joined(table: Table, values: Collection[int]) -> None:
@@ -195,10 +188,9 @@ def _warn_of_joined(table: Table, values: Collection[int]) -> None:
             cells = table.cells(column)
             changes = np.count_nonzero(cells[1:] != cells[:-1])
             if 0 < changes < len(cells) / 3 and changes + 1 == len(set(cells)):
-                message = (
+                warn(
                     f"the rows of {listed(list(pd.unique(cells)))} in column "
                     f"{quoted(table.names[column])} are read as one series; to keep one of them, "
                     f"give {option('series')}"
                 )
-                warnings.warn(message, DataWarning, stacklevel=2)
                 return

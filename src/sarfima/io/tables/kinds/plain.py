@@ -1,21 +1,20 @@
 """A plain table, a row a time: its titles, data rows and footers."""
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from sarfima.errors import DataWarning, FileFormatError
+from sarfima.errors import FileFormatError
 from sarfima.io.tables.dates import is_date
 from sarfima.io.tables.delimiters import is_value, kind_of
 from sarfima.io.tables.grid import Grid
 from sarfima.io.tables.headers import find_headers
 from sarfima.io.tables.kinds.wrapped import could_wrap, is_one_row, looks_wrapped, unwrap
 from sarfima.io.tables.numbers import is_missing, is_number
-from sarfima.io.tables.options import ReadOptions, option
+from sarfima.io.tables.options import ReadOptions, option, warn
 from sarfima.io.tables.table import SAMPLE, Table, one_line, spread
 from sarfima.kernels.types import Integers
 
@@ -53,13 +52,15 @@ def plain_table(grid: Grid, options: ReadOptions, columns: Sequence[str]) -> Tab
 
     width = len(headers[0]) if headers else len(kinds)
     grid, notes = _without_remarks(grid, rows, kinds, width)
-    _check_widths(grid, rows, width, bool(headers))
+    faults = _wrong_widths(grid, rows, width, bool(headers))
+    if 2 * len(faults) > len(rows):  # Then the columns themselves are in doubt.
+        raise FileFormatError(next(iter(faults.values())))
     headers = [[one_line(name) for name in header] for header in headers]
     names = [(headers[0][i] if headers else "") or str(i + 1) for i in range(width)]
     kinds = (kinds_of(grid, rows) + ["empty"] * width)[:width]
     if width == 1 and kinds == ["number"]:
         _warn_of_blank_lines(grid, rows)
-    return Table(grid, rows, names, kinds, options, headers[1:], notes=notes)
+    return Table(grid, rows, names, kinds, options, headers[1:], notes=notes, faults=faults)
 
 
 def _without_remarks(
@@ -69,9 +70,10 @@ def _without_remarks(
     widths, remarked = grid.widths.copy(), []
     for row in rows[grid.widths[rows] > width]:
         cells = grid.row(row)
-        # A name with a space or a comma in it would have pushed a word among the numbers.
+        # A cell with a space or a comma in it would have pushed a word among the numbers, or a
+        # number among the words.
         in_place = all(
-            kind != "number" or is_number(cell) or is_missing(cell)
+            is_missing(cell) or (kind, is_number(cell)) not in (("number", False), ("text", True))
             for cell, kind in zip(cells, kinds[:width], strict=False)
         )
         remark = " ".join(cells[width:]).strip()
@@ -166,32 +168,29 @@ def without_footer(grid: Grid, rows: Integers) -> Integers:
     return rows[:end]
 
 
-def _check_widths(grid: Grid, rows: Integers, width: int, named: bool) -> None:
+def _wrong_widths(grid: Grid, rows: Integers, width: int, named: bool) -> dict[int, str]:
     widths = grid.widths[rows]
     # Between spaces, an empty cell leaves no trace of which column it was in.
-    wrong = widths != width if grid.delimiter == " " else widths > width
-    if wrong.any():
-        at = int(np.argmax(wrong))
-        raise FileFormatError(
-            f"line {grid.lines[rows[at]]:,} has {widths[at]} cell{'s' * int(widths[at] > 1)} where "
-            f"{'the header has' if named else 'most rows have'} {width}; "
-            + (
-                "put quotation marks around numbers with commas, and "
-                if grid.delimiter == ","
-                else ""
-            )
-            + "mark missing values with NA"
-            + f", or give {option('wrapped')} if it is all one series"
-            * could_wrap(grid, rows, named)
-        )
+    wrong = rows[widths != width if grid.delimiter == " " else widths > width]
+    if not len(wrong):
+        return {}
+    remedy = "mark missing values with NA"
+    if grid.delimiter == ",":
+        remedy = f"put quotation marks around numbers with commas, and {remedy}"
+    if could_wrap(grid, rows, named):
+        remedy += f", or give {option('wrapped')} if it is all one series"
+    rest = f"where {'the header has' if named else 'most rows have'} {width}; {remedy}"
+    return {
+        line: f"line {line:,} has {count} cell{'s' * (count > 1)} {rest}"
+        for line, count in zip(grid.lines[wrong].tolist(), grid.widths[wrong].tolist(), strict=True)
+    }
 
 
 def _warn_of_blank_lines(grid: Grid, rows: Integers) -> None:
     first, last = grid.lines[rows[[0, -1]]]
     inside = grid.blank_lines[(grid.blank_lines > first) & (grid.blank_lines < last)]
     if 0 < len(inside) < len(rows) - 1:
-        message = (
+        warn(
             f"blank lines among the values are skipped ({len(inside):,}, from line {inside[0]:,}); "
             "if they are missing values, write NA in them"
         )
-        warnings.warn(message, DataWarning, stacklevel=2)
