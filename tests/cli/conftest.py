@@ -7,6 +7,17 @@ from click.testing import CliRunner
 
 import sarfima as sf
 from sarfima.cli import main
+from sarfima.kernels.jit import few_searches
+
+
+@pytest.fixture(autouse=True)
+def same_arithmetic():
+    """The command leads its searches from Python, which rounds differently from compiled code.
+
+    With the library doing the same, the two give the same numbers on any processor.
+    """
+    with few_searches():
+        yield
 
 
 @pytest.fixture

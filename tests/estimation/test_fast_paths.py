@@ -12,7 +12,7 @@ from sarfima.estimation.sample import _gram
 from sarfima.inference.data import Data
 from sarfima.inference.fit import solution_of
 from sarfima.kernels.jit import few_searches
-from sarfima.processes import cycle_sums
+from sarfima.processes import cosine_sums
 from sarfima.processes.covariance import Covariances
 from sarfima.processes.filters import difference
 from sarfima.processes.mesh import Mesh
@@ -69,13 +69,13 @@ def test_a_seasonal_arma_has_the_autocovariances_of_statsmodels():
 )
 @pytest.mark.parametrize("cut", [False, True])
 def test_sums_by_cycles_equal_plain_sums_of_cosines(periods, size, cut, monkeypatch):
-    monkeypatch.setattr(cycle_sums, "_A_NODE", np.inf)
+    monkeypatch.setattr(cosine_sums, "_A_NODE", np.inf)
     model, rng = sf.Sarfima(seasons=periods), np.random.default_rng(size)
     poles = with_ends(*model.poles(np.full(len(periods) + 1, 0.1)))[0]
     panels = Mesh.coarsest(model, size, poles).panels
     chosen = cut & (rng.random(panels.pole.size) < 0.2)
     panels = panels[~chosen] + panels[chosen].cut()
-    sums = cycle_sums.CycleSums.of(panels, periods[-1], size)
+    sums = cosine_sums.CycleSums.of(panels, periods[-1], size)
     cosines = np.cos(np.outer(np.arange(size), panels.nodes()))
     masses, weights = rng.normal(size=cosines.shape[1]), rng.normal(size=size)
     np.testing.assert_allclose(sums.to_lags(masses), cosines @ masses, rtol=0, atol=1e-9)

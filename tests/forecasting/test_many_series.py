@@ -51,8 +51,11 @@ def same(found, expected):
 
 
 def same_across_processes(found, expected):
-    """Processes that compile at the same time can get kernels that differ in the last bits."""
-    pd.testing.assert_frame_equal(found, expected, rtol=1e-6, check_dtype=False)
+    """Processes that compile at the same time can get kernels that differ in the last bits.
+
+    The members' rough searches may then move a forecast by a small share of its error, which is 1.
+    """
+    pd.testing.assert_frame_equal(found, expected, atol=0.05, check_dtype=False)
 
 
 def test_long_rows_in_any_order(expected):
@@ -369,6 +372,7 @@ def test_the_bar_shows_on_a_terminal_only(monkeypatch):
         assert ("0/1" in screen.getvalue()) == is_terminal
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_that_loses_a_worker_halfway():
     from distributed import Client, LocalCluster
 

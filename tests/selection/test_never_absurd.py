@@ -53,7 +53,9 @@ def check(choose, seed):
 
 
 @pytest.mark.parametrize("choose", [sf.auto, sf.combine])
-@pytest.mark.parametrize("first", range(0, 240, 60))
+@pytest.mark.parametrize(
+    "first", [0, *(pytest.param(first, marks=pytest.mark.slow) for first in (60, 120, 180))]
+)
 def test_varied_series(choose, first):
     for seed in range(first, first + 60):
         check(choose, seed)

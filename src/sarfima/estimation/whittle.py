@@ -82,7 +82,16 @@ class Whittle(Objective):
             super().run(searches, wanted, constraints, tolerance / _SHARPER)
             return
         layout, rows = self.space.layout, self._periodograms
-        fit_periodograms(terms, layout, constraints, rows, wanted, searches, tolerance / _SHARPER)
+        fit_periodograms(
+            terms,
+            self.grid.node_tables,
+            layout,
+            constraints,
+            rows,
+            wanted,
+            searches,
+            tolerance / _SHARPER,
+        )
         searches.outcomes[..., LLF] = -self._scale * searches.outcomes[..., OBJECTIVE]
 
 

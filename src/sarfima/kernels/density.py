@@ -31,7 +31,6 @@ class Terms(NamedTuple):
     aliased_polynomials: int  # how many of the polynomials belong to the base density
     integration: float  # what aggregation adds to d in the base density: r + 1
     truncation: int
-    node_tables: Floats | None  # `alias_table` at the nodes of `kernels.finite_sums`
 
 
 @driver
@@ -40,7 +39,8 @@ def log_density(
 ) -> None:
     """Set log(f / σ²), and its derivative in each parameter (a row each).
 
-    `node_tables` are those of the terms. As an argument, None spares compiling the finite sums.
+    `node_tables` has `alias_table` at the nodes of `kernels.finite_sums`. It is an argument of its
+    own, since None then spares compiling the finite sums.
     """
     memory = terms.integration
     result.fill(0.0)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sarfima.kernels.arrays import copy
+from sarfima.kernels.arrays import copy, dot
 from sarfima.kernels.jit import driver, kernel
 from sarfima.kernels.steps import propose, update_curvature
 from sarfima.kernels.types import Flags, Floats
@@ -86,6 +86,14 @@ def advance(
         return CONVERGED
 
     promised, length, shortened = propose(x, gradient, curvature, constraints, notes[_RADIUS], step)
+    if promised < -tolerance:
+        # Damped updates along a concave ridge have ruined the curvature, so it starts afresh.
+        steepness = math.sqrt(dot(gradient, gradient)) / notes[_RADIUS]
+        for i in range(size * size):
+            curvature[i // size, i % size] = steepness * (i // size == i % size)
+        promised, length, shortened = propose(
+            x, gradient, curvature, constraints, notes[_RADIUS], step
+        )
     if not math.isfinite(promised):
         return FAILED
     if promised < tolerance + 1e-14 * abs(notes[_VALUE]):
@@ -138,7 +146,7 @@ def is_known(searches: Searches, row: int, start: int, value: float) -> bool:
 
 @driver
 def drop_repeats(searches: Searches) -> None:
-    """Give up each finished search whose optimum another has reached. Of equals, the first stays."""
+    """Give up each search whose optimum another has reached. Of equals, the first stays."""
     for row in range(searches.x.shape[0]):
         for start in range(searches.x.shape[1] - 1, -1, -1):
             if is_known(searches, row, start, searches.outcomes[row, start, OBJECTIVE]):

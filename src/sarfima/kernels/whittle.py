@@ -83,6 +83,7 @@ def to_ratios(periodogram: Floats, logs: Floats) -> None:
 @driver
 def fit_periodograms(
     terms: Terms,
+    node_tables: Floats | None,
     layout: Layout,
     constraints: Floats,
     periodograms: Floats,
@@ -101,7 +102,7 @@ def fit_periodograms(
         for count in range(MOST_STEPS * wanted[row, start]):
             value, variance, scoring = math.inf, math.nan, count < SCORING_STEPS
             if to_values(layout, point, values):
-                log_density(terms, terms.node_tables, values, logs, scores)
+                log_density(terms, node_tables, values, logs, scores)
                 chain = directions(layout, point, values)
                 value, variance = whittle_terms(
                     periodograms[row],

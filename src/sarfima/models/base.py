@@ -34,6 +34,7 @@ class Grid:
     """
 
     terms: Terms | None = None
+    node_tables: Floats | None = None
 
     def __init__(self, model: Model, frequencies: Floats) -> None:
         self.model, self.frequencies = model, frequencies

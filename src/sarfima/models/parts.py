@@ -63,7 +63,7 @@ class Part(ABC):
 
 @dataclass(frozen=True)
 class Parameter(Part):
-    """One number, strictly between `low` and `high`. One in a `MemoryRange` is of the kind "memory"."""
+    """One number, strictly between `low` and `high`. In a `MemoryRange`, its kind is memory."""
 
     name: str
     low: float = -math.inf

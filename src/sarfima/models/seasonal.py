@@ -68,9 +68,9 @@ class CompiledGrid(Grid):
 
     terms: density.Terms
 
-    def __init__(self, model: Model, terms: density.Terms) -> None:
+    def __init__(self, model: Model, terms: density.Terms, node_tables: Floats | None) -> None:
         super().__init__(model, terms.frequencies)
-        self.terms = terms
+        self.terms, self.node_tables = terms, node_tables
 
     def log_density(self, values: Floats) -> Floats:
         return self.with_scores(values)[0]
@@ -78,7 +78,7 @@ class CompiledGrid(Grid):
     def with_scores(self, values: Floats) -> tuple[Floats, Floats]:
         result = np.empty(self.frequencies.size)
         scores = np.empty((values.size, result.size))
-        density.log_density(self.terms, self.terms.node_tables, np.array(values), result, scores)
+        density.log_density(self.terms, self.node_tables, np.array(values), result, scores)
         return result, scores
 
 
@@ -188,6 +188,7 @@ class SeasonalModel(Model):
         offset: Floats,
         sine_factor: float,
         slowing: int = 1,
+        node_tables: Floats | None = None,
         **aliasing: Any,
     ) -> CompiledGrid:
         """The kernel's terms, given d's multiplier `base` and the constant part `offset`.
@@ -209,10 +210,9 @@ class SeasonalModel(Model):
             "aliased_polynomials": 0,
             "integration": 0.0,
             "truncation": 0,
-            "node_tables": None,
         }
         terms = density.Terms(frequencies, offset, memory, circle, table, **(unaliased | aliasing))
-        return CompiledGrid(self, terms)
+        return CompiledGrid(self, terms, node_tables)
 
     def difference_candidates(self) -> Sequence[Self]:
         orders = [self.r, *(season.R for season in self.season_terms)]

@@ -7,7 +7,8 @@ import numpy as np
 
 from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
-from sarfima.processes.mesh import CosineSums, Mesh
+from sarfima.processes.cosine_sums import CosineSums
+from sarfima.processes.mesh import Mesh
 from sarfima.processes.quadrature import NODES, with_ends
 
 # Given weights on the lags and directions in parameter space, the weighted sum's derivatives.
@@ -25,7 +26,7 @@ class Covariances:
 
     def __init__(self, model: Model, size: int) -> None:
         self.model, self.size = model, size
-        self._sums = CosineSums(size)
+        self._sums: tuple[Mesh, CosineSums] | None = None
         self._meshes: tuple[Mesh, Mesh] | None = None  # the coarsest, and the one last used
 
     def __call__(self, values: Floats) -> Floats:
@@ -54,18 +55,21 @@ class Covariances:
             mesh = mesh.refined(values, orders, logs)
             logs, scores = _density(mesh, values)
             masses, self._meshes = mesh.weigh(logs, orders)[0], (coarsest, mesh)
+        if self._sums is None or self._sums[0] is not mesh:
+            self._sums = mesh, mesh.cosine_sums()
+        sums = self._sums[1]
 
         def pullback(weights: Floats, directions: Floats) -> Floats:
             """By the transposed transform. The weights at a pole depend on its order too."""
             if (order_slopes := self._order_slopes(values, directions)) is None:
                 return by_differences(self, values, weights, directions)
-            terms = masses * self._sums.to_nodes(mesh, weights)
+            terms = masses * sums.to_nodes(weights)
             own = mesh.grid.with_scores(values)[1] if scores is None else scores
             by_panel = terms[1].reshape(-1, NODES.size).sum(axis=1)
             by_pole = np.bincount(mesh.panels.pole + 1, by_panel, orders.size + 1)[1:]
             return directions @ (own @ terms[0]) + order_slopes @ by_pole
 
-        return self._sums.to_lags(mesh, masses[0]), pullback
+        return sums.to_lags(masses[0]), pullback
 
     def _poles(self, values: Floats) -> tuple[Floats, Floats]:
         if (table := self._pole_table) is None:

@@ -2,15 +2,13 @@
 
 import math
 from functools import cached_property, lru_cache
-from typing import Any
 
-import finufft
 import numpy as np
 
 from sarfima.kernels.masses import weigh
 from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
-from sarfima.processes.cycle_sums import CycleSums
+from sarfima.processes.cosine_sums import CosineSums, CycleSums, FastSums, TabulatedSums
 from sarfima.processes.quadrature import NODES, RULE, Panels, refine
 
 TOLERANCE = 1e-10
@@ -66,63 +64,18 @@ class Mesh:
         first, *rest = (panels[own] for panels, own in zip(rounds, kept, strict=True))
         return Mesh(self.model, self.size, self.poles, sum(rest, first))
 
-    @cached_property
-    def cosines(self) -> Floats:
-        """cos(lag · node), a row a lag; by doubling, which rounds no worse than the phases do."""
-        nodes = self.grid.frequencies
-        waves, done = np.ones((self.size, nodes.size), complex), 1
-        while done < self.size:
-            more = min(done, self.size - done)
-            np.multiply(waves[:more], np.exp(1j * done * nodes), out=waves[done : done + more])
-            done += more
-        return np.ascontiguousarray(waves.real)
+    def cosine_sums(self) -> CosineSums:
+        """The fastest way from the nodes to lags and back. A thread needs a result of its own."""
+        return self._shareable_sums or FastSums(self.grid.frequencies, self.size)
 
     @cached_property
-    def by_cycles(self) -> CycleSums | None:
-        period = math.lcm(*self.model.factor_periods)
+    def _shareable_sums(self) -> CosineSums | None:
+        nodes, period = self.grid.frequencies, math.lcm(*self.model.factor_periods)
+        if self.shared and self.size * nodes.size <= _MOST_COSINES:
+            return TabulatedSums(nodes, self.size)
         return (
             CycleSums.of(self.panels, period, self.size) if period < 2 * self.poles.size else None
         )
-
-
-class CosineSums:
-    """From masses at a mesh's nodes to lags, and back. A thread needs one of its own."""
-
-    def __init__(self, size: int) -> None:
-        self._size = size
-        self._plans: dict[int, Any] = {}
-        self._meshes: dict[int, Mesh] = {}
-
-    def to_lags(self, mesh: Mesh, masses: Floats) -> Floats:
-        if self._tabulated(mesh):
-            return mesh.cosines @ masses
-        if mesh.by_cycles:
-            return mesh.by_cycles.to_lags(masses)
-        return self._planned(1, mesh).execute(masses.astype(complex)).real[: self._size].copy()
-
-    def to_nodes(self, mesh: Mesh, weights: Floats) -> Floats:
-        if self._tabulated(mesh):
-            return weights @ mesh.cosines
-        if mesh.by_cycles:
-            return mesh.by_cycles.to_nodes(weights)
-        padded = np.zeros(2 * self._size, complex)
-        padded[: self._size] = weights
-        return self._planned(2, mesh).execute(padded).real
-
-    def _tabulated(self, mesh: Mesh) -> bool:
-        return mesh.shared and self._size * mesh.grid.frequencies.size <= _MOST_COSINES
-
-    def _planned(self, kind: int, mesh: Mesh) -> Any:
-        if kind not in self._plans:
-            # finufft refuses a tolerance that rounding in the phases would not let it meet.
-            tolerance = max(1e-14, 1e-15 * self._size)
-            self._plans[kind] = finufft.Plan(
-                kind, (2 * self._size,), eps=tolerance, modeord=1, nthreads=1, upsampfac=2.0
-            )
-        if mesh is not self._meshes.get(kind):
-            self._plans[kind].setpts(mesh.grid.frequencies)
-            self._meshes[kind] = mesh
-        return self._plans[kind]
 
 
 def _coarsest(model: Model, size: int, poles: Floats) -> Mesh:

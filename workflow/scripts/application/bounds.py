@@ -40,6 +40,11 @@ def estimates_of(fit) -> pd.DataFrame:
     )
 
 
+def interior_mode(modes: pd.DataFrame) -> pd.DataFrame:
+    """The rows of the best mode with no estimate at a bound, or else of the best of all."""
+    return modes[modes["mode"] == modes.groupby("mode")["at_bound"].any().idxmin()]
+
+
 def joined(names: Iterable[str]) -> str:
     """A fit's ``at_bound``, as one cell."""
     return " ".join(names) or "none"

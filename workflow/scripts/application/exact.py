@@ -1,7 +1,6 @@
 """The selected model by the exact likelihood, with empty intervals taken as outages.
 
-That likelihood has several modes too. Beside the default search's best come its next one, and the
-one that a search reaches from Whittle's estimates.
+That likelihood has several modes too. Beside the search's best comes its next one.
 """
 
 import numpy as np
@@ -22,7 +21,7 @@ def main(job):
         values[load_series(job.input.series).to_numpy() == 0] = np.nan
     fits = [model.fit(values, method="exact")]
     shape = [name for name in model.parameter_names if name != "sigma"]
-    for start in [whittle.params, *(mode for _, mode in fits[0].modes.iloc[1:2].iterrows())]:
+    for _, start in fits[0].modes.iloc[1:2].iterrows():
         fit = model.fit(values, method="exact", start=dict(start[shape]))
         if fit.converged and all(abs(fit.llf - other.llf) > _SAME_HEIGHT for other in fits):
             fits.append(fit)

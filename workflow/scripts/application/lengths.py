@@ -5,7 +5,7 @@ import warnings
 import pandas as pd
 
 import sarfima as sf
-from scripts.application.bounds import memory_names
+from scripts.application.bounds import interior_mode, memory_names
 from toolkit.script import run_job
 
 # The lengths reach back so many of the longest cycles.
@@ -24,10 +24,10 @@ def main(job):
         "exact": named | {n for n in span if n % week in (0, week // 2 + day // 4)},
     }
     shape = [name for name in model.parameter_names if name != "sigma"]
-    best = pd.read_csv(job.input.exact, index_col="parameter").query("mode == 1")["estimate"]
+    best = interior_mode(pd.read_csv(job.input.exact)).set_index("parameter")["estimate"]
     rows = []
     for method, chosen in lengths.items():
-        # The exact fits follow the application's best mode, each from the length before.
+        # The exact fits follow the application's best interior mode, each from the length before.
         start = dict(best[shape]) if method == "exact" else None
         for n in sorted(chosen, reverse=True):
             fit = model.fit(values[:n], method=method, start=start)

@@ -9,6 +9,7 @@ import sarfima as sf
 from scripts.application.bounds import (
     NOTE,
     estimates_of,
+    interior_mode,
     is_at_bound,
     marked,
     memory_names,
@@ -170,6 +171,11 @@ def _exact(report: Reporter, fit) -> None:
     for row in best.itertuples():
         report.cite(f"exact/{row.parameter}", row.estimate)
         report.cite(f"exact/{row.parameter}/se", row.se)
+    interior = interior_mode(exact)
+    if not interior["at_bound"].any():
+        for row in interior.itertuples():
+            report.cite(f"exact/interior/{row.parameter}", row.estimate)
+        report.cite("exact/interior/llf-below", exact["llf"].max() - interior["llf"].iloc[0], 1)
     report.cite("exact/at-bound", "yes" if best["at_bound"].any() else "no")
     parts = {"Whittle": whittle} | {f"Exact, mode {k}": part for k, part in exact.groupby("mode")}
     shown = {"Parameter": [*whittle["parameter"].map(symbol), "Log-lik."]}

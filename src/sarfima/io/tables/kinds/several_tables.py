@@ -69,9 +69,7 @@ def _parts(grid: Grid, options: ReadOptions) -> list[_Part]:
         return []
     parts: list[_Part] = []
     for rows in np.split(data, breaks):
-        top = parts[-1].rows[-1] + 1 if parts else 0
-        heading = list(range(max(top, rows[0] - 30), rows[0]))
-        key = _key_column(grid, rows)
+        heading, key = _heading(parts, rows), _key_column(grid, rows)
         if parts and _continues(grid, parts[-1], _Part(heading, rows, parts[-1].key), key):
             parts[-1].rows = np.append(parts[-1].rows, rows)
         elif key is not None:
@@ -81,12 +79,18 @@ def _parts(grid: Grid, options: ReadOptions) -> list[_Part]:
     return parts or _without_times(grid, np.split(data, breaks))
 
 
+def _heading(earlier: list[_Part], rows: Integers) -> list[int]:
+    """Up to 30 rows above a stretch of data, and below the table before it."""
+    top = earlier[-1].rows[-1] + 1 if earlier else 0
+    return list(range(max(top, rows[0] - 30), rows[0]))
+
+
 def _without_times(grid: Grid, stretches: list[Integers]) -> list[_Part]:
     """With no times to go by, a table starts where the header comes again under a new title."""
-    parts = [_Part(list(range(max(0, stretches[0][0] - 30), stretches[0][0])), stretches[0], 0)]
+    parts = [_Part(_heading([], stretches[0]), stretches[0], 0)]
     above = [grid.row(row) for row in parts[0].heading]
     for rows in stretches[1:]:
-        heading = list(range(max(parts[-1].rows[-1] + 1, rows[0] - 30), rows[0]))
+        heading = _heading(parts, rows)
         words = [grid.row(row) for row in heading if not grid.comments[row]]
         if above and words[-1:] == above[-1:] and any(_labels(w) for w in words if w not in above):
             parts.append(_Part(heading, rows, 0))

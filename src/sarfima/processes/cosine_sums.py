@@ -1,11 +1,9 @@
-"""Cosine sums over panels that repeat from one seasonal pole to the next.
+"""Sums of cos(lag · node), from weights at quadrature nodes to lags, and their transpose."""
 
-Write a node as 2πp / s + δ and a lag as sq + r. Their product's exponential is that of 2πpr / s,
-times that of rδ, times that of sqδ. So the sum over p is an FFT, and that over δ a matrix product.
-"""
+from functools import cached_property
+from typing import Any, Protocol, Self
 
-from typing import Self
-
+import finufft
 import numpy as np
 from scipy import fft
 
@@ -16,8 +14,65 @@ from sarfima.processes.quadrature import NODES, Panels
 _A_NODE, _A_POLE, _A_LAG, _A_CYCLE = 100, 12, 0.15, 25
 
 
+class CosineSums(Protocol):
+    def to_lags(self, masses: Floats) -> Floats: ...
+
+    def to_nodes(self, weights: Floats) -> Floats: ...
+
+
+class TabulatedSums:
+    """By a table of cosines. It is made by doubling, which rounds no worse than the phases do."""
+
+    def __init__(self, nodes: Floats, size: int) -> None:
+        powers, done = np.ones((size, nodes.size), complex), 1
+        while done < size:
+            more = min(done, size - done)
+            np.multiply(powers[:more], np.exp(1j * done * nodes), out=powers[done : done + more])
+            done += more
+        self._cosines = np.ascontiguousarray(powers.real)
+
+    def to_lags(self, masses: Floats) -> Floats:
+        return self._cosines @ masses
+
+    def to_nodes(self, weights: Floats) -> Floats:
+        return weights @ self._cosines
+
+
+class FastSums:
+    """By a non-uniform FFT."""
+
+    def __init__(self, nodes: Floats, size: int) -> None:
+        self._nodes, self._size = nodes, size
+
+    def to_lags(self, masses: Floats) -> Floats:
+        return self._forward.execute(masses.astype(complex)).real[: self._size].copy()
+
+    def to_nodes(self, weights: Floats) -> Floats:
+        return self._backward.execute(np.pad(weights, (0, self._size)).astype(complex)).real
+
+    @cached_property
+    def _forward(self) -> Any:
+        return self._planned(1)
+
+    @cached_property
+    def _backward(self) -> Any:
+        return self._planned(2)
+
+    def _planned(self, kind: int) -> Any:
+        # finufft refuses a tolerance that rounding in the phases would not let it meet.
+        tolerance, shape = max(1e-14, 1e-15 * self._size), (2 * self._size,)
+        plan = finufft.Plan(kind, shape, eps=tolerance, modeord=1, nthreads=1, upsampfac=2.0)
+        plan.setpts(self._nodes)
+        return plan
+
+
 class CycleSums:
-    """From masses at the nodes to lags, and back."""
+    """For panels that repeat from one seasonal pole to the next.
+
+    Write a node as 2πp / s + δ and a lag as sq + r. Their product's exponential is that of
+    2πpr / s, times that of rδ, times that of sqδ. So the sum over p is an FFT, and that over δ a
+    matrix product.
+    """
 
     def __init__(
         self, places: tuple[Integers, Integers], offsets: Floats, period: int, size: int
