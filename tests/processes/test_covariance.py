@@ -121,3 +121,12 @@ def test_standard_errors_at_chan_and_tsais_own_estimates_match_their_table_3():
 def test_cancelling_roots_have_no_standard_error():
     errors = make(sf.Sarfima(p=1, q=1), ar_L1=0.5, ma_L1=-0.5).asymptotic_se(100)
     assert list(errors.isna()) == [False, True, True, False]
+
+
+@pytest.mark.parametrize("size", [20, 40])
+@pytest.mark.parametrize("period", [2, 4, 12])
+def test_rounding_beside_a_strong_seasonal_pole_is_not_taken_for_another_pole(period, size):
+    values = {"d": 0, f"D.{period}": 0.4995, "sigma": 1}
+    closed = sf.Sarfima(seasons=[period]).process(values).acvf(size)
+    integrated = sf.FiniteAggregate(1, seasons=[period]).process(values).acvf(size)
+    np.testing.assert_allclose(integrated, closed, rtol=0, atol=1e-9 * closed[0])

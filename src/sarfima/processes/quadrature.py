@@ -20,6 +20,7 @@ _ANALYSIS = (
 RULE = np.vstack([np.log(NODES), WEIGHTS, _ANALYSIS])  # as `kernels.masses` takes it
 _MOST_CUTS = 40
 _SHORTEST = 1e-11
+_ROUNDING = 3e-14
 _UNRESOLVED = 1e-7  # of the integral, in a panel that short
 
 
@@ -89,9 +90,10 @@ def refine(panels: Panels, integrand: Callable[[Panels], Floats], tolerance: flo
         values, width = integrand(panels), np.abs(panels.length)
         scale = max(scale, float(np.abs(values @ WEIGHTS) @ width))
         error = np.abs(values @ _ANALYSIS[-2:].T).sum(axis=1) * width
-        if (
-            unbounded := (width <= _SHORTEST) & (error > max(tolerance, _UNRESOLVED) * scale)
-        ).any():
+        # Away from zero a node's distance to its pole is rounded, and cutting makes that worse.
+        error[(panels.pole >= 0) & (error < _ROUNDING * panels.anchor * values.max(axis=1))] = 0.0
+        unbounded = (width <= _SHORTEST) & (error > max(tolerance, _UNRESOLVED) * scale)
+        if unbounded.any():
             raise ModelError(
                 f"The spectral density cannot be integrated near the frequency "
                 f"{panels.anchor[unbounded][0]:.6g}. If it has a pole there, the model's poles() "
