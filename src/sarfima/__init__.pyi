@@ -13,15 +13,15 @@ from .forecasting.many import forecast_many as forecast_many
 from .io.event_logs import count_events as count_events
 from .io.tables.many import read_many as read_many
 from .io.tables.series import read_series as read_series
-from .persistence.semiparametric import MemoryEstimate as MemoryEstimate
-from .persistence.semiparametric import exact_local_whittle as exact_local_whittle
-from .persistence.semiparametric import gph as gph
-from .persistence.semiparametric import local_whittle as local_whittle
-from .persistence.spurious import QuTest as QuTest
-from .persistence.spurious import modified_local_whittle as modified_local_whittle
-from .persistence.spurious import qu_test as qu_test
-from .persistence.verdict import Memory as Memory
-from .persistence.verdict import memory as memory
+from .long_memory.semiparametric import MemoryEstimate as MemoryEstimate
+from .long_memory.semiparametric import exact_local_whittle as exact_local_whittle
+from .long_memory.semiparametric import gph as gph
+from .long_memory.semiparametric import local_whittle as local_whittle
+from .long_memory.spurious import QuTest as QuTest
+from .long_memory.spurious import modified_local_whittle as modified_local_whittle
+from .long_memory.spurious import qu_test as qu_test
+from .long_memory.verdict import Memory as Memory
+from .long_memory.verdict import memory as memory
 
 __version__: str
 from .estimation.periodogram import periodogram as periodogram

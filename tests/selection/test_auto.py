@@ -6,7 +6,7 @@ import pytest
 from scipy import signal
 
 import sarfima as sf
-from sarfima.persistence.periods import calendar_periods, find_periods
+from sarfima.preprocessing.periods import calendar_periods, find_periods
 from zoo import make
 
 

@@ -17,7 +17,7 @@ from sarfima.processes.filters import difference, lags_lost
 from sarfima.processes.gaps import check_cells
 from sarfima.series.arguments import finite_number, one_of, whole_number
 from sarfima.series.clock import Clock
-from sarfima.series.gaps import bridged
+from sarfima.series.gaps import interpolated
 from sarfima.series.limits import MAX_PERIOD
 
 TRENDS = {"n": (), "c": ("const",), "ct": ("const", "trend")}
@@ -143,7 +143,7 @@ def trend_design(trend: str) -> Design:
 
 def _known(exog: Floats) -> Floats:
     """Where the series is missing a regressor may be too. Only a filled value depends on it."""
-    return np.array([bridged(row) for row in exog]) if np.isnan(exog).any() else exog
+    return np.array([interpolated(row) for row in exog]) if np.isnan(exog).any() else exog
 
 
 def check_trend(trend: object) -> str:

@@ -12,7 +12,7 @@ from scipy.special import ndtri, stdtrit
 
 from sarfima.forecasting.members import fit_members
 from sarfima.forecasting.mixture import Mixture
-from sarfima.forecasting.weights import weigh
+from sarfima.forecasting.weights import member_weights
 from sarfima.inference.concerns import approximations
 from sarfima.inference.fit import Fit, solution_of
 from sarfima.inference.forecasting import Levels, check_levels, future_of, outlook
@@ -21,10 +21,10 @@ from sarfima.inference.solution import Solution
 from sarfima.inference.summary import Text
 from sarfima.inference.totals import forecast_totals
 from sarfima.kernels.types import Seed
-from sarfima.selection.forms import main_forms
-from sarfima.selection.outliers import HIGH_MARGIN, describe
+from sarfima.selection.interventions import HIGH_MARGIN, describe
 from sarfima.selection.preparing import GIVEN, Seasons, left_out
 from sarfima.selection.screening import Options, begin, fall_back, screen
+from sarfima.selection.specifications import main_specifications
 from sarfima.selection.trials import Trials
 from sarfima.series.values import SeriesLike, TableLike
 
@@ -143,10 +143,10 @@ def combine(
     outliers: bool = True,
     memory: bool = True,
 ) -> Combination:
-    """Fit a small fixed set of forms, and weigh them by their recent errors.
+    """Fit a small fixed set of models, and weigh them by their recent errors.
 
-    The forms are with and without long memory and logarithms, and have fixed, smooth, fading and
-    drifting seasons. Together they forecast better than `auto`'s one model, whose arguments
+    The models are with and without long memory and logarithms, and have fixed, smooth, stationary
+    and drifting seasons. Together they forecast better than `auto`'s one model, whose arguments
     these are.
     """
     options = Options(
@@ -179,12 +179,12 @@ def _widened(solution: Solution) -> Solution:
 def _weighted(trials: Trials, options: Options, notes: list[str]) -> dict[Solution, float]:
     if options.outliers:
         # Taking out marginal outliers made forecasts worse on the training cuts.
-        trials = screen(trials, options, main_forms, [], HIGH_MARGIN)[0]
+        trials = screen(trials, options, main_specifications, [], HIGH_MARGIN)[0]
     options.say("fitting the members")
     members = {}
     if fits := list(fit_members(trials, options.chooses_transform)):
         shortest = min((period.length for period in trials.periods), default=1)
-        for fit, weight in zip(fits, weigh(fits, shortest), strict=True):
+        for fit, weight in zip(fits, member_weights(fits, shortest), strict=True):
             if weight and (whole := trials.finish(fit, fit.data.design.trend, estimate=False)):
                 members[whole] = float(weight)
     if not members:

@@ -1,4 +1,4 @@
-"""The fixed sets of forms that a combination averages.
+"""The fixed sets of specifications that a combination averages.
 
 They were chosen on cuts inside the training parts of M3 and of M4's hourly series.
 """
@@ -13,20 +13,20 @@ from sarfima.estimation.transforms import BoxCox
 from sarfima.inference.solution import Solution
 from sarfima.models.sarfima import Sarfima
 from sarfima.models.seasonal import Season
-from sarfima.persistence.periods import SHORT_PERIOD
-from sarfima.selection.preparing import is_sporadic
+from sarfima.preprocessing.periods import SHORT_PERIOD
+from sarfima.selection.preparing import is_intermittent
 from sarfima.selection.screening import logarithm_for, with_transform
 from sarfima.selection.trials import Means, Trials
 
 
-class Recipe(NamedTuple):
-    """A form, before a series gives it periods.
+class MemberSpecification(NamedTuple):
+    """A specification, before a series gives it periods.
 
     Attributes:
         model: The regular part. Its `memory` says whether d is estimated.
         season: "none"; "means", a fixed profile; "smooth", one of few harmonics; "means+", a
-            profile with seasonal AR terms; "fading", seasonal ARMA terms alone; "drifting", a
-            difference at the shortest period; "drifting+", that with AR terms at each period;
+            profile with seasonal AR terms; "stationary", seasonal ARMA terms alone; "drifting",
+            a difference at the shortest period; "drifting+", that with AR terms at each period;
             "sloping", two differences there, for a profile whose every part has its own trend;
             "long", a difference at the longest.
         power: Of the transform, where the series allows one: 0 is the logarithm.
@@ -50,41 +50,43 @@ _DAMPED, _CYCLE = Sarfima(r=1, p=1, q=1, memory=False), Sarfima(p=2, q=1, memory
 _NOISE, _PERSISTENT = Sarfima(memory=False), Sarfima(p=1)
 
 _PLAIN = [
-    Recipe(_DAMPED, "n", "none"),
-    Recipe(_WALK, "c", "none"),
-    Recipe(_WALK, "c", "none", 0),
-    Recipe(_WALK, "n", "none", 0),
-    Recipe(_SMOOTHING, "c", "none"),
-    Recipe(Sarfima(r=1, q=1), "n", "none", 0),
-    Recipe(_PERSISTENT, "c", "none"),
-    Recipe(_CYCLE, "c", "none", 0),
+    MemberSpecification(_DAMPED, "n", "none"),
+    MemberSpecification(_WALK, "c", "none"),
+    MemberSpecification(_WALK, "c", "none", 0),
+    MemberSpecification(_WALK, "n", "none", 0),
+    MemberSpecification(_SMOOTHING, "c", "none"),
+    MemberSpecification(Sarfima(r=1, q=1), "n", "none", 0),
+    MemberSpecification(_PERSISTENT, "c", "none"),
+    MemberSpecification(_CYCLE, "c", "none", 0),
 ]
 _SHORT_SEASON = [
-    Recipe(_SMOOTHING, "n", "fading", 0),
-    Recipe(_PERSISTENT, "n", "drifting"),
-    Recipe(_SMOOTHING, "n", "drifting", 0),
-    Recipe(_SMOOTHING, "c", "means"),
-    Recipe(_PERSISTENT, "c", "means"),
-    Recipe(_SMOOTHING, "c", "smooth", 0),
-    Recipe(_SMOOTHING, "n", "none", 0),
-    Recipe(_DAMPED, "n", "none", 0),
-    Recipe(_WALK, "c", "none"),
+    MemberSpecification(_SMOOTHING, "n", "stationary", 0),
+    MemberSpecification(_PERSISTENT, "n", "drifting"),
+    MemberSpecification(_SMOOTHING, "n", "drifting", 0),
+    MemberSpecification(_SMOOTHING, "c", "means"),
+    MemberSpecification(_PERSISTENT, "c", "means"),
+    MemberSpecification(_SMOOTHING, "c", "smooth", 0),
+    MemberSpecification(_SMOOTHING, "n", "none", 0),
+    MemberSpecification(_DAMPED, "n", "none", 0),
+    MemberSpecification(_WALK, "c", "none"),
 ]
 _LONG_SEASONS = [
-    Recipe(Sarfima(p=1, q=1), "n", "drifting+"),
-    Recipe(Sarfima(), "n", "sloping"),
-    Recipe(Sarfima(), "n", "long", 0),
-    Recipe(_PERSISTENT, "n", "long", 0),
-    Recipe(Sarfima(p=1, q=1, memory=False), "n", "long", 0.5),
-    Recipe(_PERSISTENT, "c", "means+", 0),
-    Recipe(_CYCLE, "c", "means+", 0),
-    Recipe(_PERSISTENT, "c", "smooth"),
-    Recipe(_SMOOTHING, "c", "means"),
+    MemberSpecification(Sarfima(p=1, q=1), "n", "drifting+"),
+    MemberSpecification(Sarfima(), "n", "sloping"),
+    MemberSpecification(Sarfima(), "n", "long", 0),
+    MemberSpecification(_PERSISTENT, "n", "long", 0),
+    MemberSpecification(Sarfima(p=1, q=1, memory=False), "n", "long", 0.5),
+    MemberSpecification(_PERSISTENT, "c", "means+", 0),
+    MemberSpecification(_CYCLE, "c", "means+", 0),
+    MemberSpecification(_PERSISTENT, "c", "smooth"),
+    MemberSpecification(_SMOOTHING, "c", "means"),
 ]
 _CYCLES_FOR_SLOPES = 10
 _MOVES_FOR_A_DRIFT = 5  # A price that was raised twice has none.
-_SPORADIC = [
-    Recipe(model, "c", season) for model in (_NOISE, Sarfima()) for season in ("none", "means")
+_INTERMITTENT = [
+    MemberSpecification(model, "c", season)
+    for model in (_NOISE, Sarfima())
+    for season in ("none", "means")
 ]
 
 
@@ -93,7 +95,8 @@ def fit_members(trials: Trials, may_transform: bool) -> Iterator[Solution]:
     stated = None if may_transform else trials.whole.transform
     transforms = {0: logarithm, 0.5: BoxCox(0.5)} if logarithm else {}
     members = [
-        _member(trials, recipe, transforms.get(recipe.power, stated)) for recipe in _recipes(trials)
+        _member(trials, spec, transforms.get(spec.power, stated))
+        for spec in _specifications(trials)
     ]
     for model, trend, means, transform in dict.fromkeys(members):
         own = with_transform(trials, transform)
@@ -101,21 +104,21 @@ def fit_members(trials: Trials, may_transform: bool) -> Iterator[Solution]:
             yield fit
 
 
-def _recipes(trials: Trials) -> list[Recipe]:
-    if is_sporadic(trials.data.observed.values):
-        return _SPORADIC[:2] if trials.is_sparse else _SPORADIC
+def _specifications(trials: Trials) -> list[MemberSpecification]:
+    if is_intermittent(trials.data.observed.values):
+        return _INTERMITTENT[:2] if trials.is_sparse else _INTERMITTENT
     if not trials.periods:
         return _PLAIN
     if not trials.lengths:  # Periods that are not whole, or too few cycles: only waves will do.
-        smooth = [recipe._replace(season="smooth") for recipe in _PLAIN[4:7]]
-        return [*(recipe._replace(season="means") for recipe in _PLAIN), *smooth, *_PLAIN[:2]]
+        smooth = [spec._replace(season="smooth") for spec in _PLAIN[4:7]]
+        return [*(spec._replace(season="means") for spec in _PLAIN), *smooth, *_PLAIN[:2]]
     short = len(trials.lengths) == 1 and trials.lengths[0] < SHORT_PERIOD
     return _SHORT_SEASON if short else _LONG_SEASONS
 
 
-def _member(trials: Trials, recipe: Recipe, transform: BoxCox | None) -> Member:
-    model = replace(recipe.model, memory=recipe.model.memory and trials.memory)
-    season, trend = recipe.season, recipe.trend
+def _member(trials: Trials, spec: MemberSpecification, transform: BoxCox | None) -> Member:
+    model = replace(spec.model, memory=spec.model.memory and trials.memory)
+    season, trend = spec.season, spec.trend
     if model.r and np.count_nonzero(np.diff(trials.data.observed.values)) < _MOVES_FOR_A_DRIFT:
         trend = "n"
     if season == "none":
@@ -131,7 +134,7 @@ def _member(trials: Trials, recipe: Recipe, transform: BoxCox | None) -> Member:
     if season == "sloping" and trials.count < _CYCLES_FOR_SLOPES * first:
         season = "drifting+"
     seasons = {
-        "fading": [Season(first, P=1, Q=1)],
+        "stationary": [Season(first, P=1, Q=1)],
         "drifting": [Season(first, Q=1, R=1)],
         "drifting+": [Season(first, P=1, Q=1, R=1), *(Season(s, P=1) for s in later)],
         "sloping": [Season(first, Q=2, R=2)],

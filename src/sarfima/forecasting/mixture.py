@@ -32,7 +32,7 @@ class Mixture:
             # Far ahead, one slight member that grows without end would set the moments.
             mean = np.minimum(mean, np.maximum(np.nanmax(values), 2 * median))
             deviation = np.minimum(deviation, limits[1] - limits[0])
-        median = _as_recorded(median, values, limits[0], limits[1])
+        median = _rounded_to_grid(median, values, limits[0], limits[1])
         lower, upper = np.minimum(limits[::2], median), np.maximum(limits[1::2], median)
         pairs = dict(zip(levels, zip(lower, upper, strict=True), strict=True))
         columns = {"mean": mean, "se": deviation, **limit_columns(level, pairs.__getitem__)}
@@ -72,7 +72,7 @@ class Mixture:
         return np.where(upper > lower, upper - lower, outlook.deviation)
 
 
-def _as_recorded(median: Floats, values: Floats, lower: Floats, upper: Floats) -> Floats:
+def _rounded_to_grid(median: Floats, values: Floats, lower: Floats, upper: Floats) -> Floats:
     """Small counts and coarsely rounded readings lie on a grid, and so does their median."""
     known = values[~np.isnan(values)]
     distinct = np.unique(known)

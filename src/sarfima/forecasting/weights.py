@@ -17,7 +17,7 @@ _ONE_STEP_SHARE = 0.25
 _LEAST_WEIGHT = 0.02
 
 
-def weigh(fits: list[Solution], shortest_period: float) -> Floats:
+def member_weights(fits: list[Solution], shortest_period: float) -> Floats:
     """Weights from recent errors on the series' own scale, one step and several steps ahead.
 
     Each term that a member estimated counts against it, as in AICc. Slight weights become 0.

@@ -5,7 +5,7 @@ of, which `ax.figure.savefig(path)` saves; to see a window, pass axes from `plt.
 """
 
 from sarfima.plots.dependence import acf, diagnostics, pacf, periodogram
-from sarfima.plots.persistence import memory
+from sarfima.plots.long_memory import memory
 from sarfima.plots.timelines import forecast, series
 
 __all__ = ["acf", "diagnostics", "forecast", "memory", "pacf", "periodogram", "series"]

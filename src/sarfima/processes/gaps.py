@@ -16,7 +16,7 @@ from sarfima.kernels.precision import Touches, gather
 from sarfima.kernels.types import Flags, Floats, Integers
 from sarfima.processes.banded import Banded, block_edges
 from sarfima.processes.filters import difference, lags_lost
-from sarfima.series.gaps import bridged
+from sarfima.series.gaps import interpolated
 from sarfima.series.limits import MAX_BAND_CELLS, MAX_DESIGN_CELLS, MAX_MISSING
 
 _NO_TIMES, _NOTHING = np.empty(0, np.int64), np.empty(0)
@@ -44,7 +44,7 @@ class Gaps:
             return cls(levels, _NO_TIMES, _NOTHING, differences)
         if positions.size == levels.size:
             raise DataError("The series has only missing values.")
-        return cls(bridged(levels), positions, np.zeros(positions.size), differences).check()
+        return cls(interpolated(levels), positions, np.zeros(positions.size), differences).check()
 
     @classmethod
     def of_sums(
@@ -56,7 +56,7 @@ class Gaps:
         levels[edges[0] : edges[-1]] = (sums / totals).repeat(np.diff(edges))
         positions = np.delete(np.arange(weights.size), edges[1:][~np.isnan(sums)] - 1)
         taken = (weights / np.roll(weights, -1) * ~np.isnan(levels))[positions]
-        return cls(bridged(levels), positions, taken, differences).check()
+        return cls(interpolated(levels), positions, taken, differences).check()
 
     def __len__(self) -> int:
         return self.positions.size

@@ -7,7 +7,7 @@ import pandas as pd
 
 from sarfima.errors import DataError
 from sarfima.inference.fit import Fit, solution_of
-from sarfima.persistence.verdict import Memory, memory
+from sarfima.long_memory.verdict import Memory, memory
 from sarfima.report.words import number
 
 _HEADLINES = {

@@ -13,7 +13,7 @@ from sarfima.inference.diagnostics import acf
 from sarfima.inference.fit import Fit, solution_of
 from sarfima.inference.residual_checks import lags_to_check
 from sarfima.inference.uncertainty import normal_reach
-from sarfima.persistence.explaining import listed
+from sarfima.long_memory.explaining import listed
 
 # The mean lengths, in seconds, of the units that people count in.
 _UNITS = {

@@ -1,1 +1,1 @@
-"""Choosing a model: periods, transforms, outliers, forms and orders."""
+"""Choosing a model: periods, transforms, outliers, specifications and orders."""

@@ -12,17 +12,23 @@ from sarfima.inference.fit import Fit
 from sarfima.inference.forecasting import outlook
 from sarfima.inference.solution import Solution
 from sarfima.inference.uncertainty import regression_covariance
-from sarfima.selection.forms import Form, every_form, first_fit, first_fits, ranking
+from sarfima.selection.interventions import confirmed, describe
 from sarfima.selection.orders import with_regular_orders, with_seasonal_terms
-from sarfima.selection.outliers import confirmed, describe
 from sarfima.selection.preparing import Seasons
 from sarfima.selection.screening import Options, begin, fall_back, screen
-from sarfima.selection.trials import Trials, scores
+from sarfima.selection.specifications import (
+    Specification,
+    all_specifications,
+    first_fit,
+    first_fits,
+    ranking,
+)
+from sarfima.selection.trials import Trials, information_criteria
 from sarfima.series.values import SeriesLike, TableLike
 
-_FINALISTS = 3  # Forms whose orders are searched.
-_RETRIED = 6  # Forms that are fitted again, once there are outliers or shifts.
-_IDLE_LINE = 6.0  # in the criterion
+_FINALISTS = 3  # Specifications whose orders are searched.
+_RETRIED = 6  # Specifications that are fitted again, once there are outliers or shifts.
+_NEEDLESS_LINE = 6.0  # in the criterion
 _STEPS_CHECKED = 12
 _MOST_CELLS_TO_ESTIMATE = 1_000_000  # Length times regressors, in the last fit.
 
@@ -70,29 +76,29 @@ def auto(
 
 
 def _choose(trials: Trials, options: Options, notes: list[str]) -> Solution:
-    trials, fits = screen(trials, options, every_form, notes)
+    trials, fits = screen(trials, options, all_specifications, notes)
     if trials.whole.design.events:
         fits = first_fits(trials, list(fits)[:_RETRIED])
     if not trials.is_sparse:
         fits = _refined(trials, fits, options.say)
     ranked = ranking(fits)
-    for place, (form, _) in enumerate(ranked):
-        options.say(f"fitting {fits[form].model}")
-        if (solution := _finish(trials, fits[form], notes)) is not None:
+    for place, (spec, _) in enumerate(ranked):
+        options.say(f"fitting {fits[spec].model}")
+        if (solution := _finish(trials, fits[spec], notes)) is not None:
             others = "; ".join(f"{own}, {worse:.1f}" for own, worse in ranked[place + 1 :][:3])
             notes.append(
-                f"Chosen: {form}, with ARMA orders and memory by BIC."
+                f"Chosen: {spec}, with ARMA orders and memory by BIC."
                 + f" On the same observations the criterion is worse by: {others}." * bool(others)
             )
             return solution
-        notes.append(f"The form with {form} scored best, but could not be fitted or ran wild.")
+        notes.append(f"The form with {spec} scored best, but could not be fitted or ran wild.")
     return fall_back(trials, "Since no other could be fitted", notes)
 
 
 def _refined(
-    trials: Trials, fits: dict[Form, Solution], say: Callable[[str], None]
-) -> dict[Form, Solution]:
-    """With the best orders for each form that may still win."""
+    trials: Trials, fits: dict[Specification, Solution], say: Callable[[str], None]
+) -> dict[Specification, Solution]:
+    """With the best orders for each specification that may still win."""
     if not fits:
         return fits
     leader = next(iter(fits))
@@ -102,29 +108,29 @@ def _refined(
     # Other orders gain about a constant at first, and then in proportion to the length.
     reach = 8 + 0.05 * trials.count
 
-    def close(most: int) -> list[Form]:
-        return [form for form, worse in ranking(fits)[:most] if worse < reach]
+    def close(most: int) -> list[Specification]:
+        return [spec for spec, worse in ranking(fits)[:most] if worse < reach]
 
     say(f"choosing the orders for {leader}")
     searched = close(_FINALISTS)
-    fits = fits | {form: with_regular_orders(trials, fits[form]) for form in searched}
+    fits = fits | {spec: with_regular_orders(trials, fits[spec]) for spec in searched}
     # A smooth series misleads the small first models into a difference, which richer ones undo.
     leader = ranking(fits)[0][0]
     if _undoes_a_difference(fits[leader]):
         for fewer in (replace(leader, r=r) for r in range(leader.r)):
             if fewer not in searched and (fit := fits.get(fewer) or first_fit(trials, fewer)):
                 fits[fewer] = with_regular_orders(trials, fit)
-    finalists = [form for form in close(_FINALISTS - 1) if not _is_idle_line(form, fits)]
-    return fits | {form: with_seasonal_terms(trials, fits[form]) for form in finalists}
+    finalists = [spec for spec in close(_FINALISTS - 1) if not _is_needless_line(spec, fits)]
+    return fits | {spec: with_seasonal_terms(trials, fits[spec]) for spec in finalists}
 
 
-def _is_idle_line(form: Form, fits: dict[Form, Solution]) -> bool:
-    """Seasonal terms cannot save a line that is well behind the same form without it."""
-    plain = replace(form, line=False)
-    if not form.line or plain not in fits:
+def _is_needless_line(spec: Specification, fits: dict[Specification, Solution]) -> bool:
+    """Seasonal terms cannot save a line that is well behind the same specification without it."""
+    plain = replace(spec, line=False)
+    if not spec.line or plain not in fits:
         return False
-    with_line, without = scores([fits[form], fits[plain]])
-    return with_line > without + _IDLE_LINE
+    with_line, without = information_criteria([fits[spec], fits[plain]])
+    return with_line > without + _NEEDLESS_LINE
 
 
 def _undoes_a_difference(fit: Solution) -> bool:
@@ -141,9 +147,9 @@ def _finish(trials: Trials, fit: Solution, notes: list[str]) -> Solution | None:
     """On all the data, less any drift, line or event that does not stand out under this model."""
     design = replace(fit.data.design, events=confirmed(fit))
     trend = design.trend
-    if design.differences and trend == "c" and not _stands_out(fit, "const"):
+    if design.differences and trend == "c" and not _is_significant(fit, "const"):
         trend = "n"
-    elif trend == "ct" and not _stands_out(fit, "trend"):
+    elif trend == "ct" and not _is_significant(fit, "trend"):
         trend = "c"
     fit = replace(fit, data=replace(fit.data, design=design))
     cells = trials.whole.observed.values.size * len(design.names)
@@ -174,7 +180,7 @@ def _is_within_reason(solution: Solution) -> bool:
     return bool(farthest.max() < _STEPS_CHECKED * (high - low))
 
 
-def _stands_out(fit: Solution, term: str) -> bool:
+def _is_significant(fit: Solution, term: str) -> bool:
     """Whether t² exceeds log n, for the constant or the slope of a line."""
     free = ("const", term)
     held = {name: value for name, value in fit.fixed.items() if name not in free}

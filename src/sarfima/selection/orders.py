@@ -1,4 +1,4 @@
-"""The ARMA orders of a form, and which of its memories earn their place."""
+"""The ARMA orders of a specification, and which of its memories earn their place."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
@@ -8,11 +8,11 @@ import numpy as np
 from sarfima.inference.concerns import polynomials_at_bound
 from sarfima.inference.solution import Solution
 from sarfima.models.sarfima import Sarfima
-from sarfima.selection.trials import Trials, scores
+from sarfima.selection.trials import Trials, information_criteria
 
 _HIGHEST_ORDER = 2
 _FIRST_ORDERS = [(0, 0), (1, 0), (0, 1), (1, 1), (2, 0)]
-_WORTH_POLISHING = 6.0  # in BIC, behind the best by the spectral likelihood
+_WORTH_AN_EXACT_FIT = 6.0  # in BIC, behind the best by the spectral likelihood
 
 
 def with_regular_orders(trials: Trials, fit: Solution) -> Solution:
@@ -23,7 +23,7 @@ def with_regular_orders(trials: Trials, fit: Solution) -> Solution:
     choices = [seasonal | {"d"}, *[seasonal] * trials.memory]
     found = [best for dropped in choices if (best := _stepwise(trials, fit, dropped))]
     lowest = min((best.bic for best in found), default=0.0)
-    close = [best for best in found if best.bic < lowest + _WORTH_POLISHING]
+    close = [best for best in found if best.bic < lowest + _WORTH_AN_EXACT_FIT]
     new = [best for best in close if (best.model, _dropped(best)) != (fit.model, _dropped(fit))]
     return _best(fit, (_exactly(trials, best) for best in new))
 
@@ -121,4 +121,4 @@ def _least_bic(fits: Iterable[Solution | None]) -> Solution | None:
 
 def _best(fit: Solution, others: Iterable[Solution | None]) -> Solution:
     fits = [fit, *(other for other in others if other is not None and other.converged)]
-    return fits[int(np.argmin(scores(fits)))] if len(fits) > 1 else fit
+    return fits[int(np.argmin(information_criteria(fits)))] if len(fits) > 1 else fit

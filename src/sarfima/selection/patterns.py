@@ -13,14 +13,14 @@ from sarfima.inference.solution import NO_SPREAD, Solution
 from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
 from sarfima.models.seasonal import Season
-from sarfima.persistence.periods import Period
+from sarfima.preprocessing.periods import Period
 from sarfima.processes.filters import difference
 from sarfima.series.limits import MAX_PERIOD
 
 _ROUNDING = 1e-11
 _CONFIRMATIONS = 5  # Values that a pattern must predict before it counts as exact.
 _PROBES, _MOST_CYCLES_TRIED = 12, 50
-_MOST_SLIPS, _LONGEST_WITH_SLIPS, _LONGEST_CYCLE = 2, 2000, 60
+_MOST_OUTLIERS, _LONGEST_WITH_OUTLIERS, _LONGEST_CYCLE = 2, 2000, 60
 _MOST_CELLS = 5_000_000
 
 
@@ -46,23 +46,23 @@ def exact_pattern(
     return None
 
 
-def slips(data: Data) -> list[int]:
+def additive_outliers(data: Data) -> list[int]:
     """The one or two values that alone keep a series from being an exact line or cycle."""
     levels, times = data.levels, np.arange(data.levels.size)
-    if levels.size > _LONGEST_WITH_SLIPS or np.isnan(levels).any():
+    if levels.size > _LONGEST_WITH_OUTLIERS or np.isnan(levels).any():
         return []
     tolerance = _tolerance(levels)
     for lag in range(1, min(levels.size // 3, _LONGEST_CYCLE) + 1):
         rises = levels[lag:] - levels[:-lag]
         rise = np.sort(rises[:9])[min(rises.size, 9) // 2]
-        if np.count_nonzero(np.abs(rises - rise) > tolerance) > 2 * _MOST_SLIPS:
+        if np.count_nonzero(np.abs(rises - rise) > tolerance) > 2 * _MOST_OUTLIERS:
             continue
         rest = levels - rise / lag * times
         profile = np.array([np.median(rest[phase::lag]) for phase in range(lag)])
         off = np.flatnonzero(np.abs(rest - profile[times % lag]) > 10 * tolerance)
         # Departures from a constant are all that such a series has, and a last one may persist.
-        varies = np.ptp(np.delete(levels, off[:_MOST_SLIPS])) > 0
-        few = off.size <= min(_MOST_SLIPS, levels.size // 10)
+        varies = np.ptp(np.delete(levels, off[:_MOST_OUTLIERS])) > 0
+        few = off.size <= min(_MOST_OUTLIERS, levels.size // 10)
         return off.tolist() if varies and few and levels.size - 1 not in off else []
     return []
 

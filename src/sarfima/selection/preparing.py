@@ -16,10 +16,10 @@ from sarfima.inference.fitting import check_names_differ
 from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
 from sarfima.models.seasonal import Season
-from sarfima.persistence.periods import FEWEST_CYCLES, Period, find_periods
+from sarfima.preprocessing.periods import FEWEST_CYCLES, Period, find_periods
 from sarfima.series.arguments import finite_number
 from sarfima.series.clock import Clock
-from sarfima.series.gaps import bridged
+from sarfima.series.gaps import interpolated
 from sarfima.series.limits import MAX_PERIOD
 from sarfima.series.opening import observe_open
 from sarfima.series.schedule import Schedule
@@ -73,10 +73,10 @@ def prepare(
         notes.append(_describe(schedule))
     if floor is not None and present.min() < present.std() / 2:
         notes.append("The series is never negative, so no forecast or limit goes below 0.")
-    return _without_idle(data, notes), periods
+    return _without_collinear(data, notes), periods
 
 
-def is_sporadic(values: Floats) -> bool:
+def is_intermittent(values: Floats) -> bool:
     """Mostly at its lowest, as a rule zero, with other values scattered and not in long runs."""
     busy = values[~np.isnan(values)] > np.nanmin(values)
     runs = int(busy[0]) + np.count_nonzero(busy[1:] & ~busy[:-1])
@@ -111,7 +111,7 @@ def _choose_periods(
     elif size < FEWEST_TO_CHOOSE or np.nanmin(observed.values) == np.nanmax(observed.values):
         periods, short = [], []
     else:
-        recent = without_spikes(bridged(observed.values)[-_LONGEST_SEARCHED:])
+        recent = without_spikes(interpolated(observed.values)[-_LONGEST_SEARCHED:])
         recent = np.log(recent) if recent.min() > 0 else recent
         periods, short = find_periods(recent, observed.index)
         short = [period for period in short if period.length <= size]
@@ -135,7 +135,7 @@ def _describe(schedule: Schedule) -> str:
     )
 
 
-def _without_idle(data: Data, notes: list[str]) -> Data:
+def _without_collinear(data: Data, notes: list[str]) -> Data:
     """Leave out each regressor that the constant and those before it account for."""
     coding, present = data.design.coding, ~np.isnan(data.observed.values)
     basis = np.full((1, present.sum()), 1 / np.sqrt(present.sum()))

@@ -10,9 +10,13 @@ from sarfima.inference.fitting import choose_power
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
-from sarfima.selection.forms import Form, first_fits
-from sarfima.selection.outliers import event_at, find_events
-from sarfima.selection.patterns import exact_pattern, simple_model, slips, without_regressors
+from sarfima.selection.interventions import event_at, find_events
+from sarfima.selection.patterns import (
+    additive_outliers,
+    exact_pattern,
+    simple_model,
+    without_regressors,
+)
 from sarfima.selection.preparing import (
     FEWEST_TO_CHOOSE,
     GIVEN,
@@ -21,8 +25,9 @@ from sarfima.selection.preparing import (
     left_out,
     prepare,
 )
+from sarfima.selection.specifications import Specification, first_fits
 from sarfima.selection.trials import Trials
-from sarfima.series.gaps import bridged
+from sarfima.series.gaps import interpolated
 from sarfima.series.values import SeriesLike, TableLike
 
 _MOST_ZEROS = 0.1  # A density's likelihood means little for values that tie so often.
@@ -53,7 +58,8 @@ def begin(y: SeriesLike, options: Options, notes: list[str]) -> Trials | Solutio
     data = replace(data, transform=None if stated == UNCHOSEN else stated)
     trials = Trials(data, periods, options.memory)
     events = tuple(
-        event_at(trials, "outlier", k) for k in (slips(data) if options.outliers else ())
+        event_at(trials, "outlier", k)
+        for k in (additive_outliers(data) if options.outliers else ())
     )
     for own in (trials, trials.with_design(events=events))[: 1 + bool(events)]:
         if found := exact_pattern(own.whole, periods, options.chooses_transform):
@@ -85,17 +91,17 @@ def fall_back(trials: Trials, reason: str, notes: list[str]) -> Solution:
 def screen(
     trials: Trials,
     options: Options,
-    forms: Callable[[Trials], Iterable[Form]],
+    specs: Callable[[Trials], Iterable[Specification]],
     notes: list[str],
     margin: float = 0.0,
-) -> tuple[Trials, dict[Form, Solution]]:
-    """Choose the transform and find the events. Also gives the forms' fits, before any events."""
+) -> tuple[Trials, dict[Specification, Solution]]:
+    """Choose the transform and find the events. Also gives the first fits, before any events."""
     gain = 0.0
     if options.chooses_transform:
         options.say("choosing a transform")
         trials, gain = _choose_transform(trials)
     options.say("comparing differences and seasonal means")
-    fits = first_fits(trials, forms(trials))
+    fits = first_fits(trials, specs(trials))
     if options.outliers:
         options.say("looking for outliers and shifts")
         if events := find_events(trials, fits, margin):
@@ -145,7 +151,7 @@ def _on_the_right_clock(trials: Trials, notes: list[str]) -> Trials:
     data = trials.data
     if data.design.clock is None or not trials.seasonal_means:
         return trials.with_design(clock=None)
-    changes, positions = np.diff(bridged(data.levels)), np.arange(data.levels.size)
+    changes, positions = np.diff(interpolated(data.levels)), np.arange(data.levels.size)
     period, harmonics = trials.seasonal_means[0]
     squares = []
     for clock in (data.design.clock, None):

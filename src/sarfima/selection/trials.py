@@ -14,10 +14,10 @@ from sarfima.inference.fitting import solve
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
-from sarfima.persistence.periods import Period, harmonic_strengths
+from sarfima.preprocessing.periods import Period, harmonic_strengths
 from sarfima.processes.filters import difference
-from sarfima.selection.preparing import FEWEST_TO_CHOOSE, is_sporadic, without_spikes
-from sarfima.series.gaps import bridged
+from sarfima.selection.preparing import FEWEST_TO_CHOOSE, is_intermittent, without_spikes
+from sarfima.series.gaps import interpolated
 from sarfima.series.values import Observed
 
 Means = tuple[tuple[float, int], ...]
@@ -25,7 +25,7 @@ Means = tuple[tuple[float, int], ...]
 _SHORTEST, _LONGEST, _MOST_MISSING = 2000, 20_000, 200
 _MOST_WAVE_CELLS = 8_000_000  # Length times seasonal regressors, which sets the last fit's time.
 _FEW_WAVES = 4
-_COST_OF_BOUND = 4.0  # An estimate at a bound suggests that the form is wrong.
+_COST_OF_BOUND = 4.0  # An estimate at a bound suggests that the specification is wrong.
 _COST_OF_MEMORY = 2.0  # So that memory does not win a tie with a short-memory term.
 _AT_BOUND: WeakKeyDictionary[Solution, bool] = WeakKeyDictionary()  # A fit is scored many times.
 
@@ -76,7 +76,7 @@ class Trials:
 
     def with_harmonics(self) -> "Trials":
         """For each period, as many harmonics as AIC takes, within the last fit's budget."""
-        means, levels = [], without_spikes(bridged(self.data.levels))
+        means, levels = [], without_spikes(interpolated(self.data.levels))
         room = min(_MOST_WAVE_CELLS // self.whole.observed.values.size, self.count // 3) // 2
         for k, period in enumerate(self.periods):
             gains = harmonic_strengths(levels, period.length, self.periods[:k]) - 2
@@ -91,7 +91,7 @@ class Trials:
         """Too few values rise above the lowest to show any dependence."""
         values = self.data.observed.values
         return (
-            is_sporadic(values)
+            is_intermittent(values)
             and int(np.count_nonzero(values > np.nanmin(values))) < FEWEST_TO_CHOOSE
         )
 
@@ -178,7 +178,7 @@ def common_innovations(fits: list[Solution]) -> tuple[Floats, Floats, np.ndarray
     return errors[:, shared], variances[:, shared], first + np.flatnonzero(shared)
 
 
-def scores(candidates: Iterable[Solution]) -> list[float]:
+def information_criteria(candidates: Iterable[Solution]) -> list[float]:
     """−2 log-likelihood of the same values, each given all before it, with a penalty.
 
     Regression terms cost what they do in AICc, and the process's parameters as in BIC.

@@ -5,7 +5,7 @@ import numpy as np
 from sarfima.kernels.types import Floats
 
 
-def bridged(values: Floats) -> Floats:
-    """The values with a straight line across each gap, and level ends."""
+def interpolated(values: Floats) -> Floats:
+    """Linear interpolation across each gap. The first and last values extend to the ends."""
     known = np.flatnonzero(~np.isnan(values))
     return np.interp(np.arange(values.size), known, values[known])

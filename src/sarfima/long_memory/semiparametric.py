@@ -1,6 +1,6 @@
 """Estimates of d from the lowest Fourier frequencies, which need no model of the short memory.
 
-Each takes missing values, by way of `filling.completed`, and widens its standard error for them.
+Each takes missing values, by way of `AR imputation`, and widens its standard error for them.
 """
 
 import warnings
@@ -16,7 +16,7 @@ from scipy import fft
 from sarfima.errors import BoundaryWarning, DataError
 from sarfima.kernels.fractional import fractional_weights
 from sarfima.kernels.types import Floats
-from sarfima.persistence.filling import completed, line_through, trimmed
+from sarfima.preprocessing.imputation import ar_imputed, line_through, trimmed
 from sarfima.series.arguments import one_of, probability, whole_number
 from sarfima.series.values import SeriesLike, check_varies, observe
 
@@ -190,7 +190,7 @@ def low_frequencies(
         )
     check_varies(values)
     m = min(int(n**exponent), n // 2) if m is None else whole_number("m", m, 2, n // 2)
-    values = completed(values)
+    values = ar_imputed(values)
     if trend:
         scale, values = np.abs(values).max(), values - line_through(values)
         if np.abs(values).max() <= 1e-13 * scale:
@@ -213,12 +213,13 @@ def _minimise(
     """Close in on every local minimum of a grid over the range of d, and keep the lowest; or on
     the one that lies downhill from `start`."""
     grid = np.linspace(_LOWEST, _HIGHEST, points)
-    heights = np.r_[np.inf, objective(grid), np.inf]
-    minima = grid[(heights[1:-1] <= heights[:-2]) & (heights[1:-1] <= heights[2:])]
+    objectives = np.r_[np.inf, objective(grid), np.inf]
+    minima = grid[(objectives[1:-1] <= objectives[:-2]) & (objectives[1:-1] <= objectives[2:])]
     if start is not None:
         place = 1 + np.abs(grid - start).argmin()
         while (
-            heights[lower := place - 1 + heights[place - 1 : place + 2].argmin()] < heights[place]
+            objectives[lower := place - 1 + objectives[place - 1 : place + 2].argmin()]
+            < objectives[place]
         ):
             place = lower
         minima = grid[[place - 1]]

@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from sarfima.inference.uncertainty import normal_reach
-from sarfima.persistence import verdict
-from sarfima.persistence.evidence import NAMES, widest_bandwidth
-from sarfima.persistence.judging import Judgement
-from sarfima.persistence.semiparametric import whittle_slope
+from sarfima.long_memory import verdict
+from sarfima.long_memory.evidence import NAMES, widest_bandwidth
+from sarfima.long_memory.judging import Judgement
+from sarfima.long_memory.semiparametric import whittle_slope
 from sarfima.plots.canvas import DATA, FAINT, MODEL, panels
 from sarfima.series.values import SeriesLike
 
@@ -27,7 +27,7 @@ _STYLES = {
 def memory(
     found: verdict.Memory | SeriesLike, *, ax: Axes | Sequence[Axes] | None = None
 ) -> tuple[Axes, Axes]:
-    """The local Whittle d against its bandwidth, and the periodogram with the rivals' fits.
+    """The local Whittle d against its bandwidth, and the periodogram with the candidates' fits.
 
     Under long memory d holds steady. It rises with the bandwidth under short memory, and falls
     under shifts. Both pictures are of the series less its seasons and a line. `found` is the result
@@ -66,18 +66,18 @@ def _bandwidths(ax: Axes, judgement: Judgement, widest: int) -> None:
 
 
 def _spectra(ax: Axes, judgement: Judgement) -> None:
-    """The leading account, and long memory, short memory and shifts wherever they stand."""
+    """The leading hypothesis, and long memory, short memory and shifts wherever they stand."""
     band, plain = judgement.comparison.band, judgement.comparison.plain
     cycles, power = band.frequencies / (2 * np.pi), plain.ratios * plain.density
     ax.loglog(cycles, power, ".", color=FAINT, markersize=3, rasterized=True)
     drawn = []
-    for rank, (account, _, rival) in enumerate(judgement.standings):
-        if (rank == 0 or account in ("long", "short", "shifts")) and rival.form not in drawn:
-            drawn.append(rival.form)
-            colour, dashes = _STYLES[account]
-            density = rival.density + (rival.form.level == "steps") * band.power_of_steps()
-            label = NAMES[account] + " + shifts" * (
-                account != "shifts" and rival.form.level != "line"
+    for rank, (hypothesis, _, candidate) in enumerate(judgement.ranking):
+        if (rank == 0 or hypothesis in ("long", "short", "shifts")) and candidate.spec not in drawn:
+            drawn.append(candidate.spec)
+            colour, dashes = _STYLES[hypothesis]
+            density = candidate.density + (candidate.spec.level == "steps") * band.power_of_steps()
+            label = NAMES[hypothesis] + " + shifts" * (
+                hypothesis != "shifts" and candidate.spec.level != "line"
             )
             ax.plot(cycles, density, dashes, color=colour, linewidth=1.4, label=label)
     ax.set_ylim(bottom=max(np.quantile(power, 0.02), power.max() / 1e16))

@@ -12,13 +12,13 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from sarfima.errors import DataError
 from sarfima.kernels.types import Floats
-from sarfima.persistence.adjusting import Adjusted, adjusted
-from sarfima.persistence.comparison import compare
-from sarfima.persistence.evidence import evidence_table
-from sarfima.persistence.explaining import allowances, explain, listed
-from sarfima.persistence.filling import line_through, trimmed
-from sarfima.persistence.judging import Judgement, Verdict, judge
-from sarfima.persistence.seasons import Seasons, found_periods, given_periods
+from sarfima.long_memory.adjusting import Adjusted, adjusted
+from sarfima.long_memory.comparison import compare
+from sarfima.long_memory.evidence import evidence_table
+from sarfima.long_memory.explaining import allowances, explain, listed
+from sarfima.long_memory.judging import Judgement, Verdict, judge
+from sarfima.long_memory.seasons import Seasons, found_periods, given_periods
+from sarfima.preprocessing.imputation import line_through, trimmed
 from sarfima.series.arguments import probability
 from sarfima.series.values import SeriesLike, check_varies, observe
 
@@ -34,7 +34,7 @@ class Memory:
 
     `verdict` is "long", "short", "shifts", "nonstationary", "antipersistent" or "unclear". `d` is
     the whole order at frequency zero, and under "shifts" that of the series around its moving
-    level. Its standard error `se` includes the doubt about the short memory's form.
+    level. Its standard error `se` includes the uncertainty about the short memory's specification.
     """
 
     def __init__(
@@ -82,8 +82,8 @@ class Memory:
 
     @property
     def evidence(self) -> pd.DataFrame:
-        """Each account's best model, with its `delta_bic` behind the best of all; then estimates of
-        d from the lowest frequencies, and Qu's test."""
+        """Each hypothesis's best model, with its `delta_bic` behind the best of all; then
+        estimates of d from the lowest frequencies, and Qu's test."""
         return self._evidence.copy()
 
     @cached_property
@@ -110,8 +110,8 @@ class Memory:
         aside = allowances(self._series, self.seasons)
         notes = (
             f"From {self.nobs:,} values{', allowing for ' + listed(aside) if aside else ''}. "
-            "ΔBIC is how far each account's best model lies behind the best of all. A small p in "
-            "Qu's test speaks for shifts or a trend."
+            "ΔBIC is how far each hypothesis's best model lies behind the best of all. A small p "
+            "in Qu's test speaks for shifts or a trend."
         )
         lines += ["", *map(str.rstrip, text.splitlines()), "", textwrap.fill(notes, 88)]
         return "\n".join(lines)
@@ -155,7 +155,7 @@ def memory(y: SeriesLike, seasons: Seasons | None = None) -> Memory:
     """Whether a series has long memory, or only something that imitates it.
 
     Long memory competes with short memory, shifts of the level, trends and unit roots, by BIC on
-    Whittle's likelihood. The verdict is "unclear" unless one account clearly wins. `seasons` are
+    Whittle's likelihood. The verdict is "unclear" unless one hypothesis clearly wins. `seasons` are
     periods, whole or not: by default they are found, and `[]` says that there are none. Missing
     values and single outliers are allowed for.
     """

@@ -1,4 +1,4 @@
-"""Rival accounts of a series' spectrum, each fitted by Whittle's likelihood and scored by BIC."""
+"""Candidate models of a series' spectrum, each fitted by Whittle's likelihood and scored by BIC."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -9,9 +9,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy import fft, linalg
 
-from sarfima.kernels.rivals import RivalProblem, fit_rival
+from sarfima.kernels.candidates import CandidateProblem, fit_candidate
 from sarfima.kernels.types import Floats, Integers
-from sarfima.persistence.steps import STEP_PENALTY, stepped
+from sarfima.preprocessing.outliers import STEP_PENALTY, stepped
 
 _ORDERS = [(0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2), (2, 1), (1, 2), (3, 0), (2, 2)]
 _SEASONAL_SHAPES = [
@@ -25,10 +25,10 @@ _SEASONAL_SHAPES = [
 _AR, _MA = -1, 1
 # An MA root past this all but cancels a difference: the level then wanders behind the noise.
 _CANCELLING, _SEASONAL_CANCELLING = 0.87, 0.7
-_UNDOING = 0.95  # Past this, one is all but a difference itself.
+_NEAR_UNIT_ROOT = 0.95  # Past this, one is all but a difference itself.
 _LOWEST, _HIGHEST = -2.0, 3.0
-PLAUSIBLE = 0.25  # how far d usually lies from a whole number that fits as well
-_FADING = (1.5, 8)  # steps
+PRIOR_SD = 0.25  # how far d usually lies from a whole number that fits as well
+_TRANSIENTS = (1.5, 8)  # steps
 _OUT_OF_REACH = 15.0  # of BIC
 
 
@@ -47,7 +47,7 @@ class Seasonal(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Form:
+class Specification:
     p: int
     q: int
     d: int | None  # None where it is estimated
@@ -68,8 +68,8 @@ class Form:
         return "".join(parts) + level
 
 
-class Rival(NamedTuple):
-    form: Form
+class Candidate(NamedTuple):
+    spec: Specification
     x: Floats
     deviance: float  # −2 log likelihood, with the cost of any steps
     bic: float
@@ -77,14 +77,14 @@ class Rival(NamedTuple):
     se: float
     density: Floats
     ratios: Floats
-    parent: "Rival | None"  # the same form with d held, from which the search began
+    parent: "Candidate | None"  # the same specification with d held, from which the search began
 
 
 class Band:
     """The lowest `count` Fourier frequencies of a series, less those of waves taken out of it.
 
     A series too steep for its periodogram is transformed after `differences`, which are then
-    divided out. `weight` is an ordinate's worth against one of a complete Gaussian series.
+    divided out. `weight` is the effective sample size, as a share of the length.
     """
 
     def __init__(
@@ -104,14 +104,14 @@ class Band:
         self.frequencies: Floats = self.ordinates.astype(float) * (2 * np.pi / self.size)
         self.pole = -2 * np.log(2 * np.sin(self.frequencies / 2))
         level = np.diff(stepped(values, steps), differences)
-        # A periodogram joins the series' ends. A line takes up the jump of a walk, and fading terms
+        # A periodogram joins the series' ends. A line takes up the jump of a walk, and transients
         # that of a stationary series.
         times = np.arange(self.size)
-        fading = [
-            np.exp(-np.minimum(times / span, 99)) for span in _FADING if 10 * span < self.size
+        transients = [
+            np.exp(-np.minimum(times / span, 99)) for span in _TRANSIENTS if 10 * span < self.size
         ]
-        self.unknown = 1 + len(fading)
-        columns = np.array([changes, times / self.size, *fading, level])
+        self.unknown = 1 + len(transients)
+        columns = np.array([changes, times / self.size, *transients, level])
         transforms = fft.rfft(columns)[:, self.ordinates] * np.exp(differences * self.pole / 2)
         transforms /= np.sqrt(2 * np.pi * self.size)
         self.transforms = np.ascontiguousarray(np.hstack([transforms.real, transforms.imag]))
@@ -121,42 +121,44 @@ class Band:
         self.slowest = round(max(0.95, 1 - 10 / self.size), 6)
         self._waves: dict[tuple[Seasonal, ...], tuple[Floats, Floats]] = {}
 
-    def fit(self, form: Form, start: Floats | None = None, parent: Rival | None = None) -> Rival:
-        rows, loadings = self._memory_rows(form)
-        wandering = form.level == "wandering"
-        integrated = bool((parent.form if parent else form).d)
-        table, constraints, first = _layout(form, self.slowest, integrated, self.size)
-        if form.seasons not in self._waves:
-            angles = np.array([self.frequencies, *map(self._angles, form.seasons)])
-            self._waves[form.seasons] = np.cos(angles), np.sin(angles)
+    def fit(
+        self, spec: Specification, start: Floats | None = None, parent: Candidate | None = None
+    ) -> Candidate:
+        rows, loadings = self._memory_rows(spec)
+        wandering = spec.level == "wandering"
+        integrated = bool((parent.spec if parent else spec).d)
+        table, constraints, first = _layout(spec, self.slowest, integrated, self.size)
+        if spec.seasons not in self._waves:
+            angles = np.array([self.frequencies, *map(self._angles, spec.seasons)])
+            self._waves[spec.seasons] = np.cos(angles), np.sin(angles)
         m, x = self.ordinates.size, (first if start is None else start).copy()
-        problem = RivalProblem(
-            self.transforms[: 1 + self.unknown + (form.level == "steps")],
+        problem = CandidateProblem(
+            self.transforms[: 1 + self.unknown + (spec.level == "steps")],
             self.unknown,
-            self.pole * ((form.d or 0) + wandering),
+            self.pole * ((spec.d or 0) + wandering),
             rows,
             table,
-            *self._waves[form.seasons],
+            *self._waves[spec.seasons],
             self.weight,
             np.empty(m),
             np.empty(m),
         )
         information = np.zeros((x.size, x.size))
-        deviance = 2 * fit_rival(problem, x, information, constraints)
-        if form.level == "steps":
+        deviance = 2 * fit_candidate(problem, x, information, constraints)
+        if spec.level == "steps":
             deviance += STEP_PENALTY * math.log(self.size) * len(self.steps)
-        order, se = (form.d or 0) + float(loadings @ x[: loadings.size]), 0.0
+        order, se = (spec.d or 0) + float(loadings @ x[: loadings.size]), 0.0
         if loadings.any():
             # The unit added to the information stands for the parameters' bounded ranges.
             loadings = np.r_[loadings, np.zeros(x.size - loadings.size)]
             se = math.sqrt(abs(loadings @ np.linalg.solve(information + np.eye(x.size), loadings)))
         bic = deviance + self.penalty * x.size
-        if order < 0 and (form.p or form.level == "steps"):
+        if order < 0 and (spec.p or spec.level == "steps"):
             # A negative d under a slow AR root is another way to write d + 1, and beside
             # steps it is the dip that fitting them leaves.
-            bic += (order / PLAUSIBLE) ** 2
+            bic += (order / PRIOR_SD) ** 2
         bic = bic if math.isfinite(deviance) else math.inf
-        return Rival(form, x, deviance, bic, order, se, problem.density, problem.ratios, parent)
+        return Candidate(spec, x, deviance, bic, order, se, problem.density, problem.ratios, parent)
 
     def power_of_steps(self) -> Floats:
         """The multiple of 1 / λ² that the steps add to the periodogram, on average."""
@@ -166,10 +168,10 @@ class Band:
     def _angles(self, season: Seasonal) -> Floats:
         return np.maximum(season.period * self.frequencies, np.pi * season.local)
 
-    def _memory_rows(self, form: Form) -> tuple[Floats, Floats]:
+    def _memory_rows(self, spec: Specification) -> tuple[Floats, Floats]:
         """Each memory parameter's term in the log spectrum, and its part in the whole order."""
-        rows, loadings = ([self.pole], [1.0]) if form.d is None else ([], [])
-        for season in form.seasons:
+        rows, loadings = ([self.pole], [1.0]) if spec.d is None else ([], [])
+        for season in spec.seasons:
             if season.memory:
                 # Within an ordinate of a pole, the periodogram stops rising.
                 sines = np.abs(np.sin(self._angles(season) / 2))
@@ -177,21 +179,24 @@ class Band:
                 loadings.append(float(not season.local))
         return np.array(rows).reshape(len(rows), self.pole.size), np.array(loadings)
 
-    def freed(self, held: Rival) -> Rival:
-        return self.fit(replace(held.form, d=None), np.r_[held.form.d or 0, held.x], held)
+    def freed(self, held: Candidate) -> Candidate:
+        return self.fit(replace(held.spec, d=None), np.r_[held.spec.d or 0, held.x], held)
 
 
 @cache
 def _layout(
-    form: Form, slowest: float, integrated: bool, size: int
+    spec: Specification, slowest: float, integrated: bool, size: int
 ) -> tuple[Integers, Floats, Floats]:
-    """A form's table of polynomials, its constraints A x ≤ b as rows (A, b), and a start."""
-    seasonal = sum(season.memory for season in form.seasons)
-    ranges = [(_LOWEST, _HIGHEST)] * (form.d is None) + [(-0.5, 2.0)] * seasonal
+    """The table of polynomials, its constraints A x ≤ b as rows (A, b), and a start."""
+    seasonal = sum(season.memory for season in spec.seasons)
+    ranges = [(_LOWEST, _HIGHEST)] * (spec.d is None) + [(-0.5, 2.0)] * seasonal
     blocks = [np.array([[-1, -low], [1, high]]) for low, high in ranges]
     start, table = [0.0] * len(ranges), []
-    factors = [(form.p, _AR, 0, slowest), (form.q, _MA, 0, _CANCELLING if integrated else _UNDOING)]
-    for place, season in enumerate(form.seasons, 1):
+    factors = [
+        (spec.p, _AR, 0, slowest),
+        (spec.q, _MA, 0, _CANCELLING if integrated else _NEAR_UNIT_ROOT),
+    ]
+    for place, season in enumerate(spec.seasons, 1):
         limit = 0.99 if season.local else max(0.8, 1 - 10 * season.period / size)
         cancelling = _SEASONAL_CANCELLING if season.memory and not season.local else 0.98
         factors += [(season.P, _AR, place, limit), (season.Q, _MA, place, cancelling)]
@@ -206,7 +211,7 @@ def _layout(
             if order == 2:
                 rows += [[-1, 1, 0.998], [0, -1, 0.998], [1, 0, 2 * root]]
             blocks.append(np.array(rows) * np.r_[[-sign] * order, 1])
-    if form.level == "wandering":
+    if spec.level == "wandering":
         table.append((len(start), 1, _MA, 0))
         start.append(-max(0.9, 1 - 20 / size))
         blocks.append(np.array([[1, -_CANCELLING], [-1, max(0.95, 1 - 2 / size)]]))
@@ -217,35 +222,37 @@ def _layout(
     return np.array(table, np.int64).reshape(-1, 4), constraints, np.array(start)
 
 
-def fit_rivals(band: Band, periods: Sequence[float], lags: int) -> list[Rival]:
-    """Every rival worth fitting, the best first. `lags` is the order of one long autoregression."""
-    rivals: list[Rival] = []
-    for seasons in _seasonal_forms(band, periods):
+def fit_candidates(band: Band, periods: Sequence[float], lags: int) -> list[Candidate]:
+    """The fitted candidates, the best first. `lags` is the order of one long autoregression."""
+    candidates: list[Candidate] = []
+    for seasons in _seasonal_specifications(band, periods):
         for p, q in _ORDERS + [(lags, 0)] * (lags > 3):
             if 4 * (p + q) <= band.ordinates.size:
-                rivals += _family(band, Form(p, q, 0, seasons=seasons))
-    return sorted(rivals, key=lambda rival: rival.bic)
+                candidates += _family(band, Specification(p, q, 0, seasons=seasons))
+    return sorted(candidates, key=lambda candidate: candidate.bic)
 
 
-def _family(band: Band, plain: Form) -> Iterator[Rival]:
-    """One ARMA form with each kind of level, and with d held at whole numbers and free."""
-    forms = [replace(plain, d=d) for d in range(2 + band.differences)]
+def _family(band: Band, plain: Specification) -> Iterator[Candidate]:
+    """One ARMA specification with each kind of level, and with d held at whole numbers and free."""
+    specs = [replace(plain, d=d) for d in range(2 + band.differences)]
     if plain.p + plain.q < 4 or not plain.q:
-        forms += [replace(plain, level="wandering")]
-        forms += [replace(plain, level="steps")] * bool(band.steps)
-    for form in forms:
-        yield (held := band.fit(form))
+        specs += [replace(plain, level="wandering")]
+        specs += [replace(plain, level="steps")] * bool(band.steps)
+    for spec in specs:
+        yield (held := band.fit(spec))
         yield band.freed(held)
     if plain.p:  # The mode in which d, not the AR polynomial, carries the persistence.
         yield band.fit(replace(plain, d=None))
 
 
-def _seasonal_forms(band: Band, periods: Sequence[float]) -> list[tuple[Seasonal, ...]]:
+def _seasonal_specifications(band: Band, periods: Sequence[float]) -> list[tuple[Seasonal, ...]]:
     """The best dynamics for each season in turn, and the alternatives that come near them."""
 
     def score(seasons: tuple[Seasonal, ...]) -> float:
-        forms = [Form(p, q, d, seasons=seasons) for p, q in [(0, 0), (1, 1)] for d in (0, None)]
-        return min(band.fit(form).bic for form in forms)
+        specs = [
+            Specification(p, q, d, seasons=seasons) for p, q in [(0, 0), (1, 1)] for d in (0, None)
+        ]
+        return min(band.fit(spec).bic for spec in specs)
 
     best: tuple[Seasonal, ...] = ()
     scores: dict[tuple[Seasonal, ...], float] = {}

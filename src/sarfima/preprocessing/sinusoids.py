@@ -7,7 +7,7 @@ import scipy
 from scipy import fft
 
 from sarfima.kernels.types import Floats
-from sarfima.persistence.filling import line_through
+from sarfima.preprocessing.imputation import line_through
 
 _FEWEST_CYCLES = 3
 _LEAST_SHARE = 0.4  # of the variance about a line

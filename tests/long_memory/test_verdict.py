@@ -7,7 +7,7 @@ import pytest
 from scipy import signal
 
 import sarfima as sf
-from sarfima.persistence.rivals import Band, Form
+from sarfima.long_memory.candidates import Band, Specification
 
 N = 1000
 TIMES = np.arange(N)
@@ -58,10 +58,10 @@ def test_a_short_series_is_usually_unclear():
     assert "too short" in sf.memory(noise(0, 12)).explanation
 
 
-def test_a_rival_is_scored_by_the_restricted_whittle_likelihood():
+def test_a_candidate_is_scored_by_the_restricted_whittle_likelihood():
     y = ar(1, 0.5, n=201)
     band = Band(y, 100, np.empty(0), [], 1.0)
-    rival = band.fit(Form(1, 1, None))
+    candidate = band.fit(Specification(1, 1, None))
 
     def deviance(d, phi, theta):
         z = np.exp(2j * np.pi * np.arange(1, 101) / 201)
@@ -72,9 +72,9 @@ def test_a_rival_is_scored_by_the_restricted_whittle_likelihood():
         volume = np.log(shape).sum() + np.linalg.slogdet(terms.T @ terms)[1]
         return count * np.log(squares / count) + volume
 
-    assert rival.deviance == pytest.approx(deviance(*rival.x))
+    assert candidate.deviance == pytest.approx(deviance(*candidate.x))
     for step in 0.02 * np.r_[np.eye(3), -np.eye(3)]:
-        assert deviance(*rival.x + step) > rival.deviance
+        assert deviance(*candidate.x + step) > candidate.deviance
 
 
 @pytest.mark.parametrize(
@@ -139,7 +139,7 @@ def test_a_walk_has_no_hurst_exponent_in_json():
     assert record["hurst"] is None and record["conf_int"][0] < 1 < record["conf_int"][1]
 
 
-def test_the_picture_shows_the_bandwidths_and_the_rivals():
+def test_the_picture_shows_the_bandwidths_and_the_candidates():
     y = fractional(2, 0.3)
     by_bandwidth, spectra = sf.plots.memory(sf.memory(y, []))
     counts, orders = by_bandwidth.lines[0].get_data()

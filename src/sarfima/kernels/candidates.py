@@ -29,7 +29,7 @@ from sarfima.kernels.types import Floats, Integers
 _SCORING_STEPS, _TOLERANCE = 6, 1e-3
 
 
-class RivalProblem(NamedTuple):
+class CandidateProblem(NamedTuple):
     """log f = offset + Σ x_k rows_k + the polynomials' log gains, whose coefficients follow in x.
 
     Each row of `transforms` is a Fourier transform, its real parts and then its imaginary ones: of
@@ -50,8 +50,8 @@ class RivalProblem(NamedTuple):
 
 
 @driver
-def evaluate_rival(
-    problem: RivalProblem, x: Floats, gradient: Floats, curvature: Floats, scoring: bool
+def evaluate_candidate(
+    problem: CandidateProblem, x: Floats, gradient: Floats, curvature: Floats, scoring: bool
 ) -> float:
     m, place = problem.offset.size, problem.rows.shape[0]
     logs, scores = np.empty(m), np.empty((x.size, m))
@@ -106,13 +106,17 @@ def _add_power(factor: float, transform: Floats, target: Floats) -> None:
 
 
 @driver
-def fit_rival(problem: RivalProblem, x: Floats, information: Floats, constraints: Floats) -> float:
+def fit_candidate(
+    problem: CandidateProblem, x: Floats, information: Floats, constraints: Floats
+) -> float:
     """Move x to a maximum and set the Fisher information there. Returns −log likelihood."""
     trial, notes = new_search(x)
     for count in range(MOST_STEPS):
         scoring = count < _SCORING_STEPS
-        value = evaluate_rival(problem, trial[POINT], trial[GRADIENT], trial[CURVATURE:], scoring)
+        value = evaluate_candidate(
+            problem, trial[POINT], trial[GRADIENT], trial[CURVATURE:], scoring
+        )
         if advance(x, information, constraints, _TOLERANCE, notes, trial, value, scoring):
             break
     # A literal True would compile the objective a second time.
-    return evaluate_rival(problem, x, trial[GRADIENT], information, x.size >= 0)
+    return evaluate_candidate(problem, x, trial[GRADIENT], information, x.size >= 0)

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from sarfima.persistence.adjusting import Adjusted
-from sarfima.persistence.judging import Judgement
+from sarfima.long_memory.adjusting import Adjusted
+from sarfima.long_memory.judging import Judgement
 
-_ACCOUNTS = {
+_HYPOTHESES = {
     "long": "long memory",
     "short": "short memory",
     "shifts": "a shifting level",
@@ -20,7 +20,7 @@ def explain(judgement: Judgement, interval: tuple[float, float], places: Sequenc
     d = d.replace("-", "−")
     if judgement.verdict == "unclear":
         answer = "It is unclear whether the series has long memory."
-        return f"{answer} {_doubt(judgement)} Over all the accounts that fit, d is {d}."
+        return f"{answer} {_reason(judgement)} Over all the hypotheses that fit, d is {d}."
     beside = _level(judgement, places)
     also = f", even with allowance for {beside}" if beside else ""
     return {
@@ -51,7 +51,7 @@ def explain(judgement: Judgement, interval: tuple[float, float], places: Sequenc
 
 
 def _level(judgement: Judgement, places: Sequence[str]) -> str:
-    level = judgement.standings[0].rival.form.level
+    level = judgement.ranking[0].candidate.spec.level
     if level == "steps":
         if len(places) > 3:
             return f"about {len(places)} steps"
@@ -61,21 +61,21 @@ def _level(judgement: Judgement, places: Sequence[str]) -> str:
     return f"{'a rising' if judgement.slope > 0 else 'a falling'} trend" if judgement.slope else ""
 
 
-def _doubt(judgement: Judgement) -> str:
-    if judgement.doubt == "brief":
+def _reason(judgement: Judgement) -> str:
+    if judgement.reason == "brief":
         return "It is too short, or changes too seldom, to tell."
-    if judgement.doubt == "misfit":
-        return "None of the accounts tried fits its slow swings; a season may have been missed."
-    if judgement.doubt == "cyclic":
+    if judgement.reason == "misfit":
+        return "None of the hypotheses tried fits its slow swings; a season may have been missed."
+    if judgement.reason == "cyclic":
         return "Its level seems to wander, but fast swings hide most of that."
-    if judgement.doubt == "imprecise":
+    if judgement.reason == "imprecise":
         return "Short memory is enough to explain it, but the data cannot rule long memory out."
-    if judgement.doubt == "boundary":
+    if judgement.reason == "boundary":
         return (
             "It is very persistent, and lies too near d = 0.5 to tell stationary long memory from "
             "a series without a fixed level."
         )
-    first, second = (_ACCOUNTS[s.account] for s in (judgement.standings[0], judgement.against))
+    first, second = (_HYPOTHESES[s.hypothesis] for s in (judgement.ranking[0], judgement.against))
     return f"The data lean toward {first}, but {second} explains them nearly as well."
 
 

@@ -5,8 +5,8 @@ import statsmodels.api as sm
 from scipy import linalg, optimize, signal, special
 
 import sarfima as sf
-from sarfima.persistence.filling import _Gaps
-from sarfima.persistence.semiparametric import _minimise, _tapered
+from sarfima.long_memory.semiparametric import _minimise, _tapered
+from sarfima.preprocessing.imputation import _Gaps
 
 ESTIMATORS = [sf.gph, sf.local_whittle, sf.exact_local_whittle]
 

@@ -34,7 +34,7 @@ def line_through(values: Floats) -> Floats:
     return level + times * (known @ (values[present] - level) / (known @ known))
 
 
-def completed(values: Floats) -> Floats:
+def ar_imputed(values: Floats) -> Floats:
     """The stand-in. Its random numbers have a fixed seed, so a series always gets the same one."""
     missing = np.isnan(values)
     if not missing.any():

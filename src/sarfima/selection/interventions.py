@@ -19,9 +19,9 @@ from sarfima.inference.uncertainty import regression_covariance
 from sarfima.kernels.types import Floats
 from sarfima.processes.filters import difference
 from sarfima.processes.toeplitz import Toeplitz
-from sarfima.selection.forms import Form, first_fit
-from sarfima.selection.preparing import is_sporadic
-from sarfima.selection.trials import Trials, scores
+from sarfima.selection.preparing import is_intermittent
+from sarfima.selection.specifications import Specification, first_fit
+from sarfima.selection.trials import Trials, information_criteria
 
 _ROUNDS = 4
 _MOST_EVENTS, _MOST_SHIFTS, _MOST_STEPS = 40, 5, 4
@@ -34,7 +34,9 @@ HIGH_MARGIN, _LAST_VALUES = 1.5, 4
 _STEP_MARGIN = 0.5  # A step's place is chosen too, under a model that favours it.
 
 
-def find_events(trials: Trials, fits: dict[Form, Solution], margin: float) -> tuple[Event, ...]:
+def find_events(
+    trials: Trials, fits: dict[Specification, Solution], margin: float
+) -> tuple[Event, ...]:
     """The outliers and shifts that the best of these fits leaves unexplained.
 
     To be proposed, an outlier must pass the critical value by `margin` standard errors.
@@ -43,18 +45,18 @@ def find_events(trials: Trials, fits: dict[Form, Solution], margin: float) -> tu
     if (
         not fits
         or np.count_nonzero(values == 0) > _MOST_ZEROS * trials.count
-        or is_sporadic(values)
+        or is_intermittent(values)
     ):
         return ()
-    form, fit = next(iter(fits.items()))
-    fit = _settle(trials, form, fit, margin)
-    level_form = next(
+    spec, fit = next(iter(fits.items()))
+    fit = _iterate(trials, spec, fit, margin)
+    level_spec = next(
         (own for own in fits if not (own.r or own.seasonal_difference or own.line)), None
     )
-    if level_form is not None and (
-        stepped := _with_steps(trials, level_form, fits[level_form], fit)
+    if level_spec is not None and (
+        stepped := _with_steps(trials, level_spec, fits[level_spec], fit)
     ):
-        fit = _settle(trials, level_form, stepped, margin)
+        fit = _iterate(trials, level_spec, stepped, margin)
     return _without_recurring(fit, trials.lengths)
 
 
@@ -116,23 +118,23 @@ def _critical_value(fit: Solution) -> float:
     return float(-stdtrit(max(count - len(fit.data.design.names), 2), ndtr(-normal)))
 
 
-def _settle(trials: Trials, form: Form, fit: Solution, margin: float) -> Solution:
+def _iterate(trials: Trials, spec: Specification, fit: Solution, margin: float) -> Solution:
     for _ in range(_ROUNDS):
         known = fit.data.design.events
         if not (new := _proposals(trials, fit, margin)):
             break
-        richer = _fit_with(trials, form, (*known, *new))
+        richer = _fit_with(trials, spec, (*known, *new))
         if richer is not None and (kept := confirmed(richer)) != richer.data.design.events:
-            richer = None if kept == known else _fit_with(trials, form, kept)
+            richer = None if kept == known else _fit_with(trials, spec, kept)
         if richer is None:
             break
         fit = richer
     return fit
 
 
-def _fit_with(trials: Trials, form: Form, events: Iterable[Event]) -> Solution | None:
+def _fit_with(trials: Trials, spec: Specification, events: Iterable[Event]) -> Solution | None:
     ordered = tuple(sorted(set(events), key=lambda event: (event.time, event.kind)))
-    return first_fit(trials.with_design(events=ordered), form)
+    return first_fit(trials.with_design(events=ordered), spec)
 
 
 def _proposals(trials: Trials, fit: Solution, margin: float) -> list[Event]:
@@ -222,7 +224,9 @@ def _correlate(values: Floats, patterns: Floats) -> Floats:
     return fft.irfft(product, padded)[..., : values.size]
 
 
-def _with_steps(trials: Trials, form: Form, level_fit: Solution, best: Solution) -> Solution | None:
+def _with_steps(
+    trials: Trials, spec: Specification, level_fit: Solution, best: Solution
+) -> Solution | None:
     """A stationary model between steps, if that beats the best fit so far by their cost."""
     singles = [event for event in best.data.design.events if event.kind == "outlier"]
     errors = level_fit.observed_errors.copy()
@@ -245,9 +249,9 @@ def _with_steps(trials: Trials, form: Form, level_fit: Solution, best: Solution)
     steps = [event_at(trials, "shift", int(places[edge])) for edge in options[min(options)]]
     if set(steps) <= set(best.data.design.events):
         return None
-    if (stepped := _fit_with(trials, form, [*singles, *steps])) is None:
+    if (stepped := _fit_with(trials, spec, [*singles, *steps])) is None:
         return None
-    before, after = scores([best, stepped])
+    before, after = information_criteria([best, stepped])
     return stepped if after + (len(steps) - old) * (cost - 2) < before else None
 
 

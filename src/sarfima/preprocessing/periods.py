@@ -11,7 +11,7 @@ from scipy import fft
 from scipy.special import chdtri
 
 from sarfima.kernels.types import Floats
-from sarfima.persistence.lines import dominant_line
+from sarfima.preprocessing.sinusoids import dominant_line
 from sarfima.processes.toeplitz import Toeplitz
 from sarfima.series.index import continued, step_of
 from sarfima.series.limits import MAX_PERIOD
@@ -57,8 +57,8 @@ def find_periods(values: Floats, index: pd.Index) -> tuple[list[Period], list[Pe
     longest = min(values.size // 3, _LONGEST_UNDATED)
     while len(found) < _MOST_PERIODS and (
         new := (not found and _repeat(values))
-        or _echo(values, found, longest)
-        or _comb(values, found, longest)
+        or _seasonal_acf_test(values, found, longest)
+        or _harmonic_test(values, found, longest)
     ):
         if not found:
             found += [
@@ -114,7 +114,7 @@ def _repeat(values: Floats) -> Period | None:
     return Period(int(first), _BLIND[2])
 
 
-def _comb(values: Floats, known: list[Period], longest: int) -> Period | None:
+def _harmonic_test(values: Floats, known: list[Period], longest: int) -> Period | None:
     """The period whose harmonics stand furthest above the periodogram's background."""
     plain, flattened = _Peaks(values, known), _Peaks(values, known, order=2)
     best, score = None, _BLIND_EVIDENCE
@@ -129,7 +129,7 @@ def _comb(values: Floats, known: list[Period], longest: int) -> Period | None:
     return best
 
 
-def _echo(values: Floats, known: list[Period], longest: int) -> Period | None:
+def _seasonal_acf_test(values: Floats, known: list[Period], longest: int) -> Period | None:
     """The lag at which the autocorrelation has a spike, and another at twice that lag.
 
     Seasonal memory shows there long before it does at single frequencies. Past a known period

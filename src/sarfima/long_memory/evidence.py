@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import BoundaryWarning, DataError
-from sarfima.persistence.adjusting import Adjusted
-from sarfima.persistence.judging import Judgement, Standing
-from sarfima.persistence.semiparametric import MemoryEstimate, exact_local_whittle, local_whittle
-from sarfima.persistence.spurious import QU_EXPONENT, modified_local_whittle, qu_test_of
+from sarfima.long_memory.adjusting import Adjusted
+from sarfima.long_memory.judging import BestCriterion, Judgement
+from sarfima.long_memory.semiparametric import MemoryEstimate, exact_local_whittle, local_whittle
+from sarfima.long_memory.spurious import QU_EXPONENT, modified_local_whittle, qu_test_of
 
 NAMES = {
     "long": "long memory",
@@ -32,14 +32,14 @@ class _Row(NamedTuple):
 
 def widest_bandwidth(series: Adjusted, judgement: Judgement) -> int:
     """How many Fourier frequencies lie clear of seasons that have dynamics of their own."""
-    periods = [season.period for season in judgement.standings[0].rival.form.seasons]
+    periods = [season.period for season in judgement.ranking[0].candidate.spec.seasons]
     return max(2, series.values.size // (2 * max(periods, default=1)))
 
 
 def evidence_table(series: Adjusted, judgement: Judgement) -> pd.DataFrame:
-    """A row for each account's best rival, then the estimates and the test that need no model."""
-    best = judgement.standings[0].score
-    rows = {NAMES[standing.account]: _rival(standing, best) for standing in judgement.standings}
+    """A row for each hypothesis's best candidate, then semiparametric estimates and Qu's test."""
+    best = judgement.ranking[0].criterion
+    rows = {NAMES[entry.hypothesis]: _candidate_row(entry, best) for entry in judgement.ranking}
     values, widest = series.values, widest_bandwidth(series, judgement)
     m, widening = min(int(values.size**0.65), widest), (1 - series.missing.mean()) ** -0.5
 
@@ -59,9 +59,9 @@ def evidence_table(series: Adjusted, judgement: Judgement) -> pd.DataFrame:
     return pd.DataFrame(rows.values(), pd.Index(rows, name="evidence"))
 
 
-def _rival(standing: Standing, best: float) -> _Row:
-    rival = standing.rival
-    return _Row(str(rival.form), standing.order, rival.se or np.nan, standing.score - best)
+def _candidate_row(entry: BestCriterion, best: float) -> _Row:
+    candidate = entry.candidate
+    return _Row(str(candidate.spec), entry.order, candidate.se or np.nan, entry.criterion - best)
 
 
 def _qu(judgement: Judgement, count: int) -> _Row:

@@ -10,9 +10,9 @@ import pandas as pd
 from sarfima.errors import DataError, ModelError
 from sarfima.kernels.types import Floats
 from sarfima.models.seasonal import Season
-from sarfima.persistence.filling import autoregression, completed, line_through
-from sarfima.persistence.lines import less_waves
-from sarfima.persistence.periods import SHORT_PERIOD, calendar_periods, find_periods
+from sarfima.preprocessing.imputation import ar_imputed, autoregression, line_through
+from sarfima.preprocessing.periods import SHORT_PERIOD, calendar_periods, find_periods
+from sarfima.preprocessing.sinusoids import less_waves
 from sarfima.series.arguments import finite_number
 
 Seasons: TypeAlias = float | Season | Iterable[float | Season]
@@ -41,7 +41,7 @@ def given_periods(seasons: Seasons, size: int) -> list[float]:
 
 def found_periods(values: Floats, index: pd.Index) -> list[float]:
     """The periods that show, with those of the calendar that show in under two cycles."""
-    values = completed(values)
+    values = ar_imputed(values)
     found, unproven = find_periods(values[-_SEARCHED:], index[-_SEARCHED:])
     rest = values - line_through(values)
     for period in unproven:

@@ -7,8 +7,8 @@ import numpy as np
 from scipy import fft, ndimage
 
 from sarfima.kernels.types import Flags, Floats
-from sarfima.persistence.filling import completed, line_through
-from sarfima.persistence.lines import best_wave, less_waves
+from sarfima.preprocessing.imputation import ar_imputed, line_through
+from sarfima.preprocessing.sinusoids import best_wave, less_waves
 
 _CYCLES_FOR_MEANS = 8  # with fewer, a mean for each phase would take too much of the series
 _MOST_WAVES = 40
@@ -44,11 +44,11 @@ def adjusted(values: Floats, periods: Sequence[float], find_cycles: bool) -> Adj
         if not 0 < outlying.sum() <= 2 + _MOST_OUTLIERS * values.size - already:
             break
         kept[outlying] = rest[outlying] = np.nan
-    filled = completed(rest)
+    filled = ar_imputed(rest)
     while find_cycles and len(cycles) < _MOST_CYCLES and (cycle := _pure_cycle(rest, filled)):
         cycles.append(cycle)
         waves = np.r_[waves, _harmonics(rest, [1 / cycle], [])]
-        filled = completed(rest := less_waves(rest, waves))
+        filled = ar_imputed(rest := less_waves(rest, waves))
     silenced = np.concatenate([waves, *(np.arange(1, p // 2 + 1) / p for p in profiles)])
     outliers = int(np.isnan(kept).sum() - np.isnan(values).sum())
     return Adjusted(filled, np.isnan(kept), outliers, [1 / cycle for cycle in cycles], silenced)
@@ -113,14 +113,14 @@ def _pure_cycle(values: Floats, filled: Floats) -> float | None:
     power, width = _power(filled - line_through(filled)), 2 * _NEIGHBOURS + 1
     if power.size < 2 * width or not power.max() > 1e-24 * n:
         return None
-    heights = power[2:] / (ndimage.median_filter(power[1:], width, mode="mirror")[1:] + 1e-300)
+    levels = power[2:] / (ndimage.median_filter(power[1:], width, mode="mirror")[1:] + 1e-300)
     # A slow wave leaks over its whole neighbourhood, and shows only as the highest ordinate.
-    for place in dict.fromkeys([2 + int(heights.argmax()), 2 + int(power[2:].argmax())]):
-        if heights[place - 2] < 8:
+    for place in dict.fromkeys([2 + int(levels.argmax()), 2 + int(power[2:].argmax())]):
+        if levels[place - 2] < 8:
             continue
         slow = place < _NEIGHBOURS
         best, rest = best_wave(values, place, 0.7, harmonics=2 if slow else 1)
-        after, near = _power(completed(rest)), slice(place - 1, place + 2)
+        after, near = _power(ar_imputed(rest)), slice(place - 1, place + 2)
         sides = after[max(1, place - _NEIGHBOURS) : place], after[place + 1 :][:_NEIGHBOURS]
         background = max(side.mean() for side in sides if side.size)
         # Few lower frequencies say little of the background, which is highest there.

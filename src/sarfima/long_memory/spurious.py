@@ -9,7 +9,7 @@ from scipy import optimize
 
 from sarfima.errors import BoundaryWarning, ModelError
 from sarfima.kernels.types import Floats
-from sarfima.persistence.semiparametric import MemoryEstimate, low_frequencies, whittle_slope
+from sarfima.long_memory.semiparametric import MemoryEstimate, low_frequencies, whittle_slope
 from sarfima.series.arguments import probability
 from sarfima.series.values import SeriesLike
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from sarfima.inference.solution import Solution
 from sarfima.models.sarfima import Sarfima
 from sarfima.models.seasonal import Season
-from sarfima.persistence.periods import SHORT_PERIOD
-from sarfima.selection.preparing import GIVEN, is_sporadic
-from sarfima.selection.trials import Means, Trials, scores
+from sarfima.preprocessing.periods import SHORT_PERIOD
+from sarfima.selection.preparing import GIVEN, is_intermittent
+from sarfima.selection.trials import Means, Trials, information_criteria
 
 
 @dataclass(frozen=True)
-class Form:
+class Specification:
     r: int
     seasonal_means: Means = ()
     seasonal_difference: int | None = None
@@ -32,62 +32,62 @@ class Form:
         return "ct" if self.line else "c" if self.r + bool(self.seasonal_difference) < 2 else "n"
 
 
-def every_form(trials: Trials) -> Iterator[Form]:
+def all_specifications(trials: Trials) -> Iterator[Specification]:
     profiles, lengths = _profiles(trials), trials.lengths
     # Only seasonal means can follow the local clock.
     by_lag = trials.data.design.clock is None or not any(profiles)
-    wanders = not is_sporadic(trials.data.observed.values)
+    wanders = not is_intermittent(trials.data.observed.values)
     for r in (0, 1) if wanders else (0,):
         if by_lag:
-            yield Form(r)
+            yield Specification(r)
         if lengths and trials.periods[0].reason != GIVEN:
-            yield Form(r, seasonal=False)
-        yield from (Form(r, means) for means in profiles if means)
+            yield Specification(r, seasonal=False)
+        yield from (Specification(r, means) for means in profiles if means)
         if by_lag and wanders:
             cycles = [s for s in lengths[-2:] if 4 * s <= trials.count]
-            yield from (Form(r, seasonal_difference=s) for s in cycles)
+            yield from (Specification(r, seasonal_difference=s) for s in cycles)
     if wanders:
-        yield Form(0, profiles[0], line=True)
+        yield Specification(0, profiles[0], line=True)
 
 
-def main_forms(trials: Trials) -> Iterator[Form]:
+def main_specifications(trials: Trials) -> Iterator[Specification]:
     """A few, one of which describes most series well enough to show their outliers."""
     means = _profiles(trials)[-1]
-    yield from (Form(r, means, seasonal=bool(means)) for r in (0, 1))
+    yield from (Specification(r, means, seasonal=bool(means)) for r in (0, 1))
     if trials.lengths and 4 * trials.lengths[0] <= trials.count and not trials.data.design.clock:
-        yield Form(1, seasonal_difference=trials.lengths[0])
+        yield Specification(1, seasonal_difference=trials.lengths[0])
 
 
-def first_fit(trials: Trials, form: Form) -> Solution | None:
-    """A small model that shows what the form can do."""
+def first_fit(trials: Trials, spec: Specification) -> Solution | None:
+    """A small model that shows what the specification can do."""
     if trials.is_sparse:
-        return trials.fit(Sarfima(), "c", form.seasonal_means, ["d"], exactly=True)
-    by_lag = not (form.seasonal_means or form.seasonal_difference)
+        return trials.fit(Sarfima(), "c", spec.seasonal_means, ["d"], exactly=True)
+    by_lag = not (spec.seasonal_means or spec.seasonal_difference)
     seasons = [
         Season(s, Q=1, R=1)
-        if s == form.seasonal_difference
+        if s == spec.seasonal_difference
         else Season(s, P=int(by_lag and not trials.memory))
-        for s in trials.lengths * form.seasonal
+        for s in trials.lengths * spec.seasonal
     ]
-    model = Sarfima(p=int(form.r == 0), q=form.r, r=form.r, seasons=seasons)
+    model = Sarfima(p=int(spec.r == 0), q=spec.r, r=spec.r, seasons=seasons)
     kept = () if not trials.memory else model.memory_names if by_lag else ("d",)
     dropped = [name for name in model.memory_names if name not in kept]
-    # Seasonal memory makes the exact likelihood dear, so that waits until the form may win.
+    # Seasonal memory makes the exact likelihood dear, so that waits until the model may win.
     cheap = len(kept) < 2 or trials.count < 4 * trials.lengths[-1]
-    return trials.fit(model, form.trend, form.seasonal_means, dropped, exactly=cheap)
+    return trials.fit(model, spec.trend, spec.seasonal_means, dropped, exactly=cheap)
 
 
-def first_fits(trials: Trials, forms: Iterable[Form]) -> dict[Form, Solution]:
+def first_fits(trials: Trials, specs: Iterable[Specification]) -> dict[Specification, Solution]:
     """Those that succeed, the best first."""
-    fits = {form: fit for form in forms if (fit := first_fit(trials, form)) is not None}
-    return {form: fits[form] for form, _ in ranking(fits)}
+    fits = {spec: fit for spec in specs if (fit := first_fit(trials, spec)) is not None}
+    return {spec: fits[spec] for spec, _ in ranking(fits)}
 
 
-def ranking(fits: dict[Form, Solution]) -> list[tuple[Form, float]]:
-    """Each form with how much worse it scores than the best, in that order."""
-    found = scores(fits.values()) if fits else []
+def ranking(fits: dict[Specification, Solution]) -> list[tuple[Specification, float]]:
+    """Each specification with how much worse it scores than the best, in that order."""
+    found = information_criteria(fits.values()) if fits else []
     pairs = sorted(zip(fits, found, strict=True), key=lambda pair: pair[1])
-    return [(form, score - pairs[0][1]) for form, score in pairs]
+    return [(spec, score - pairs[0][1]) for spec, score in pairs]
 
 
 def _profiles(trials: Trials) -> list[Means]:

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import sarfima as sf
-from sarfima.persistence.spurious import _suprema
+from sarfima.long_memory.spurious import _suprema
 
 LONG = sf.Sarfima().process({"d": 0.3, "sigma": 1})
 
