@@ -75,9 +75,13 @@ class Mixture:
 def _rounded_to_grid(median: Floats, values: Floats, lower: Floats, upper: Floats) -> Floats:
     """Small counts and coarsely rounded readings lie on a grid, and so does their median."""
     known = values[~np.isnan(values)]
-    distinct = np.unique(known)
-    if known.size < _FEWEST_FOR_A_GRID or distinct.size < 2:
+    if known.size < _FEWEST_FOR_A_GRID:
         return median
+    # No step of a grid exceeds a change of the series, so wide intervals need no sort.
+    changes = np.abs(np.diff(known))
+    if not changes.any() or (upper - lower).min() >= _COARSE * changes[changes > 0].min():
+        return median
+    distinct = np.unique(known)
     span = distinct[-1] - distinct[0]
     step = span / np.round(span / np.diff(distinct).min())
     places = (distinct - distinct[0]) / step

@@ -45,8 +45,9 @@ class CandidateProblem(NamedTuple):
     cos: Floats  # of the frequencies times each period, the first being 1
     sin: Floats
     weight: float  # of one ordinate, against one of a complete Gaussian series
-    density: Floats  # set to the fitted spectrum
-    ratios: Floats  # set to the residuals' periodogram over it
+    log_shape: Floats  # set to log f
+    scale: Floats  # Its one element is set to the fitted spectrum over f.
+    ratios: Floats  # set to the residuals' periodogram over the fitted spectrum
 
 
 @driver
@@ -54,7 +55,7 @@ def evaluate_candidate(
     problem: CandidateProblem, x: Floats, gradient: Floats, curvature: Floats, scoring: bool
 ) -> float:
     m, place = problem.offset.size, problem.rows.shape[0]
-    logs, scores = np.empty(m), np.empty((x.size, m))
+    logs, scores = problem.log_shape, np.empty((x.size, m))
     copy(problem.offset, logs)
     for k in range(place):
         copy(problem.rows[k], scores[k])
@@ -82,8 +83,7 @@ def evaluate_candidate(
             _add_power(-1 / (2 * length), column, shares)
     count, squares = 2 * m - problem.unknown, dot(white[0], white[0]) + 1e-300
 
-    problem.density.fill(0.0)
-    add_multiple(2 * squares / count, exponentials(1.0, logs), problem.density)
+    problem.scale[0] = 2 * squares / count
     problem.ratios.fill(0.0)
     _add_power(count / 2 / squares, white[0], problem.ratios)
     means = np.empty(x.size)

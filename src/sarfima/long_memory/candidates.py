@@ -140,8 +140,9 @@ class Band:
             table,
             *self._waves[spec.seasons],
             self.weight,
-            np.empty(m),
-            np.empty(m),
+            log_shape=np.empty(m),
+            scale=np.empty(1),
+            ratios=np.empty(m),
         )
         information = np.zeros((x.size, x.size))
         deviance = 2 * fit_candidate(problem, x, information, constraints)
@@ -158,7 +159,8 @@ class Band:
             # steps it is the dip that fitting them leaves.
             bic += (order / PRIOR_SD) ** 2
         bic = bic if math.isfinite(deviance) else math.inf
-        return Candidate(spec, x, deviance, bic, order, se, problem.density, problem.ratios, parent)
+        density = problem.scale * np.exp(problem.log_shape)
+        return Candidate(spec, x, deviance, bic, order, se, density, problem.ratios, parent)
 
     def power_of_steps(self) -> Floats:
         """The multiple of 1 / λ² that the steps add to the periodogram, on average."""

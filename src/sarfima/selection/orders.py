@@ -33,27 +33,11 @@ def with_seasonal_terms(trials: Trials, fit: Solution) -> Solution:
 
     Whittle's likelihood leaves out the poles, so it compares only models with the same ones.
     """
-    model, regular = _model(fit), _dropped(fit) & {"d"}
-    seasonal = set(model.memory_names) - {"d"}
+    regular, seasonal = _dropped(fit) & {"d"}, set(_model(fit).memory_names) - {"d"}
     if not seasonal:
         return fit
-    candidates = []
-    for dropped in [regular | seasonal, *[regular] * trials.memory]:
-        best = _seasonal_orders(trials, fit, dropped)
-        while best is not None and (holes := _holes(best)):
-            dropped = dropped | holes
-            best = None if seasonal <= dropped else _seasonal_orders(trials, fit, dropped)
-        if best is None or (best.model, dropped) == (model, _dropped(fit)):
-            continue
-        # D's standard error is at least √(6 / n) / π.
-        strengths = [abs(best.params[name]) * np.sqrt(best.nobs) for name in seasonal - dropped]
-        if max(strengths, default=np.inf) > 2:
-            exact = _exactly(trials, best)
-            if exact is not None and (holes := _holes(exact)) and seasonal - dropped - holes:
-                exact = trials.refit(fit, _model(exact), dropped | holes, exactly=True)
-            candidates.append(exact)
-    # A seasonal root at its bound imitates seasonal means, or the holes that they leave.
-    fit = _best(fit, (c for c in candidates if c is not None and not _imitates_means(c)))
+    choices = [regular | seasonal, *[regular] * trials.memory]
+    fit = _best(fit, (_seasonal_candidate(trials, fit, dropped) for dropped in choices))
     if len(kept := seasonal - _dropped(fit)) > 1:
         for name in sorted(kept, key=lambda name: abs(fit.params[name]))[:-1]:
             fit = _best(fit, [trials.refit(fit, _model(fit), _dropped(fit) | {name}, exactly=True)])
@@ -71,6 +55,25 @@ def _stepwise(trials: Trials, fit: Solution, dropped: Collection[str]) -> Soluti
             p, q = _model(best).p, _model(best).q
             orders = [(min(p + 1, _HIGHEST_ORDER), q), (p, min(q + 1, _HIGHEST_ORDER))]
     return best
+
+
+def _seasonal_candidate(trials: Trials, fit: Solution, dropped: set[str]) -> Solution | None:
+    """The exact fit of the best seasonal orders, if they are new and any D in them matters.
+
+    Seasonal means take all the power at their frequencies, which looks like a negative D. Such a D
+    is dropped, and the orders are chosen again.
+    """
+    free = set(_model(fit).memory_names) - {"d"} - dropped
+    best = _seasonal_orders(trials, fit, dropped)
+    if best is not None and not _negative_beside_means(best):
+        # D's standard error is at least √(6 / n) / π.
+        strength = max((abs(best.params[name]) for name in free), default=np.inf) * best.nobs**0.5
+        if strength <= 2 or (best.model, dropped) == (fit.model, _dropped(fit)):
+            return None
+        best = _exactly(trials, best)
+    if best is not None and (negative := _negative_beside_means(best)):
+        return _seasonal_candidate(trials, fit, dropped | negative) if free - negative else None
+    return None if best is None or _imitates_means(best) else best
 
 
 def _seasonal_orders(trials: Trials, fit: Solution, dropped: Collection[str]) -> Solution | None:
@@ -91,13 +94,12 @@ def _seasonal_orders(trials: Trials, fit: Solution, dropped: Collection[str]) ->
 
 
 def _imitates_means(fit: Solution) -> bool:
+    """A seasonal root at its bound imitates seasonal means, or the dips that they leave."""
     differenced = fit.model.differences
-    at_bound = (p.period > 1 and p.period not in differenced for p in polynomials_at_bound(fit))
-    return any(at_bound) or bool(_holes(fit))
+    return any(p.period > 1 and p.period not in differenced for p in polynomials_at_bound(fit))
 
 
-def _holes(fit: Solution) -> set[str]:
-    """Seasonal means take all the power at their frequencies, which looks like a negative D."""
+def _negative_beside_means(fit: Solution) -> set[str]:
     periods = [int(period) for period, _ in fit.data.design.seasonal_means]
     return {f"D.{s}" for s in periods if fit.params.get(f"D.{s}", 0) < 0}
 
