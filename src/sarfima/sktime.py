@@ -13,8 +13,8 @@ from sarfima.errors import DataError, ModelError
 from sarfima.forecasting.combination import Combination, combine
 from sarfima.inference.fit import Fit
 from sarfima.models.base import Model
+from sarfima.preprocessing.periods import Seasons
 from sarfima.selection.automatic import auto
-from sarfima.selection.preparing import Seasons
 from sarfima.series.extras import extra
 from sarfima.series.index import continued
 from sarfima.series.limits import MAX_STEPS

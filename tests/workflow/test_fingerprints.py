@@ -64,7 +64,7 @@ def test_the_library_as_it_is_has_its_fingerprints(study):
         (VERDICT, "long_memory.judging._MOST_D_FOR_SHORT", 10.0),
         (VERDICT, "long_memory.judging._mostly_high_frequency", lambda *_: False),
         (VERDICT, "long_memory.judging._hannan_quinn_winner", lambda *_: None),
-        (VERDICT, "long_memory.comparison._RESIDUAL_MEMORY", 0.0),
+        (VERDICT, "long_memory.comparison._MEMORY_LEFT", 0.0),
         (YEARLY, "forecasting.weights._SHARPNESS", 1.4),
         (YEARLY, "forecasting.weights._ONE_STEP_SHARE", 0.3),
         (MONTHLY, "forecasting.combination.HIGH_MARGIN", 0.0),

@@ -25,7 +25,7 @@ def check_seasons(arguments: Arguments) -> None:
 def answer(console: Console, arguments: Arguments) -> str:
     check_seasons(arguments)
     y = read_input(console, arguments, ())[0]
-    console.progress("Comparing accounts of the series")
+    console.progress("Comparing models of the series")
     found = verdict_on(y, arguments)
     if arguments["as_json"]:
         return json.dumps(found.to_dict(), indent=2, allow_nan=False) + "\n"

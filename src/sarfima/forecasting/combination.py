@@ -21,8 +21,9 @@ from sarfima.inference.solution import Solution
 from sarfima.inference.summary import Text
 from sarfima.inference.totals import forecast_totals
 from sarfima.kernels.types import Seed
+from sarfima.preprocessing.periods import GIVEN, Seasons
 from sarfima.selection.interventions import HIGH_MARGIN, describe
-from sarfima.selection.preparing import GIVEN, Seasons, left_out
+from sarfima.selection.preparing import left_out
 from sarfima.selection.screening import Options, begin, fall_back, screen
 from sarfima.selection.specifications import main_specifications
 from sarfima.selection.trials import Trials
@@ -149,14 +150,7 @@ def combine(
     and drifting seasons. Together they forecast better than `auto`'s one model, whose arguments
     these are.
     """
-    options = Options(
-        seasons=seasons,
-        exog=exog,
-        transform=transform,
-        outliers=outliers,
-        memory=memory,
-        say=progress or (lambda message: None),
-    )
+    options = Options(seasons, exog, transform, outliers, memory, progress or (lambda words: None))
     notes: list[str] = []
     start = begin(y, options, notes)
     members = {start: 1.0} if isinstance(start, Solution) else _weighted(start, options, notes)

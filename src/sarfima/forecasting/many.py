@@ -16,7 +16,8 @@ from sarfima.errors import DataError, DataWarning, ModelError
 from sarfima.forecasting.combination import combine
 from sarfima.forecasting.many_runs import Outcome, Progress, run_each
 from sarfima.inference.forecasting import Levels, check_levels
-from sarfima.selection.preparing import Omission, Seasons
+from sarfima.preprocessing.periods import Seasons
+from sarfima.selection.preparing import Omission
 from sarfima.series.arguments import whole_number
 from sarfima.series.frames import from_other_libraries, in_kind_of, loaded
 from sarfima.series.index import continued

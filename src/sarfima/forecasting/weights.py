@@ -1,11 +1,10 @@
 """How much each member of a combination counts."""
 
 import numpy as np
-from scipy import fft
 
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Floats
-from sarfima.processes.filters import undifference
+from sarfima.processes.filters import convolve, undifference
 from sarfima.processes.toeplitz import Toeplitz
 from sarfima.selection.trials import common_innovations
 
@@ -50,10 +49,8 @@ def _errors_ahead(fit: Solution, horizons: list[int]) -> Floats:
     """The error h steps ahead is Σ ψ_j ε_(t−j) over j < h (Box and Jenkins, 1970, eq. 5.1.13)."""
     innovations = np.nan_to_num(fit.innovations[0])
     response = _response(fit, max(horizons))
-    weights = [np.where(np.arange(response.size) < h, response, 0) for h in horizons]
-    padded = fft.next_fast_len(innovations.size + response.size, real=True)
-    sums = fft.irfft(fft.rfft(weights, padded) * fft.rfft(innovations, padded), padded)
-    return sums[:, : innovations.size]
+    truncated = np.where(np.arange(response.size) < np.c_[horizons], response, 0)
+    return convolve(np.tile(innovations, (len(horizons), 1)), truncated)
 
 
 def _response(fit: Solution, size: int) -> Floats:

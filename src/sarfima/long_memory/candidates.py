@@ -11,7 +11,7 @@ from scipy import fft, linalg
 
 from sarfima.kernels.candidates import CandidateProblem, fit_candidate
 from sarfima.kernels.types import Floats, Integers
-from sarfima.preprocessing.outliers import STEP_PENALTY, stepped
+from sarfima.preprocessing.outliers import stepped
 
 _ORDERS = [(0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2), (2, 1), (1, 2), (3, 0), (2, 2)]
 _SEASONAL_SHAPES = [
@@ -30,6 +30,7 @@ _LOWEST, _HIGHEST = -2.0, 3.0
 PRIOR_SD = 0.25  # how far d usually lies from a whole number that fits as well
 _TRANSIENTS = (1.5, 8)  # steps
 _OUT_OF_REACH = 15.0  # of BIC
+STEP_PENALTY = 2.5  # times log n, for a step's size and its place
 
 
 class Seasonal(NamedTuple):

@@ -9,15 +9,16 @@ from scipy.special import chdtrc
 
 from sarfima.kernels.types import Flags, Floats
 from sarfima.long_memory.adjusting import Adjusted
-from sarfima.long_memory.candidates import Band, Candidate, fit_candidates
+from sarfima.long_memory.candidates import STEP_PENALTY, Band, Candidate, fit_candidates
 from sarfima.long_memory.semiparametric import whittle_slope
-from sarfima.preprocessing.imputation import autoregression, line_through
-from sarfima.preprocessing.outliers import likeliest_steps
+from sarfima.preprocessing.imputation import autoregression
+from sarfima.preprocessing.outliers import find_shifts
+from sarfima.preprocessing.regression import line_through
 from sarfima.series.products import lag_products
 
 _WIDEST, _NARROWEST = 4096, 40  # Fourier frequencies
-_MOST_LAGS = 12
-_MISFIT, _RESIDUAL_MEMORY = 1e-3, 3e-3  # the levels of the two tests of fit
+_MOST_LAGS, _MOST_STEPS = 12, 24
+_MISFIT, _MEMORY_LEFT = 1e-3, 3e-3  # the levels of the two tests of fit
 _STEEP = 1.6  # past this order, a periodogram shows mostly its own leakage
 
 
@@ -32,35 +33,28 @@ class Comparison(NamedTuple):
     @property
     def plain(self) -> Candidate:
         """The best candidate with d free and no shifts."""
-        return next(r for r in self.candidates if r.spec.d is None and r.spec.level == "line")
+        return next(c for c in self.candidates if c.spec.d is None and c.spec.level == "line")
 
 
 def compare(series: Adjusted, periods: Sequence[float]) -> Comparison:
     """A model that fits badly would take its d from the high frequencies, so they are dropped."""
     values, line = series.values, line_through(series.values)
     predictor = autoregression(values - line, penalty=math.log(values.size))[0]
-    steps, effective = (
-        likeliest_steps(values),
-        _EffectiveSize(values - line, series.missing, predictor),
-    )
+    steps = find_shifts(values, STEP_PENALTY * math.log(values.size), _MOST_STEPS)[0]
+    size = _EffectiveSize(values - line, series.missing, predictor)
     count, differences = min(_WIDEST, (values.size - 1) // 2), 0
     lags = predictor.size - 1 if predictor.size - 1 < min([_MOST_LAGS + 1, *periods]) else 0
     while True:
-        band = Band(values, count, series.silenced, steps, effective.within(count), differences)
+        band = Band(values, count, series.silenced, steps, size.within(count), differences)
         candidates = fit_candidates(band, periods, lags)
         best = candidates[0]
-        fits = (
-            _fit_pvalue(band, best) > _MISFIT
-            and _slope_pvalue(band, best, effective) > _RESIDUAL_MEMORY
-        )
+        fits = _fit_pvalue(band, best) > _MISFIT and _slope_pvalue(band, best, size) > _MEMORY_LEFT
         steep = max(best.order, _least_order(band)) > _STEEP + differences
         if steep and differences < 2 and values.size > 16:
             differences += 1
         elif fits or count < 2 * _NARROWEST:
-            slope, effective_share = line[1] - line[0], band.weight / (1 - series.missing.mean())
-            return Comparison(
-                band, candidates, fits, slope, _trend(band, candidates), effective_share
-            )
+            slope, share = line[1] - line[0], band.weight / (1 - series.missing.mean())
+            return Comparison(band, candidates, fits, slope, _trend(band, candidates), share)
         else:
             count //= 2
 
@@ -109,7 +103,7 @@ def _fit_pvalue(band: Band, candidate: Candidate) -> float:
     return float(chdtrc(freedom, 2 * band.weight * counts @ (means - 1 - np.log(means))))
 
 
-def _slope_pvalue(band: Band, candidate: Candidate, effective: _EffectiveSize) -> float:
+def _slope_pvalue(band: Band, candidate: Candidate, size: _EffectiveSize) -> float:
     """The likelihood ratio test for memory that a candidate leaves at the lowest frequencies."""
     statistics = [0.0]
     for exponent in (0.4, 0.5, 0.6):
@@ -117,15 +111,13 @@ def _slope_pvalue(band: Band, candidate: Candidate, effective: _EffectiveSize) -
             centred, ratios = band.pole[:m] - band.pole[:m].mean(), candidate.ratios[:m] + 1e-300
             left = whittle_slope(band.frequencies[:m], ratios)
             flattened = ratios * np.exp(-left * centred)
-            statistics.append(
-                2 * m * effective.within(m) * np.log(ratios.mean() / flattened.mean())
-            )
+            statistics.append(2 * m * size.within(m) * np.log(ratios.mean() / flattened.mean()))
     return float(chdtrc(1, max(statistics)))
 
 
 def _trend(band: Band, candidates: list[Candidate]) -> float:
     """The least-squares slope's squared t-ratio, under the best candidate with a fixed level."""
-    steady = (r for r in candidates if r.spec.level == "line" and r.order < 0.5)
+    steady = (c for c in candidates if c.spec.level == "line" and c.order < 0.5)
     m, density = band.ordinates.size, next(steady, candidates[0]).density
     line = band.transforms[1, :m] ** 2 + band.transforms[1, m:] ** 2
     return float(

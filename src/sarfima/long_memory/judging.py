@@ -107,9 +107,9 @@ def _ranking(comparison: Comparison) -> list[BestCriterion]:
                 ("short", candidate.bic + max(gain, 0)),
                 ("shifts", candidate.bic + max(-gain, 0)),
             ]
-        for hypothesis, score in criteria:
-            if hypothesis not in best or score < best[hypothesis].criterion:
-                best[hypothesis] = BestCriterion(hypothesis, score, candidate)
+        for hypothesis, value in criteria:
+            if hypothesis not in best or value < best[hypothesis].criterion:
+                best[hypothesis] = BestCriterion(hypothesis, value, candidate)
     return sorted(best.values(), key=lambda entry: entry.criterion)
 
 
@@ -148,7 +148,7 @@ def _hannan_quinn_winner(comparison: Comparison, first: BestCriterion) -> BestCr
     if first.hypothesis in ("short", "shifts"):
         return None
     rebate = comparison.band.penalty - 2 * math.log(comparison.band.penalty)
-    cheaper = [r._replace(bic=r.bic - rebate * r.x.size) for r in comparison.candidates]
+    cheaper = [c._replace(bic=c.bic - rebate * c.x.size) for c in comparison.candidates]
     winner = _ranking(comparison._replace(candidates=cheaper))[0]
     richer = winner.candidate.x.size > first.candidate.x.size + 1
     return winner if richer and winner.hypothesis in ("short", "shifts") else None

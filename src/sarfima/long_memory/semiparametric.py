@@ -16,7 +16,8 @@ from scipy import fft
 from sarfima.errors import BoundaryWarning, DataError
 from sarfima.kernels.fractional import fractional_weights
 from sarfima.kernels.types import Floats
-from sarfima.preprocessing.imputation import ar_imputed, line_through, trimmed
+from sarfima.preprocessing.imputation import imputed, trimmed
+from sarfima.preprocessing.regression import line_through
 from sarfima.series.arguments import one_of, probability, whole_number
 from sarfima.series.values import SeriesLike, check_varies, observe
 
@@ -190,7 +191,7 @@ def low_frequencies(
         )
     check_varies(values)
     m = min(int(n**exponent), n // 2) if m is None else whole_number("m", m, 2, n // 2)
-    values = ar_imputed(values)
+    values = imputed(values, keep_spectrum=True)
     if trend:
         scale, values = np.abs(values).max(), values - line_through(values)
         if np.abs(values).max() <= 1e-13 * scale:

@@ -12,13 +12,14 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from sarfima.errors import DataError
 from sarfima.kernels.types import Floats
-from sarfima.long_memory.adjusting import Adjusted, adjusted
+from sarfima.long_memory.adjusting import Adjusted, adjusted, periods_of
 from sarfima.long_memory.comparison import compare
 from sarfima.long_memory.evidence import evidence_table
 from sarfima.long_memory.explaining import allowances, explain, listed
 from sarfima.long_memory.judging import Judgement, Verdict, judge
-from sarfima.long_memory.seasons import Seasons, found_periods, given_periods
-from sarfima.preprocessing.imputation import line_through, trimmed
+from sarfima.preprocessing.imputation import trimmed
+from sarfima.preprocessing.periods import Seasons, given_periods
+from sarfima.preprocessing.regression import line_through
 from sarfima.series.arguments import probability
 from sarfima.series.values import SeriesLike, check_varies, observe
 
@@ -151,7 +152,7 @@ _FORMATS = {"ΔBIC": "{:.1f}".format, "statistic": "{:.2f}".format}
 workings_of = Memory._workings
 
 
-def memory(y: SeriesLike, seasons: Seasons | None = None) -> Memory:
+def memory(y: SeriesLike, seasons: Seasons = None) -> Memory:
     """Whether a series has long memory, or only something that imitates it.
 
     Long memory competes with short memory, shifts of the level, trends and unit roots, by BIC on
@@ -173,12 +174,15 @@ def memory(y: SeriesLike, seasons: Seasons | None = None) -> Memory:
         raise DataError("The series is a straight line, so it has no dependence to estimate.")
     if _follows_a_rule(values):
         raise DataError(_NOISELESS)
-    periods = (
-        found_periods(values, index) if seasons is None else given_periods(seasons, values.size)
-    )
+    periods = periods_of(values, index) if seasons is None else given_periods(seasons)
+    if periods and periods[-1] > values.size:
+        raise DataError(
+            f"The series is too short for the period {periods[-1]:g}: it has only {values.size:,} "
+            "values. Leave that period out."
+        )
     series = adjusted(values, periods, find_cycles=seasons is None or bool(periods))
     if seasons is None and series.outliers and not periods:  # They may have hidden a season.
-        periods = found_periods(np.where(series.missing, np.nan, values), index)
+        periods = periods_of(np.where(series.missing, np.nan, values), index)
         series = adjusted(values, periods, find_cycles=True) if periods else series
     if np.std(series.values - line_through(series.values)) < max(rounding, 1e-6):
         raise DataError(_NOISELESS)

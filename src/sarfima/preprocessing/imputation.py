@@ -1,8 +1,7 @@
-"""A stand-in for a series with gaps, whose periodogram is on average the complete series'.
+"""Provisional values for a series' gaps, before any model is chosen.
 
 Zeros in the gaps would add white noise, and straight lines would add memory. So each gap gets its
-expectation under a long autoregression. That is smoother than the values lost, by a share of the
-power at each frequency, which a filter then restores.
+expectation under a long autoregression.
 """
 
 import numpy as np
@@ -12,6 +11,8 @@ from scipy import fft, linalg
 from sarfima.errors import DataError
 from sarfima.kernels.fractional import fractional_weights
 from sarfima.kernels.types import Flags, Floats
+from sarfima.preprocessing.regression import line_through
+from sarfima.series.gaps import interpolated
 
 _MOST_LAGS = 32
 _FEWEST_PAIRS = 6
@@ -26,20 +27,19 @@ def trimmed(values: Floats) -> slice:
     return slice(present[0], present[-1] + 1) if present.size else slice(0)
 
 
-def line_through(values: Floats) -> Floats:
-    """The least-squares line through the values that are present."""
-    present = ~np.isnan(values)
-    times = np.arange(values.size) - np.flatnonzero(present).mean()
-    known, level = times[present], values[present].mean()
-    return level + times * (known @ (values[present] - level) / (known @ known))
+def imputed(values: Floats, *, keep_spectrum: bool = False) -> Floats:
+    """The values with their gaps filled, by linear interpolation if too few are adjacent.
 
-
-def ar_imputed(values: Floats) -> Floats:
-    """The stand-in. Its random numbers have a fixed seed, so a series always gets the same one."""
+    Expectations are smoother than the values lost. With `keep_spectrum`, a filter restores that
+    power, so that the periodogram is on average the complete series'. Its random numbers have a
+    fixed seed, and interpolation is then refused.
+    """
     missing = np.isnan(values)
     if not missing.any():
         return values
     if (pairs := int((~missing[1:] & ~missing[:-1]).sum())) < max(_FEWEST_PAIRS, values.size // 50):
+        if not keep_spectrum:
+            return interpolated(values)
         raise DataError(
             f"Only {pairs:,} of the series' {values.size:,} steps have a value at both ends, which "
             "is too few to bridge the missing ones. Resample it to a longer step."
@@ -49,6 +49,8 @@ def ar_imputed(values: Floats) -> Floats:
         return line
     rest, rng = (values - line) / scale, np.random.default_rng(0)
     gaps = _Gaps(missing, *autoregression(rest))
+    if not keep_spectrum:
+        return line + scale * gaps.expected(rest)
     for _ in range(_ROUNDS):
         gaps = _Gaps(missing, *_pilot(gaps.drawn(rest, rng), 1 - missing.mean()))
     # The cosine transform, unlike Fourier's, does not join the series' two ends.

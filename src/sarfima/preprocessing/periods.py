@@ -1,36 +1,39 @@
-"""Finding a series' seasonal periods, from its calendar, autocorrelation and periodogram."""
+"""A series' seasonal periods: as given, or from its calendar, autocorrelation and periodogram."""
 
-from collections.abc import Iterator
-from functools import cached_property
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from numbers import Real
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
-from scipy import fft
 from scipy.special import chdtri
 
+from sarfima.errors import ModelError
 from sarfima.kernels.types import Floats
-from sarfima.preprocessing.sinusoids import dominant_line
-from sarfima.processes.toeplitz import Toeplitz
+from sarfima.models.seasonal import Season
+from sarfima.preprocessing.harmonics import HarmonicTest, prewhitened
+from sarfima.preprocessing.outliers import cleaned
+from sarfima.preprocessing.regression import seasonal_means
+from sarfima.preprocessing.sinusoids import find_sinusoid
+from sarfima.series.arguments import finite_number
 from sarfima.series.index import continued, step_of
 from sarfima.series.limits import MAX_PERIOD
-from sarfima.series.products import lag_products
+from sarfima.series.products import correlate, lag_products
 from sarfima.series.schedule import schedule_of
 from sarfima.series.times import as_dates
 
+Seasons: TypeAlias = float | Season | Iterable[float | Season] | None
+
+GIVEN = "given"
 SHORT_PERIOD = 24
 FEWEST_CYCLES = 1.9  # Two years of days or weeks fall just short of two.
 _MOST_PERIODS = 3
-_MOST_HARMONICS = 100  # that count as evidence for a period
 _LONGEST_UNDATED = 5000
-_PADDING = 8  # ordinates for each Fourier frequency, so that any harmonic is near one
-_NEIGHBOURS, _CLOSE = 30, 5  # Fourier frequencies on each side that set the background
 # Log Bayes factors. A period that the calendar suggests needs little evidence, and one of the
 # thousands that a blind search tries needs much more.
 _CALENDAR_EVIDENCE, _BLIND_EVIDENCE = 1.0, 5.0
-_MOST_FROM_OVERTONE = 5.0
 _FIRST_SPIKE, _SECOND_SPIKE = 4.5, 2.0  # standard errors
+_LEAST_SHARE = 0.4  # of the variance, for a sinusoid to set a period
 _CUSTOMARY = (4, 7, 12, 24, 48, 52, 96, 168, 336)  # tried without the cost of a blind search
 _BLIND = ("peaks in the periodogram", "spikes in the autocorrelation", "the values repeat")
 _YEAR = 365.25
@@ -41,43 +44,59 @@ class Period(NamedTuple):
     reason: str
 
 
+def given_periods(seasons: Seasons) -> list[float]:
+    """The argument `seasons`, checked and sorted. Whole periods are integers."""
+    if isinstance(seasons, str) or not isinstance(seasons, Real | Season | Iterable):
+        raise ModelError(f"seasons must be periods, such as [7, 365.25], not {seasons!r}.")
+    periods = set()
+    for season in seasons if isinstance(seasons, Iterable) else [seasons]:
+        period = season.period if isinstance(season, Season) else finite_number("A period", season)
+        if period < 2:
+            raise ModelError(f"A period must be at least 2, not {period:g}.")
+        periods.add(int(period) if period % 1 == 0 else period)
+    return sorted(periods)
+
+
 def find_periods(values: Floats, index: pd.Index) -> tuple[list[Period], list[Period]]:
-    """The periods that the data show, and those of the calendar that they are too short for."""
-    found: list[Period] = []
-    short: list[Period] = []
+    """The periods that the data show, and those of the calendar that they are too short for.
+
+    The values may have gaps and outliers.
+    """
+    values, found, short = cleaned(values), list[Period](), list[Period]()
     for period in calendar_periods(index):
         if FEWEST_CYCLES * period.length > values.size:
             short.append(period)
         elif (
             # In a few cycles the periodogram cannot tell, so the likelihood is left to decide.
             (period.length <= SHORT_PERIOD and values.size < 8 * period.length)
-            or _Peaks(values, found).evidence(period.length) > _CALENDAR_EVIDENCE
+            or HarmonicTest(values, [s for s, _ in found]).evidence(period.length)
+            > _CALENDAR_EVIDENCE
         ):
             found.append(period)
     longest = min(values.size // 3, _LONGEST_UNDATED)
     while len(found) < _MOST_PERIODS and (
-        new := (not found and _repeat(values))
+        new := (not found and repeating_period(values[-2 * _LONGEST_UNDATED :]))
         or _seasonal_acf_test(values, found, longest)
         or _harmonic_test(values, found, longest)
     ):
         if not found:
-            found += [
-                Period(length, new.reason) for length in _dominant_divisor(values, int(new.length))
-            ]
+            found += [Period(s, new.reason) for s in _dominant_divisor(values, int(new.length))]
         found = [period for period in found if not _is_part(period, new)]
         found.append(new)
-    return sorted(_with_line(values, found)), short
+    return sorted(_with_sinusoid(values, found)), short
 
 
-def _with_line(values: Floats, found: list[Period]) -> list[Period]:
-    """A strong wave that no period holds has its own, in place of those that only came near it."""
-    if any(period.reason not in _BLIND for period in found) or not (line := dominant_line(values)):
+def _with_sinusoid(values: Floats, found: list[Period]) -> list[Period]:
+    """A strong sinusoid that no period holds has its own, in place of those that came near it."""
+    dated = any(period.reason not in _BLIND for period in found)
+    if dated or not (wave := find_sinusoid(values, _LEAST_SHARE)):
         return found
-    misses = [abs(line.frequency - round(line.frequency * s) / s) for s, _ in found]
-    if min(misses, default=1) < line.tolerance:
+    frequency, tolerance = wave
+    misses = [abs(frequency - round(frequency * s) / s) for s, _ in found]
+    if min(misses, default=1) < tolerance or not 3 / values.size <= frequency < 0.45:
         return found
-    whole = round(1 / line.frequency)
-    length = whole if abs(line.frequency - 1 / whole) < line.tolerance else 1 / line.frequency
+    whole = round(1 / frequency)
+    length = whole if abs(frequency - 1 / whole) < tolerance else 1 / frequency
     apart = [period for period, miss in zip(found, misses, strict=True) if miss > 2 / values.size]
     return [*apart, Period(length, _BLIND[0])]
 
@@ -88,40 +107,48 @@ def _is_part(period: Period, whole: Period) -> bool:
     return period.reason in _BLIND and times % 1 == 0 and (times < 4 or period.length < 5)
 
 
-def _repeat(values: Floats) -> Period | None:
+def repeating_period(values: Floats) -> Period | None:
     """The first lag over which the series changes far less than over one step, or than it varies.
 
-    A nearly exact cycle shows here after two turns, long before it does in the periodogram.
+    A nearly exact cycle shows here after two turns, long before it does in the periodogram. The
+    values may have gaps.
     """
-    values = values[-2 * _LONGEST_UNDATED :]
-    size, values = values.size, values - values.mean()
-    lags = np.arange(2, min(size // 2, size - 6) + 1)
+    size, present = values.size, ~np.isnan(values)
+    known, lags = (
+        values[present] - values[present].mean(),
+        np.arange(2, min(size // 2, size - 6) + 1),
+    )
+    powers = np.zeros((3, size))
+    powers[:, present] = np.ones(known.size), known, known**2
+    # Over the pairs that are a lag apart: their number, and the sums of each end and its square.
+    early, late = correlate(powers[0], powers), correlate(powers, powers[0])
+    lags = lags[early[0, lags] > 4.5]
     if not lags.size:
         return None
-    sums, squares, pairs = np.r_[0, values.cumsum()], np.r_[0, (values**2).cumsum()], size - lags
-    both = squares[pairs] + squares[-1] - squares[lags] - 2 * lag_products(values[None])[lags]
+    pairs = early[0, lags].round()
+    squares = (early[2] + late[2] - 2 * lag_products(powers[1:2]))[lags]
     # A steady rise is allowed from three cycles on. With two, it would describe any single step.
-    rises = (sums[-1] - sums[lags] - sums[pairs]) * (3 * lags <= size)
-    variances = (both - rises**2 / pairs) / (pairs - 1)
+    rises = (late[1] - early[1])[lags] * (3 * lags <= size)
+    variances = (squares - rises**2 / pairs) / (pairs - 1)
+    usual = np.minimum(np.diff(known).var(), 2 * known.var())
+    repeats, freedom = variances < 0.1 * usual, pairs - 1
     # Noise about a trend falls so far short at one lag in thousands.
-    chance = np.minimum(chdtri(pairs - 1, 1 - 1e-4 / lags.size) / (pairs - 1), 0.1)
-    repeats = variances < chance * np.minimum(np.diff(values).var(), 2 * values.var())
+    chance = chdtri(freedom[repeats], 1 - 1e-4 / lags.size) / freedom[repeats]
+    repeats[repeats] = variances[repeats] < chance * usual
     if not repeats.any():
         return None
-    first = lags[
-        repeats & (variances <= 2 * max(variances[repeats].min(), 0) + 1e-12 * values.var())
-    ][0]
-    return Period(int(first), _BLIND[2])
+    close = variances <= 2 * max(variances[repeats].min(), 0) + 1e-12 * known.var()
+    return Period(int(lags[repeats & close][0]), _BLIND[2])
 
 
 def _harmonic_test(values: Floats, known: list[Period], longest: int) -> Period | None:
     """The period whose harmonics stand furthest above the periodogram's background."""
-    plain, flattened = _Peaks(values, known), _Peaks(values, known, order=2)
+    plain, flattened = (HarmonicTest(values, [s for s, _ in known], k) for k in (0, 2))
     best, score = None, _BLIND_EVIDENCE
     for length in range(2, longest + 1):
-        if any(abs(length / p.length - 1) < 0.02 or p.length % length == 0 for p in known):
+        if any(abs(length / s - 1) < 0.02 or s % length == 0 for s, _ in known):
             continue
-        unrelated = bool(known) and all(length % p.length for p in known)
+        unrelated = bool(known) and all(length % s for s, _ in known)
         cost = 0 if length in _CUSTOMARY and not unrelated else (2 + 2 * unrelated) * np.log(length)
         peaks = plain if length <= 4 else flattened
         if (own := peaks.evidence(length) - cost - _BLIND_EVIDENCE * unrelated) > score:
@@ -135,8 +162,8 @@ def _seasonal_acf_test(values: Floats, known: list[Period], longest: int) -> Per
     Seasonal memory shows there long before it does at single frequencies. Past a known period
     only its multiples count, each against the multiples beside it.
     """
-    step = int(max((p.length for p in known if p.length % 1 == 0), default=1))
-    changes = _prewhitened(values, 2)
+    step = int(max((s for s, _ in known if s % 1 == 0), default=1))
+    changes = prewhitened(values, 2)
     products = lag_products(changes[None])[0::step]
     lags = np.arange(2 if known else 3, min(longest // step, (products.size - 2) // 2) + 1)
     if not lags.size or not products[0]:
@@ -145,21 +172,10 @@ def _seasonal_acf_test(values: Floats, known: list[Period], longest: int) -> Per
     spikes /= max(1, 1.5 * np.median(np.abs(spikes[1 : 2 * lags[-1] + 1])))
     heights = np.where(spikes[2 * lags] > _SECOND_SPIKE, spikes[lags], 0)
     highest = lags[heights.argmax()]
-    # A fixed profile echoes about as loudly at every multiple of its period.
+    # A fixed profile gives about as high a spike at every multiple of its period.
     lag = lags[(heights >= 0.7 * heights.max()) & (highest % lags == 0)][0]
     enough = heights.max() > _FIRST_SPIKE
     return Period(int(lag) * step, _BLIND[1]) if enough else None
-
-
-def _prewhitened(values: Floats, order: int) -> Floats:
-    """The residuals of an AR fit to the changes. Order 2 flattens a broad cycle, but can erase a
-    very short season."""
-    changes = np.diff(values)
-    changes -= changes.mean()
-    products = lag_products(changes[None])[: order + 1]
-    # The ridge keeps the filter from erasing a sharp peak.
-    products[0] = products[0] * 1.02 + 1e-300
-    return np.convolve(changes, Toeplitz(products).predictor, "valid")
 
 
 def calendar_periods(index: pd.Index) -> Iterator[Period]:
@@ -186,80 +202,9 @@ def calendar_periods(index: pd.Index) -> Iterator[Period]:
             yield Period(int(length) if float(length).is_integer() else length, name)
 
 
-def harmonic_strengths(values: Floats, period: float, shorter: list[Period]) -> Floats:
-    """The periodogram over its background at each harmonic; NaN at those of shorter periods."""
-    peaks = _Peaks(values, shorter)
-    return peaks.at(peaks.ratios, period, int(period // 2))
-
-
-class _Peaks:
-    """The periodogram against its running median, once known seasons are taken out."""
-
-    def __init__(self, values: Floats, known: list[Period], order: int = 0) -> None:
-        changes = _prewhitened(values, order)
-        self.known, self.size = known, changes.size
-        for period in known:
-            phase = (np.arange(self.size) % period.length).astype(int)
-            changes = changes - (np.bincount(phase, changes) / np.bincount(phase).clip(1))[phase]
-        fine = np.abs(fft.rfft(changes, _PADDING * self.size)) ** 2
-        background, half_widths = _running_median(fine[::_PADDING][1:])
-        nearest = (np.arange(fine.size) / _PADDING).round().astype(int).clip(1, background.size) - 1
-        over_median = fine / (background[nearest] + 1e-20 * fine.max() + 1e-300)
-        self.ratios = over_median * np.log(2)
-        self._over_median, self._half_widths = over_median, half_widths[nearest]
-
-    @cached_property
-    def support(self) -> Floats:
-        """The log likelihood ratio of a heavy-tailed peak, present four times in five, to none."""
-        over_median, half = self._over_median, self._half_widths
-        # −log of the chance that an exponential exceeds so many medians of 2h + 1 others.
-        surprise = sum(
-            np.log1p(over_median / (half + 1 + k)) * (k <= half) for k in range(_NEIGHBOURS + 1)
-        )
-        return np.logaddexp(np.log(0.2), np.log(0.16) - 2 * np.log1p(surprise / 5) + surprise)
-
-    def at(self, table: Floats, period: float, count: int) -> Floats:
-        cycles = np.arange(1, count + 1) / period
-        values = table[(cycles * _PADDING * self.size).round().astype(int)]
-        for other in self.known:
-            turns = cycles * other.length
-            values[np.abs(turns - turns.round()) < other.length / self.size] = np.nan
-        return values
-
-    def evidence(self, period: float) -> float:
-        """The log Bayes factor for peaks at the first harmonics, however many fit best."""
-        support = self.at(self.support, period, min(int(period // 2), _MOST_HARMONICS))
-        # One strong peak is a cycle of its own length, not a harmonic of some longer one.
-        support[1:] = np.minimum(support[1:], _MOST_FROM_OVERTONE)
-        totals = np.nan_to_num(support).cumsum()
-        return float((totals - np.log(np.arange(1, totals.size + 1))).max())
-
-
-def _running_median(ordinates: Floats) -> tuple[Floats, np.ndarray]:
-    """Medians of centred windows, which narrow toward zero frequency so as to follow a pole."""
-    padded = np.pad(ordinates, _NEIGHBOURS, mode="symmetric")
-    medians = _middle(sliding_window_view(padded, 2 * _NEIGHBOURS + 1))
-    widest = min(_NEIGHBOURS, max(2, ordinates.size // 6))
-    half_widths = np.arange(ordinates.size).clip(0, widest)
-    for j in np.flatnonzero(half_widths < _NEIGHBOURS):
-        centre = j + _NEIGHBOURS
-        medians[j] = _middle(padded[centre - half_widths[j] : centre + half_widths[j] + 1])
-    # A wide window would pass under a broad peak, and make it look like many sharp ones.
-    narrow = sliding_window_view(np.pad(ordinates, _CLOSE, mode="symmetric"), 2 * _CLOSE + 1)
-    return np.maximum(medians, _middle(narrow)), half_widths
-
-
-def _middle(windows: Floats) -> Floats:
-    """The median along a last axis of odd length, without np.median's overhead."""
-    half = windows.shape[-1] // 2
-    return np.partition(windows, half)[..., half]
-
-
 def _dominant_divisor(values: Floats, period: int) -> list[int]:
     """A much shorter cycle that holds most of a long one's profile, as the day does the week's."""
-    changes = np.diff(values)
-    phase = np.arange(changes.size) % period
-    profile = np.bincount(phase, changes) / np.bincount(phase)
+    profile = seasonal_means(np.diff(values), period)[:period]
     profile = (profile - profile.mean()).cumsum()
     shares = {
         length: profile.reshape(-1, length).mean(axis=0).var() / profile.var() - length / period

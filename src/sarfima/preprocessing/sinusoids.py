@@ -1,66 +1,84 @@
-"""Waves at any frequency: fitting them, and finding one that dominates a series."""
+"""Frequencies by least squares: of a line in the spectrum, and of a known season."""
 
 from typing import NamedTuple
 
 import numpy as np
 import scipy
-from scipy import fft
+from scipy import fft, ndimage
 
 from sarfima.kernels.types import Floats
-from sarfima.preprocessing.imputation import line_through
+from sarfima.preprocessing.imputation import autoregression, imputed
+from sarfima.preprocessing.regression import less_waves, line_through
 
-_FEWEST_CYCLES = 3
-_LEAST_SHARE = 0.4  # of the variance about a line
-_LEAST_HEIGHT = 50  # times the periodogram beside it, which a wandering cycle does not reach
-_BESIDE = 4  # Fourier frequencies on each side
+_NEIGHBOURS = 6  # Fourier frequencies on each side that set a peak's background
+_WORTH_FITTING = 8.0  # times their median
+_LEAST_HEIGHT = 40.0  # times what they hold without the peak, which a stochastic cycle seldom is
+_HARMONICS = 5  # that refine a period
+_OFF_WHOLE = 3.5  # standard errors
 
 
-class Line(NamedTuple):
+class Sinusoid(NamedTuple):
     frequency: float  # cycles a step
     tolerance: float  # Frequencies this near cannot be told from it, or do as well.
 
 
-def dominant_line(values: Floats) -> Line | None:
-    """By least squares, with the standard error of Hannan (1973)."""
-    size, times = values.size, np.arange(values.size) - (values.size - 1) / 2
-    rest = values - values.mean() - times * (times @ values) / (times @ times)
-    power = np.abs(fft.rfft(rest, 4 * size)) ** 2
-    peak = int(power.argmax())
-    if not 4 * _FEWEST_CYCLES <= peak < 1.8 * size or 2 * power[peak] < _LEAST_SHARE * size * (
-        rest @ rest
-    ):
+def find_sinusoid(values: Floats, least_share: float = 0.0) -> Sinusoid | None:
+    """One that towers over its neighbours, and has this share of the variance about a line."""
+    power = _periodogram(values)
+    if power.size < _NEIGHBOURS or not power.max() > 1e-24 * values.size:
         return None
-    cycles, left = best_wave(rest, peak / 4, 0.4)
-    beside = np.abs(fft.rfft(left)[max(1, peak // 4 - _BESIDE) : peak // 4 + _BESIDE + 1])
-    height = power[peak] / (np.mean(beside**2) + 1e-300)
-    if height < _LEAST_HEIGHT:
-        return None
-    return Line(cycles / size, max(5 * np.sqrt(6 / height) / (2 * np.pi), 0.02) / size)
+    background = ndimage.median_filter(power[1:], 2 * _NEIGHBOURS + 1, mode="mirror")
+    heights = power[2:] / (background[1:] + 1e-300)
+    # A slow wave leaks over its whole neighbourhood, and shows only as the highest ordinate.
+    for place in dict.fromkeys([2 + int(power[2:].argmax()), 2 + int(heights.argmax())]):
+        large = power[place - 1 : place + 2].sum() >= least_share * power.sum()
+        if large and heights[place - 2] >= _WORTH_FITTING and (found := _fitted(values, place)):
+            return found
+    return None
 
 
-def best_wave(
-    values: Floats, near: float, reach: float, harmonics: int = 1
-) -> tuple[float, Floats]:
-    """How many cycles, within `reach` of `near`, fit best beside a line; and what they leave."""
+def _fitted(values: Floats, place: int) -> Sinusoid | None:
+    """By least squares near a Fourier frequency, with the standard error of Hannan (1973)."""
+    n, slow = values.size, place < _NEIGHBOURS
 
-    def left(cycles: float) -> Floats:
-        rest = less_waves(values, np.linspace(1, harmonics, harmonics) * cycles / values.size)
+    def residuals(cycles: float) -> Floats:
+        rest = less_waves(values, np.arange(1.0, 2 + slow) * cycles / n)
         return rest - line_through(rest)
 
-    bounds = near - reach, min(near + reach, values.size / 2)
-    found = scipy.optimize.minimize_scalar(
-        lambda c: np.nanvar(left(c)), bounds=bounds, options={"xatol": 1e-9}
-    )
-    return found.x, left(found.x)
+    bounds = place - 0.7, min(place + 0.7, n / 2)
+    cycles = scipy.optimize.minimize_scalar(
+        lambda c: np.nanvar(residuals(c)), bounds=bounds, options={"xatol": 1e-9}
+    ).x
+    before, after = _periodogram(values), _periodogram(residuals(cycles))
+    sides = after[max(1, place - _NEIGHBOURS) : place], after[place + 1 :][:_NEIGHBOURS]
+    background = max(side.mean() for side in sides if side.size) + 1e-30 * before.max()
+    height = (before - after)[place - 1 : place + 2].sum() / background
+    # Few lower frequencies say little of the background, which is highest there.
+    if cycles <= 1.5 or height <= _LEAST_HEIGHT * (25 if cycles < 2.3 else 3 if slow else 1):
+        return None
+    return Sinusoid(float(cycles / n), max(5 * np.sqrt(6 / height) / (2 * np.pi), 0.02) / n)
 
 
-def less_waves(values: Floats, frequencies: Floats) -> Floats:
-    """The values less waves of these frequencies, fitted beside a line to those present."""
-    present = ~np.isnan(values)
-    times = np.flatnonzero(present)
-    angles = 2 * np.pi * np.outer(frequencies, times)
-    design = np.vstack([np.ones(times.size), times / values.size, np.cos(angles), np.sin(angles)])
-    sizes = np.linalg.lstsq(design @ design.T, design @ values[present], rcond=1e-10)[0]
-    rest = values.copy()
-    rest[present] -= sizes[2:] @ design[2:]
-    return rest
+def refined_period(values: Floats, period: float) -> float:
+    """By Gauss-Newton steps. A whole period stays unless it is clearly off."""
+    values, times = imputed(values), np.arange(values.size) - values.size / 2
+    for _ in range(3):
+        waves = np.arange(1.0, min(period // 2, _HARMONICS) + 1) / period
+        rest = less_waves(values, waves)
+        derivative = less_waves(times * np.gradient(values - rest), waves)
+        rest -= line_through(rest)
+        # A drift that is most of what is left would be whitened away.
+        plain = (rest @ derivative) ** 2 > 0.2 * (rest @ rest) * (derivative @ derivative)
+        predictor = np.ones(1) if plain else autoregression(rest)[0]
+        errors, regressor = (np.convolve(row, predictor, "valid") for row in (rest, derivative))
+        length = float(np.linalg.norm(regressor)) + 1e-300
+        step = float(errors @ regressor) / length
+        if period % 1 == 0 and abs(step) < _OFF_WHOLE * errors.std():
+            return period
+        reach = period / values.size / 4  # a quarter of a cycle over the whole series
+        period = max(2.0, float(period / (1 + np.clip(step / length, -reach, reach))))
+    return period
+
+
+def _periodogram(values: Floats) -> Floats:
+    return np.abs(fft.rfft(imputed(values - line_through(values)))) ** 2

@@ -12,9 +12,9 @@ from sarfima.inference.fit import Fit
 from sarfima.inference.forecasting import outlook
 from sarfima.inference.solution import Solution
 from sarfima.inference.uncertainty import regression_covariance
+from sarfima.preprocessing.periods import Seasons
 from sarfima.selection.interventions import confirmed, describe
 from sarfima.selection.orders import with_regular_orders, with_seasonal_terms
-from sarfima.selection.preparing import Seasons
 from sarfima.selection.screening import Options, begin, fall_back, screen
 from sarfima.selection.specifications import (
     Specification,
@@ -53,14 +53,7 @@ def auto(
         outliers: Look for single outliers and shifts of the level, and give each its own term.
         memory: Estimate d and each D where they earn their place. The others are fixed at 0.
     """
-    options = Options(
-        seasons=seasons,
-        exog=exog,
-        transform=transform,
-        outliers=outliers,
-        memory=memory,
-        say=progress or (lambda message: None),
-    )
+    options = Options(seasons, exog, transform, outliers, memory, progress or (lambda words: None))
     notes: list[str] = []
     start = begin(y, options, notes)
     solution = start if isinstance(start, Solution) else _choose(start, options, notes)

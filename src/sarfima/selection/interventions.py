@@ -1,4 +1,4 @@
-"""Single outliers and shifts of the level (Chen and Liu, 1993).
+"""Intervention terms for additive outliers and level shifts (Chen and Liu, 1993).
 
 A fitted model's residuals propose them, and a joint regression confirms them. A model with memory
 absorbs a moderate shift, so steps in the level are also proposed directly, and must then beat it.
@@ -9,7 +9,6 @@ from itertools import pairwise
 
 import numpy as np
 import pandas as pd
-from scipy import fft
 from scipy.special import ndtr, ndtri, stdtrit
 
 from sarfima.errors import SarfimaError
@@ -17,11 +16,13 @@ from sarfima.estimation.design import Event
 from sarfima.inference.solution import Solution
 from sarfima.inference.uncertainty import regression_covariance
 from sarfima.kernels.types import Floats
+from sarfima.preprocessing.outliers import find_shifts
 from sarfima.processes.filters import difference
 from sarfima.processes.toeplitz import Toeplitz
 from sarfima.selection.preparing import is_intermittent
 from sarfima.selection.specifications import Specification, first_fit
 from sarfima.selection.trials import Trials, information_criteria
+from sarfima.series.products import correlate
 
 _ROUNDS = 4
 _MOST_EVENTS, _MOST_SHIFTS, _MOST_STEPS = 40, 5, 4
@@ -151,7 +152,7 @@ def _proposals(trials: Trials, fit: Solution, margin: float) -> list[Event]:
     patterns, constant = _patterns(fit)
     # The constant takes a share of each effect.
     constant = constant * known / np.linalg.norm(constant[known]) * (data.design.trend != "n")
-    energies = _correlate(known * 1.0, patterns**2) - _correlate(constant, patterns) ** 2
+    energies = correlate(known * 1.0, patterns**2) - correlate(constant, patterns) ** 2
     allowed = np.tile(~np.isnan(data.levels), (2, 1)) & (energies > 1e-3)
     allowed[1, :_SHORTEST_LEVEL] = False
     # At the last value the two are one. It is a shift if the model would carry a shock on.
@@ -166,7 +167,7 @@ def _proposals(trials: Trials, fit: Solution, margin: float) -> list[Event]:
     bars, least = (0.95 * _critical_value(fit) + margins) * scale, 0.0
     room = min(_MOST_EVENTS, 1 + trials.count // 12) - len(data.design.events)
     for _ in range(2 * room):
-        sums = _correlate(residuals, patterns)
+        sums = correlate(residuals, patterns)
         statistics = np.where(allowed, sums, 0) / np.sqrt(np.where(allowed, energies, 1))
         statistics[np.abs(statistics) < bars] = 0
         kind, place = np.unravel_index(np.abs(statistics).argmax(), statistics.shape)
@@ -217,13 +218,6 @@ def _patterns(fit: Solution) -> tuple[Floats, Floats]:
     return np.array([single, single.cumsum()]), padded[:size].cumsum()
 
 
-def _correlate(values: Floats, patterns: Floats) -> Floats:
-    """Σ_j pattern_j values_(t+j), at each t."""
-    padded = fft.next_fast_len(2 * values.size, real=True)
-    product = fft.rfft(values, padded) * fft.rfft(patterns, padded).conj()
-    return fft.irfft(product, padded)[..., : values.size]
-
-
 def _with_steps(
     trials: Trials, spec: Specification, level_fit: Solution, best: Solution
 ) -> Solution | None:
@@ -232,37 +226,18 @@ def _with_steps(
     errors = level_fit.observed_errors.copy()
     errors[[event.time - best.data.design.origin for event in singles]] = np.nan
     places = np.flatnonzero(~np.isnan(errors))
-    errors = errors[places]
     cost = (_critical_value(best) + _STEP_MARGIN) ** 2
-    edges, options = [0, errors.size], {}
-    for count in range(1, _MOST_STEPS + 1):
-        if (edge := _best_split(errors, edges)) is None:
-            break
-        edges = sorted([*edges, edge])
-        left = np.concatenate([part - part.mean() for part in np.split(errors, edges[1:-1])])
-        variance = left.var() * (1 - (left[1:] @ left[:-1] / (left @ left + 1e-300)) ** 2)
-        options[errors.size * np.log(variance + 1e-300) + count * cost] = edges[1:-1]
+    edges, criterion = find_shifts(errors[places], cost, _MOST_STEPS)
     old = sum(event.kind == "shift" for event in best.data.design.events)
-    to_beat = errors.size * np.log(best.process.sigma2) + old * cost
-    if not options or min(options) > to_beat + cost + 0.02 * errors.size:
+    if criterion > places.size * (np.log(best.process.sigma2) + 0.02) + (old + 1) * cost:
         return None
-    steps = [event_at(trials, "shift", int(places[edge])) for edge in options[min(options)]]
+    steps = [event_at(trials, "shift", int(places[edge])) for edge in edges]
     if set(steps) <= set(best.data.design.events):
         return None
     if (stepped := _fit_with(trials, spec, [*singles, *steps])) is None:
         return None
     before, after = information_criteria([best, stepped])
     return stepped if after + (len(steps) - old) * (cost - 2) < before else None
-
-
-def _best_split(values: Floats, edges: list[int]) -> int | None:
-    """Where one more step lowers the sum of squares the most."""
-    gains = np.zeros(values.size + 1)
-    for first, stop in pairwise(edges):
-        part = values[first:stop] - values[first:stop].mean()
-        before = np.arange(_SHORTEST_LEVEL, part.size - _SHORTEST_LEVEL + 1)
-        gains[first + before] = part.cumsum()[before - 1] ** 2 / (before * (1 - before / part.size))
-    return int(gains.argmax()) if gains.any() else None
 
 
 def event_at(trials: Trials, kind: str, place: int) -> Event:

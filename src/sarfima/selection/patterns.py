@@ -1,6 +1,6 @@
 """Series that leave nothing to choose: exact patterns, and a handful of values."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -13,14 +13,12 @@ from sarfima.inference.solution import NO_SPREAD, Solution
 from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
 from sarfima.models.seasonal import Season
-from sarfima.preprocessing.periods import Period
+from sarfima.preprocessing.periods import Period, repeating_period
 from sarfima.processes.filters import difference
 from sarfima.series.limits import MAX_PERIOD
 
 _ROUNDING = 1e-11
 _CONFIRMATIONS = 5  # Values that a pattern must predict before it counts as exact.
-_PROBES, _MOST_CYCLES_TRIED = 12, 50
-_MOST_OUTLIERS, _LONGEST_WITH_OUTLIERS, _LONGEST_CYCLE = 2, 2000, 60
 _MOST_CELLS = 5_000_000
 
 
@@ -37,34 +35,13 @@ def exact_pattern(
             continue
         errors = errors[~np.isnan(errors)]
         needed = 1 if words == "constant" else _CONFIRMATIONS + len(design.names)
-        if errors.size >= needed and np.abs(errors).max() <= _tolerance(own.levels):
+        if errors.size >= needed and np.abs(errors).max() <= rounding_error(own.levels):
             but = ", but for its outliers" * bool(design.events)
             note = (
                 f"The series is exactly {words}{but}. Forecasts continue that, and have no spread."
             )
             return solution, note
     return None
-
-
-def additive_outliers(data: Data) -> list[int]:
-    """The one or two values that alone keep a series from being an exact line or cycle."""
-    levels, times = data.levels, np.arange(data.levels.size)
-    if levels.size > _LONGEST_WITH_OUTLIERS or np.isnan(levels).any():
-        return []
-    tolerance = _tolerance(levels)
-    for lag in range(1, min(levels.size // 3, _LONGEST_CYCLE) + 1):
-        rises = levels[lag:] - levels[:-lag]
-        rise = np.sort(rises[:9])[min(rises.size, 9) // 2]
-        if np.count_nonzero(np.abs(rises - rise) > tolerance) > 2 * _MOST_OUTLIERS:
-            continue
-        rest = levels - rise / lag * times
-        profile = np.array([np.median(rest[phase::lag]) for phase in range(lag)])
-        off = np.flatnonzero(np.abs(rest - profile[times % lag]) > 10 * tolerance)
-        # Departures from a constant are all that such a series has, and a last one may persist.
-        varies = np.ptp(np.delete(levels, off[:_MOST_OUTLIERS])) > 0
-        few = off.size <= min(_MOST_OUTLIERS, levels.size // 10)
-        return off.tolist() if varies and few and levels.size - 1 not in off else []
-    return []
 
 
 def simple_model(data: Data) -> tuple[Solution, str]:
@@ -110,8 +87,10 @@ def _patterns(
         logs = replace(bare, transform=BoxCox(0.0))
         if _is_level(np.diff(np.log(levels)), logs.levels):
             yield Sarfima(r=1), "c", logs, "a steady growth or decay"
-    for period in _repeats(levels):
-        yield Sarfima(seasons=[Season(period, R=1)]), "c", bare, f"a cycle of {period} values"
+    if cycle := repeating_period(levels[-2 * MAX_PERIOD :]):
+        period = int(cycle.length)
+        if _is_level(difference(levels, {period: 1}), levels):
+            yield Sarfima(seasons=[Season(period, R=1)]), "c", bare, f"a cycle of {period} values"
     means = tuple((float(s), int(min(s // 2, 6))) for s, _ in periods if s % 1)
     if (len(data.exog) or means) and levels.size * (len(data.exog) + 20) < _MOST_CELLS:
         waves = replace(data, design=replace(data.design, seasonal_means=means))
@@ -119,25 +98,12 @@ def _patterns(
             yield Sarfima(), trend, waves, "a sum of its regressors and waves"
 
 
-def _repeats(levels: Floats) -> Iterator[int]:
-    """The lags at which the series repeats itself, but for a steady rise."""
-    changes, half = np.diff(levels), levels.size // 2
-    lags = np.arange(2, min(half, MAX_PERIOD) + 1)
-    early = changes[: half - 1]
-    for probe in np.argsort(-np.abs(early))[:_PROBES]:
-        lags = lags[~(np.abs(changes[probe + lags] - early[probe]) > _tolerance(levels))]
-    for lag in lags[:_MOST_CYCLES_TRIED].tolist():
-        rises = levels[lag:] - levels[:-lag]
-        # Two cycles and a rise would describe any single step.
-        if _is_level(rises if 3 * lag <= levels.size else np.r_[0, rises], levels):
-            yield lag
-
-
 def _is_level(values: Floats, levels: Floats) -> bool:
-    return bool(np.fmax.reduce(values) - np.fmin.reduce(values) <= _tolerance(levels))
+    return bool(np.fmax.reduce(values) - np.fmin.reduce(values) <= rounding_error(levels))
 
 
-def _tolerance(levels: Floats) -> float:
+def rounding_error(levels: Floats) -> float:
+    """The most by which values of an exact pattern may depart from it."""
     highest, lowest = np.fmax.reduce(levels), np.fmin.reduce(levels)
     return float(_ROUNDING * (highest - lowest) + 1e-14 * max(abs(highest), abs(lowest)))
 
@@ -152,13 +118,7 @@ def _by_least_squares(model: Sarfima, data: Data, sigma: float = NO_SPREAD) -> S
         coefficients = np.array([(np.median if sigma == NO_SPREAD else np.mean)(changes[known])])
     else:
         coefficients = np.linalg.lstsq(rows.T[known], changes[known], rcond=None)[0]
-    return _stated(model, data, {"sigma": sigma}, coefficients)
-
-
-def _stated(
-    model: Sarfima, data: Data, values: Mapping[str, float], coefficients: Floats
-) -> Solution:
-    process = model.process({**dict.fromkeys(model.shape_names, 0.0), **values})
+    process = model.process({**dict.fromkeys(model.shape_names, 0.0), "sigma": sigma})
     names = (*model.parameter_names, *data.design.names)
     numbers = [*process.numbers, *coefficients.tolist()]
     solution = Solution(

@@ -1,10 +1,7 @@
 """What `auto` and `combine` settle before any model: times, regressors, periods and the floor."""
 
 import warnings
-from collections.abc import Iterable
 from dataclasses import replace
-from numbers import Real
-from typing import TypeAlias
 
 import numpy as np
 
@@ -15,19 +12,21 @@ from sarfima.inference.data import Data
 from sarfima.inference.fitting import check_names_differ
 from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
-from sarfima.models.seasonal import Season
-from sarfima.preprocessing.periods import FEWEST_CYCLES, Period, find_periods
-from sarfima.series.arguments import finite_number
+from sarfima.preprocessing.imputation import trimmed
+from sarfima.preprocessing.periods import (
+    FEWEST_CYCLES,
+    GIVEN,
+    Period,
+    Seasons,
+    find_periods,
+    given_periods,
+)
 from sarfima.series.clock import Clock
-from sarfima.series.gaps import interpolated
 from sarfima.series.limits import MAX_PERIOD
 from sarfima.series.opening import observe_open
 from sarfima.series.schedule import Schedule
 from sarfima.series.values import Observed, SeriesLike, TableLike
 
-Seasons: TypeAlias = Iterable[float] | float | None
-
-GIVEN = "given"
 FEWEST_TO_CHOOSE = 10
 _FEWEST = 3
 _MOST_PERIODS = 12
@@ -83,20 +82,12 @@ def is_intermittent(values: Floats) -> bool:
     return bool(busy.mean() <= 0.6 and busy.sum() <= 3 * runs)
 
 
-def _check_seasons(seasons: Iterable[float] | float) -> list[float]:
-    listed = [seasons] if isinstance(seasons, Real | str | Season) else seasons
-    if not isinstance(listed, Iterable):
-        raise ModelError(f"seasons must be a period or several, not {seasons!r}.")
-    lengths = sorted(
-        {
-            finite_number("A season's period", s.period if isinstance(s, Season) else s)
-            for s in listed
-        }
-    )
-    if lengths and not (lengths[0] >= 2 and lengths[-1] <= MAX_PERIOD):
-        raise ModelError(f"A season's period must be at least 2, and at most {MAX_PERIOD:,}.")
-    if len(lengths) > _MOST_PERIODS:
-        raise ModelError(f"The number of seasons is past the limit of {_MOST_PERIODS}.")
+def _check_seasons(seasons: Seasons) -> list[float]:
+    lengths = given_periods(seasons)
+    if len(lengths) > _MOST_PERIODS or max(lengths, default=0) > MAX_PERIOD:
+        raise ModelError(
+            f"seasons may hold {_MOST_PERIODS} periods, of at most {MAX_PERIOD:,} steps."
+        )
     return lengths
 
 
@@ -111,21 +102,14 @@ def _choose_periods(
     elif size < FEWEST_TO_CHOOSE or np.nanmin(observed.values) == np.nanmax(observed.values):
         periods, short = [], []
     else:
-        recent = without_spikes(interpolated(observed.values)[-_LONGEST_SEARCHED:])
-        recent = np.log(recent) if recent.min() > 0 else recent
+        recent = observed.values[trimmed(observed.values)][-_LONGEST_SEARCHED:]
+        recent = np.log(recent) if np.nanmin(recent) > 0 else recent
         periods, short = find_periods(recent, observed.index)
         short = [period for period in short if period.length <= size]
     listed = ", ".join(f"{length:g} ({reason})" for length, reason in periods)
     notes.append(f"Periods: {listed}." if periods else "No seasonal period is modelled.")
     notes += [left_out(period, "the series is shorter than two of them") for period in short]
     return periods
-
-
-def without_spikes(values: Floats) -> Floats:
-    """The few values far beyond all others, pulled in. One such flattens a whole periodogram."""
-    ordered, few = np.sort(values), max(1, values.size // 200)
-    low, high = ordered[few], ordered[-1 - few]
-    return values.clip(low - (high - low) / 4, high + (high - low) / 4) if high > low else values
 
 
 def _describe(schedule: Schedule) -> str:

@@ -10,31 +10,26 @@ from sarfima.inference.fitting import choose_power
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
+from sarfima.preprocessing.imputation import imputed
+from sarfima.preprocessing.outliers import outliers_of_exact_cycle
+from sarfima.preprocessing.periods import GIVEN, Seasons
 from sarfima.selection.interventions import event_at, find_events
 from sarfima.selection.patterns import (
-    additive_outliers,
     exact_pattern,
+    rounding_error,
     simple_model,
     without_regressors,
 )
-from sarfima.selection.preparing import (
-    FEWEST_TO_CHOOSE,
-    GIVEN,
-    Omission,
-    Seasons,
-    left_out,
-    prepare,
-)
+from sarfima.selection.preparing import FEWEST_TO_CHOOSE, Omission, left_out, prepare
 from sarfima.selection.specifications import Specification, first_fits
 from sarfima.selection.trials import Trials
-from sarfima.series.gaps import interpolated
 from sarfima.series.values import SeriesLike, TableLike
 
 _MOST_ZEROS = 0.1  # A density's likelihood means little for values that tie so often.
 _LEAST_RATIO = 1.2  # Over a narrower range any power is a straight line, but for outliers.
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Options:
     """The arguments of `auto`."""
 
@@ -57,10 +52,8 @@ def begin(y: SeriesLike, options: Options, notes: list[str]) -> Trials | Solutio
     data, periods = prepare(y, options.seasons, options.exog, notes)
     data = replace(data, transform=None if stated == UNCHOSEN else stated)
     trials = Trials(data, periods, options.memory)
-    events = tuple(
-        event_at(trials, "outlier", k)
-        for k in (additive_outliers(data) if options.outliers else ())
-    )
+    places = outliers_of_exact_cycle(data.levels, rounding_error(data.levels))
+    events = tuple(event_at(trials, "outlier", k) for k in places if options.outliers)
     for own in (trials, trials.with_design(events=events))[: 1 + bool(events)]:
         if found := exact_pattern(own.whole, periods, options.chooses_transform):
             notes[0] = found[1]
@@ -151,7 +144,7 @@ def _on_the_right_clock(trials: Trials, notes: list[str]) -> Trials:
     data = trials.data
     if data.design.clock is None or not trials.seasonal_means:
         return trials.with_design(clock=None)
-    changes, positions = np.diff(interpolated(data.levels)), np.arange(data.levels.size)
+    changes, positions = np.diff(imputed(data.levels)), np.arange(data.levels.size)
     period, harmonics = trials.seasonal_means[0]
     squares = []
     for clock in (data.design.clock, None):

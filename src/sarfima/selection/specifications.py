@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from sarfima.inference.solution import Solution
 from sarfima.models.sarfima import Sarfima
 from sarfima.models.seasonal import Season
-from sarfima.preprocessing.periods import SHORT_PERIOD
-from sarfima.selection.preparing import GIVEN, is_intermittent
+from sarfima.preprocessing.periods import GIVEN, SHORT_PERIOD
+from sarfima.selection.preparing import is_intermittent
 from sarfima.selection.trials import Means, Trials, information_criteria
 
 

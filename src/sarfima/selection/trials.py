@@ -14,10 +14,11 @@ from sarfima.inference.fitting import solve
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
-from sarfima.preprocessing.periods import Period, harmonic_strengths
+from sarfima.preprocessing.harmonics import choose_harmonics
+from sarfima.preprocessing.outliers import cleaned
+from sarfima.preprocessing.periods import Period
 from sarfima.processes.filters import difference
-from sarfima.selection.preparing import FEWEST_TO_CHOOSE, is_intermittent, without_spikes
-from sarfima.series.gaps import interpolated
+from sarfima.selection.preparing import FEWEST_TO_CHOOSE, is_intermittent
 from sarfima.series.values import Observed
 
 Means = tuple[tuple[float, int], ...]
@@ -76,14 +77,13 @@ class Trials:
 
     def with_harmonics(self) -> "Trials":
         """For each period, as many harmonics as AIC takes, within the last fit's budget."""
-        means, levels = [], without_spikes(interpolated(self.data.levels))
+        means, levels = [], cleaned(self.data.levels)
         room = min(_MOST_WAVE_CELLS // self.whole.observed.values.size, self.count // 3) // 2
         for k, period in enumerate(self.periods):
-            gains = harmonic_strengths(levels, period.length, self.periods[:k]) - 2
-            spent = np.isfinite(gains).cumsum()
-            if count := int(np.r_[0, np.nancumsum(gains)[spent <= room]].argmax()):
-                means.append((float(period.length), count))
-                room -= spent[count - 1]
+            shorter = [own.length for own in self.periods[:k]]
+            if (harmonics := choose_harmonics(levels, period.length, shorter, room)).size:
+                means.append((float(period.length), int(harmonics[-1])))
+                room -= harmonics.size
         return replace(self, seasonal_means=tuple(means))
 
     @cached_property

@@ -22,3 +22,10 @@ def cross_products(left: Floats, right: Floats) -> Floats:
     padded = fft.next_fast_len(2 * left.size - 1, real=True)
     product = fft.rfft(left, padded).conj() * fft.rfft(right, padded)
     return fft.irfft(product.real, padded)[: left.size]
+
+
+def correlate(values: Floats, patterns: Floats) -> Floats:
+    """Σ_j pattern_j values_(t+j), at each t. Either argument may have several rows."""
+    padded = fft.next_fast_len(2 * values.shape[-1], real=True)
+    product = fft.rfft(values, padded) * fft.rfft(patterns, padded).conj()
+    return fft.irfft(product, padded)[..., : values.shape[-1]]
