@@ -1,4 +1,4 @@
-"""The ARMA orders of a form, and which of its memories earn their place."""
+"""The ARMA orders of a specification, and which of its memories earn their place."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
@@ -8,11 +8,11 @@ import numpy as np
 from sarfima.inference.concerns import polynomials_at_bound
 from sarfima.inference.solution import Solution
 from sarfima.models.sarfima import Sarfima
-from sarfima.selection.trials import Trials, scores
+from sarfima.selection.trials import Trials, information_criteria
 
 _HIGHEST_ORDER = 2
 _FIRST_ORDERS = [(0, 0), (1, 0), (0, 1), (1, 1), (2, 0)]
-_WORTH_POLISHING = 6.0  # in BIC, behind the best by the spectral likelihood
+_WORTH_AN_EXACT_FIT = 6.0  # in BIC, behind the best by the spectral likelihood
 
 
 def with_regular_orders(trials: Trials, fit: Solution) -> Solution:
@@ -23,7 +23,7 @@ def with_regular_orders(trials: Trials, fit: Solution) -> Solution:
     choices = [seasonal | {"d"}, *[seasonal] * trials.memory]
     found = [best for dropped in choices if (best := _stepwise(trials, fit, dropped))]
     lowest = min((best.bic for best in found), default=0.0)
-    close = [best for best in found if best.bic < lowest + _WORTH_POLISHING]
+    close = [best for best in found if best.bic < lowest + _WORTH_AN_EXACT_FIT]
     new = [best for best in close if (best.model, _dropped(best)) != (fit.model, _dropped(fit))]
     return _best(fit, (_exactly(trials, best) for best in new))
 
@@ -33,27 +33,11 @@ def with_seasonal_terms(trials: Trials, fit: Solution) -> Solution:
 
     Whittle's likelihood leaves out the poles, so it compares only models with the same ones.
     """
-    model, regular = _model(fit), _dropped(fit) & {"d"}
-    seasonal = set(model.memory_names) - {"d"}
+    regular, seasonal = _dropped(fit) & {"d"}, set(_model(fit).memory_names) - {"d"}
     if not seasonal:
         return fit
-    candidates = []
-    for dropped in [regular | seasonal, *[regular] * trials.memory]:
-        best = _seasonal_orders(trials, fit, dropped)
-        while best is not None and (holes := _holes(best)):
-            dropped = dropped | holes
-            best = None if seasonal <= dropped else _seasonal_orders(trials, fit, dropped)
-        if best is None or (best.model, dropped) == (model, _dropped(fit)):
-            continue
-        # D's standard error is at least √(6 / n) / π.
-        strengths = [abs(best.params[name]) * np.sqrt(best.nobs) for name in seasonal - dropped]
-        if max(strengths, default=np.inf) > 2:
-            exact = _exactly(trials, best)
-            if exact is not None and (holes := _holes(exact)) and seasonal - dropped - holes:
-                exact = trials.refit(fit, _model(exact), dropped | holes, exactly=True)
-            candidates.append(exact)
-    # A seasonal root at its bound imitates seasonal means, or the holes that they leave.
-    fit = _best(fit, (c for c in candidates if c is not None and not _imitates_means(c)))
+    choices = [regular | seasonal, *[regular] * trials.memory]
+    fit = _best(fit, (_seasonal_candidate(trials, fit, dropped) for dropped in choices))
     if len(kept := seasonal - _dropped(fit)) > 1:
         for name in sorted(kept, key=lambda name: abs(fit.params[name]))[:-1]:
             fit = _best(fit, [trials.refit(fit, _model(fit), _dropped(fit) | {name}, exactly=True)])
@@ -71,6 +55,25 @@ def _stepwise(trials: Trials, fit: Solution, dropped: Collection[str]) -> Soluti
             p, q = _model(best).p, _model(best).q
             orders = [(min(p + 1, _HIGHEST_ORDER), q), (p, min(q + 1, _HIGHEST_ORDER))]
     return best
+
+
+def _seasonal_candidate(trials: Trials, fit: Solution, dropped: set[str]) -> Solution | None:
+    """The exact fit of the best seasonal orders, if they are new and any D in them matters.
+
+    Seasonal means take all the power at their frequencies, which looks like a negative D. Such a D
+    is dropped, and the orders are chosen again.
+    """
+    free = set(_model(fit).memory_names) - {"d"} - dropped
+    best = _seasonal_orders(trials, fit, dropped)
+    if best is not None and not _negative_beside_means(best):
+        # D's standard error is at least √(6 / n) / π.
+        strength = max((abs(best.params[name]) for name in free), default=np.inf) * best.nobs**0.5
+        if strength <= 2 or (best.model, dropped) == (fit.model, _dropped(fit)):
+            return None
+        best = _exactly(trials, best)
+    if best is not None and (negative := _negative_beside_means(best)):
+        return _seasonal_candidate(trials, fit, dropped | negative) if free - negative else None
+    return None if best is None or _imitates_means(best) else best
 
 
 def _seasonal_orders(trials: Trials, fit: Solution, dropped: Collection[str]) -> Solution | None:
@@ -91,13 +94,12 @@ def _seasonal_orders(trials: Trials, fit: Solution, dropped: Collection[str]) ->
 
 
 def _imitates_means(fit: Solution) -> bool:
+    """A seasonal root at its bound imitates seasonal means, or the dips that they leave."""
     differenced = fit.model.differences
-    at_bound = (p.period > 1 and p.period not in differenced for p in polynomials_at_bound(fit))
-    return any(at_bound) or bool(_holes(fit))
+    return any(p.period > 1 and p.period not in differenced for p in polynomials_at_bound(fit))
 
 
-def _holes(fit: Solution) -> set[str]:
-    """Seasonal means take all the power at their frequencies, which looks like a negative D."""
+def _negative_beside_means(fit: Solution) -> set[str]:
     periods = [int(period) for period, _ in fit.data.design.seasonal_means]
     return {f"D.{s}" for s in periods if fit.params.get(f"D.{s}", 0) < 0}
 
@@ -121,4 +123,4 @@ def _least_bic(fits: Iterable[Solution | None]) -> Solution | None:
 
 def _best(fit: Solution, others: Iterable[Solution | None]) -> Solution:
     fits = [fit, *(other for other in others if other is not None and other.converged)]
-    return fits[int(np.argmin(scores(fits)))] if len(fits) > 1 else fit
+    return fits[int(np.argmin(information_criteria(fits)))] if len(fits) > 1 else fit

@@ -12,13 +12,14 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from sarfima.errors import DataError
 from sarfima.kernels.types import Floats
-from sarfima.persistence.adjusting import Adjusted, adjusted
-from sarfima.persistence.comparison import compare
-from sarfima.persistence.evidence import evidence_table
-from sarfima.persistence.explaining import allowances, explain, listed
-from sarfima.persistence.filling import line_through, trimmed
-from sarfima.persistence.judging import Judgement, Verdict, judge
-from sarfima.persistence.seasons import Seasons, found_periods, given_periods
+from sarfima.long_memory.adjusting import Adjusted, adjusted, periods_of
+from sarfima.long_memory.comparison import compare
+from sarfima.long_memory.evidence import evidence_table
+from sarfima.long_memory.explaining import allowances, explain, listed
+from sarfima.long_memory.judging import Judgement, Verdict, judge
+from sarfima.preprocessing.imputation import trimmed
+from sarfima.preprocessing.periods import Seasons, given_periods
+from sarfima.preprocessing.regression import line_through
 from sarfima.series.arguments import probability
 from sarfima.series.values import SeriesLike, check_varies, observe
 
@@ -34,7 +35,7 @@ class Memory:
 
     `verdict` is "long", "short", "shifts", "nonstationary", "antipersistent" or "unclear". `d` is
     the whole order at frequency zero, and under "shifts" that of the series around its moving
-    level. Its standard error `se` includes the doubt about the short memory's form.
+    level. Its standard error `se` includes the uncertainty about the short memory's specification.
     """
 
     def __init__(
@@ -82,8 +83,8 @@ class Memory:
 
     @property
     def evidence(self) -> pd.DataFrame:
-        """Each account's best model, with its `delta_bic` behind the best of all; then estimates of
-        d from the lowest frequencies, and Qu's test."""
+        """Each hypothesis's best model, with its `delta_bic` behind the best of all; then
+        estimates of d from the lowest frequencies, and Qu's test."""
         return self._evidence.copy()
 
     @cached_property
@@ -110,8 +111,8 @@ class Memory:
         aside = allowances(self._series, self.seasons)
         notes = (
             f"From {self.nobs:,} values{', allowing for ' + listed(aside) if aside else ''}. "
-            "ΔBIC is how far each account's best model lies behind the best of all. A small p in "
-            "Qu's test speaks for shifts or a trend."
+            "ΔBIC is how far each hypothesis's best model lies behind the best of all. A small p "
+            "in Qu's test speaks for shifts or a trend."
         )
         lines += ["", *map(str.rstrip, text.splitlines()), "", textwrap.fill(notes, 88)]
         return "\n".join(lines)
@@ -151,11 +152,11 @@ _FORMATS = {"ΔBIC": "{:.1f}".format, "statistic": "{:.2f}".format}
 workings_of = Memory._workings
 
 
-def memory(y: SeriesLike, seasons: Seasons | None = None) -> Memory:
+def memory(y: SeriesLike, seasons: Seasons = None) -> Memory:
     """Whether a series has long memory, or only something that imitates it.
 
     Long memory competes with short memory, shifts of the level, trends and unit roots, by BIC on
-    Whittle's likelihood. The verdict is "unclear" unless one account clearly wins. `seasons` are
+    Whittle's likelihood. The verdict is "unclear" unless one hypothesis clearly wins. `seasons` are
     periods, whole or not: by default they are found, and `[]` says that there are none. Missing
     values and single outliers are allowed for.
     """
@@ -173,12 +174,15 @@ def memory(y: SeriesLike, seasons: Seasons | None = None) -> Memory:
         raise DataError("The series is a straight line, so it has no dependence to estimate.")
     if _follows_a_rule(values):
         raise DataError(_NOISELESS)
-    periods = (
-        found_periods(values, index) if seasons is None else given_periods(seasons, values.size)
-    )
+    periods = periods_of(values, index) if seasons is None else given_periods(seasons)
+    if periods and periods[-1] > values.size:
+        raise DataError(
+            f"The series is too short for the period {periods[-1]:g}: it has only {values.size:,} "
+            "values. Leave that period out."
+        )
     series = adjusted(values, periods, find_cycles=seasons is None or bool(periods))
     if seasons is None and series.outliers and not periods:  # They may have hidden a season.
-        periods = found_periods(np.where(series.missing, np.nan, values), index)
+        periods = periods_of(np.where(series.missing, np.nan, values), index)
         series = adjusted(values, periods, find_cycles=True) if periods else series
     if np.std(series.values - line_through(series.values)) < max(rounding, 1e-6):
         raise DataError(_NOISELESS)

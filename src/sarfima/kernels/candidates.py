@@ -29,7 +29,7 @@ from sarfima.kernels.types import Floats, Integers
 _SCORING_STEPS, _TOLERANCE = 6, 1e-3
 
 
-class RivalProblem(NamedTuple):
+class CandidateProblem(NamedTuple):
     """log f = offset + Σ x_k rows_k + the polynomials' log gains, whose coefficients follow in x.
 
     Each row of `transforms` is a Fourier transform, its real parts and then its imaginary ones: of
@@ -45,16 +45,17 @@ class RivalProblem(NamedTuple):
     cos: Floats  # of the frequencies times each period, the first being 1
     sin: Floats
     weight: float  # of one ordinate, against one of a complete Gaussian series
-    density: Floats  # set to the fitted spectrum
-    ratios: Floats  # set to the residuals' periodogram over it
+    log_shape: Floats  # set to log f
+    scale: Floats  # Its one element is set to the fitted spectrum over f.
+    ratios: Floats  # set to the residuals' periodogram over the fitted spectrum
 
 
 @driver
-def evaluate_rival(
-    problem: RivalProblem, x: Floats, gradient: Floats, curvature: Floats, scoring: bool
+def evaluate_candidate(
+    problem: CandidateProblem, x: Floats, gradient: Floats, curvature: Floats, scoring: bool
 ) -> float:
     m, place = problem.offset.size, problem.rows.shape[0]
-    logs, scores = np.empty(m), np.empty((x.size, m))
+    logs, scores = problem.log_shape, np.empty((x.size, m))
     copy(problem.offset, logs)
     for k in range(place):
         copy(problem.rows[k], scores[k])
@@ -82,8 +83,7 @@ def evaluate_rival(
             _add_power(-1 / (2 * length), column, shares)
     count, squares = 2 * m - problem.unknown, dot(white[0], white[0]) + 1e-300
 
-    problem.density.fill(0.0)
-    add_multiple(2 * squares / count, exponentials(1.0, logs), problem.density)
+    problem.scale[0] = 2 * squares / count
     problem.ratios.fill(0.0)
     _add_power(count / 2 / squares, white[0], problem.ratios)
     means = np.empty(x.size)
@@ -106,13 +106,17 @@ def _add_power(factor: float, transform: Floats, target: Floats) -> None:
 
 
 @driver
-def fit_rival(problem: RivalProblem, x: Floats, information: Floats, constraints: Floats) -> float:
+def fit_candidate(
+    problem: CandidateProblem, x: Floats, information: Floats, constraints: Floats
+) -> float:
     """Move x to a maximum and set the Fisher information there. Returns −log likelihood."""
     trial, notes = new_search(x)
     for count in range(MOST_STEPS):
         scoring = count < _SCORING_STEPS
-        value = evaluate_rival(problem, trial[POINT], trial[GRADIENT], trial[CURVATURE:], scoring)
+        value = evaluate_candidate(
+            problem, trial[POINT], trial[GRADIENT], trial[CURVATURE:], scoring
+        )
         if advance(x, information, constraints, _TOLERANCE, notes, trial, value, scoring):
             break
     # A literal True would compile the objective a second time.
-    return evaluate_rival(problem, x, trial[GRADIENT], information, x.size >= 0)
+    return evaluate_candidate(problem, x, trial[GRADIENT], information, x.size >= 0)
