@@ -24,19 +24,18 @@ from .long_memory.verdict import Memory as Memory
 from .long_memory.verdict import memory as memory
 
 __version__: str
+from .disaggregation.result import Disaggregation as Disaggregation
+from .disaggregation.splitting import disaggregate as disaggregate
 from .estimation.checking import check_model as check_model
 from .estimation.periodogram import periodogram as periodogram
 from .forecasting.backtesting import Backtest as Backtest
 from .forecasting.backtesting import backtest as backtest
 from .forecasting.combination import Combination as Combination
 from .forecasting.combination import combine as combine
-from .forecasting.splitting import disaggregate as disaggregate
-from .forecasting.splitting_result import Disaggregation as Disaggregation
 from .inference.bootstrap import Bootstrap as Bootstrap
 from .inference.diagnostics import acf as acf
 from .inference.diagnostics import ljung_box as ljung_box
 from .inference.diagnostics import pacf as pacf
-from .inference.fit import Fit as Fit
 from .io.saved_fits import load as load
 from .models.artfima import Artfima as Artfima
 from .models.base import Model as Model
@@ -51,6 +50,7 @@ from .models.sarfima import Sarfima as Sarfima
 from .models.seasonal import Season as Season
 from .processes.filters import fracdiff as fracdiff
 from .processes.process import Process as Process
+from .results.fit import Fit as Fit
 from .selection.automatic import auto as auto
 from .selection.hannan_rissanen import ArmaEstimate as ArmaEstimate
 from .selection.hannan_rissanen import hannan_rissanen as hannan_rissanen

@@ -12,9 +12,9 @@ import pandas as pd
 
 from sarfima.errors import DataError, DataWarning, ModelError
 from sarfima.forecasting.combination import Combination, combine
-from sarfima.inference.fit import Fit
 from sarfima.models.base import Model
 from sarfima.preprocessing.periods import Seasons
+from sarfima.results.fit import Fit
 from sarfima.selection.automatic import auto
 from sarfima.series.extras import extra
 from sarfima.series.index import continued

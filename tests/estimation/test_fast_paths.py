@@ -6,17 +6,17 @@ import pytest
 from statsmodels.tsa.arima_process import arma_acovf
 
 import sarfima as sf
+from sarfima.estimation.data import Data
 from sarfima.estimation.design import Design, Event
 from sarfima.estimation.regressors import Coding
 from sarfima.estimation.sample import _gram
-from sarfima.inference.data import Data
-from sarfima.inference.fit import solution_of
 from sarfima.kernels.jit import few_searches
 from sarfima.processes import cosine_sums
 from sarfima.processes.covariance import Covariances
 from sarfima.processes.filters import difference
 from sarfima.processes.mesh import Mesh
 from sarfima.processes.quadrature import with_ends
+from sarfima.results.fit import solution_of
 from sarfima.series.values import Observed
 
 SEASONS = [sf.Season(4, P=1, Q=1), sf.Season(7, P=2)]
@@ -77,8 +77,10 @@ def test_sums_by_cycles_equal_plain_sums_of_cosines(periods, size, cut, monkeypa
     panels = panels[~chosen] + panels[chosen].cut()
     sums = cosine_sums.CycleSums.of(panels, periods[-1], size)
     cosines = np.cos(np.outer(np.arange(size), panels.nodes()))
-    masses, weights = rng.normal(size=cosines.shape[1]), rng.normal(size=size)
-    np.testing.assert_allclose(sums.to_lags(masses), cosines @ masses, rtol=0, atol=1e-9)
+    node_weights, weights = rng.normal(size=cosines.shape[1]), rng.normal(size=size)
+    np.testing.assert_allclose(
+        sums.to_lags(node_weights), cosines @ node_weights, rtol=0, atol=1e-9
+    )
     np.testing.assert_allclose(sums.to_nodes(weights), weights @ cosines, rtol=0, atol=1e-9)
 
 
@@ -137,7 +139,9 @@ def test_least_squares_on_one_cycle_of_waves_equals_that_on_all(periods, differe
     y, times = rng.normal(size=size), np.arange(size) + origin
     sample = Data(Observed(y), np.empty((0, size)), design, None).sample({})
 
-    waves = [getattr(np, name[:3])(2 * np.pi * cycles * times) for name, cycles in design.waves]
+    waves = [
+        getattr(np, name[:3])(2 * np.pi * cycles * times) for name, cycles in design.fourier_terms
+    ]
     changes = difference(np.array([y, times >= 200, *waves]), differences)
     rows = np.vstack([np.ones(changes.shape[1]), changes[1:]])
     np.testing.assert_allclose(sample.regressors, rows, atol=1e-11)

@@ -5,12 +5,12 @@ import pytest
 from scipy.linalg import toeplitz
 
 import sarfima as sf
+from sarfima.estimation.data import Data
 from sarfima.estimation.design import Design
 from sarfima.estimation.exact import EXACT, GaussianLikelihood
 from sarfima.estimation.regressors import Coding
 from sarfima.estimation.search import USUAL
 from sarfima.estimation.space import COVARIANCE_MARGIN, Space
-from sarfima.inference.data import Data
 from sarfima.processes.contrasts import Contrasts
 from sarfima.processes.solvers.dense import DenseSolver, SumsSolver
 from sarfima.processes.solvers.fourier import FourierSolver
@@ -54,7 +54,7 @@ def case(name):
     if name == "levinson":
         solver = LevinsonSolver(values, regressors)
     elif name.startswith("fourier"):
-        solver = FourierSolver(values, regressors, sample.silenced, sample.cycle)
+        solver = FourierSolver(values, regressors, sample.excluded_frequencies, sample.cycle)
     else:
         solver = ToeplitzSolver(
             values, regressors, gaps, 40 if name == "banded" else values.size - 1

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import sarfima as sf
-from sarfima.inference import fitting
+from sarfima.fitting import single as fitting
 from zoo import make
 
 NOISE = np.random.default_rng(1).standard_normal(100)

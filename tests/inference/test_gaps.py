@@ -8,9 +8,9 @@ import pytest
 from scipy.linalg import toeplitz
 
 import sarfima as sf
-from sarfima.inference.fit import solution_of
-from sarfima.processes import effort, gaps
+from sarfima.processes import costs, gaps
 from sarfima.processes.filters import difference
+from sarfima.results.fit import solution_of
 
 SIZE, STEPS = 80, 45
 MISSING = [0, 5, 6, 7, 20, 41, 66, 74, 76, 78, 79]
@@ -222,7 +222,7 @@ def test_past_its_budget_the_default_fit_is_banded_and_says_so(monkeypatch):
     y, model = with_gaps(1500, 0.4), sf.Sarfima(p=1)
     exact = model.fit(y)
     errors, filled = exact.bse, exact.fill()
-    monkeypatch.setattr(effort, "cost", lambda gaps, order: 0.0 if order < 150 else np.inf)
+    monkeypatch.setattr(costs, "cost", lambda gaps, order: 0.0 if order < 150 else np.inf)
     banded = model.fit(y)
     assert (exact.method, exact.notes, banded.method) == ("exact-reml", (), "banded-reml")
     assert "approximate" in banded.notes[0]
@@ -238,7 +238,7 @@ def test_errors_across_a_gap_longer_than_the_band(monkeypatch):
     y[400:1000] = np.nan
     fit = model.fit(y, fixed={"d": 0.3, "sigma": 1})
     exact = fit.fill()
-    monkeypatch.setattr(effort, "cost", lambda gaps, order: 0.0 if order < 40 else np.inf)
+    monkeypatch.setattr(costs, "cost", lambda gaps, order: 0.0 if order < 40 else np.inf)
     np.testing.assert_allclose(fit.fill(), exact, rtol=0.02, atol=0.02 * exact["se"].max())
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import sarfima as sf
-from sarfima.inference import fitting_many
+from sarfima.fitting import many as fitting_many
 from zoo import make
 
 SEASONAL = sf.Sarfima(seasons=[sf.Season(4, P=1)], long_memory=True)

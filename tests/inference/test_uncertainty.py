@@ -11,8 +11,8 @@ from statsmodels.tsa.arima.model import ARIMA
 import sarfima as sf
 from references import fractional_noise_acvf
 from sarfima.inference import solution
-from sarfima.inference.fit import solution_of
 from sarfima.inference.residual_checks import lags_to_check
+from sarfima.results.fit import solution_of
 from zoo import make
 
 pytestmark = pytest.mark.filterwarnings("ignore::sarfima.BoundaryWarning")

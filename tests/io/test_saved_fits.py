@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import sarfima as sf
-from sarfima.inference.fit import solution_of
+from sarfima.results.fit import solution_of
 from zoo import every_process, make
 
 RELEASED = Path(__file__).parents[1] / "data/fit-version-1.json"

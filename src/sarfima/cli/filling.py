@@ -3,8 +3,8 @@
 from sarfima.cli.console import Console
 from sarfima.cli.fitting import Arguments, obtain_fit
 from sarfima.inference.concerns import approximations
-from sarfima.inference.fit import solution_of
 from sarfima.io.csv_output import to_csv
+from sarfima.results.fit import solution_of
 
 
 def fill(console: Console, arguments: Arguments) -> str:

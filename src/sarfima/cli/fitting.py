@@ -13,10 +13,10 @@ import sarfima as sf
 from sarfima.cli import options
 from sarfima.cli.console import Console
 from sarfima.errors import DataError
-from sarfima.inference.fit import main_cycle, solution_of
 from sarfima.io.tables.options import ReadOptions
 from sarfima.io.tables.series import read_columns
 from sarfima.models.base import registered_models
+from sarfima.results.fit import main_cycle, solution_of
 from sarfima.series.index import continued
 
 Arguments = dict[str, Any]

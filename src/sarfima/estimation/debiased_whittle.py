@@ -28,7 +28,7 @@ class MaskedPeriodogram:
 
     def __init__(self, sample: Sample) -> None:
         size, self.mask = sample.residuals.size, ~sample.gaps.touched
-        self.chosen, _ = usable_ordinates(size, np.empty(0), sample.silenced)
+        self.chosen, _ = usable_ordinates(size, np.empty(0), sample.excluded_frequencies)
         self.share = np.count_nonzero(self.mask) / size
         if self.share * size < sample.count / 4:
             raise DataError(
@@ -67,9 +67,9 @@ class _DebiasedLikelihood(CovarianceLikelihood):
         objective = scale + np.log(2 * np.pi * expected).sum()
 
         def by_lag() -> Floats:
-            slopes = np.zeros(acvf.size // 2 + 1)
-            slopes[self.masked.chosen] = (1 - ratios / variance) / expected
-            return self.masked.taper * fft.irfft(slopes, acvf.size) * (acvf.size / 2)
+            derivatives = np.zeros(acvf.size // 2 + 1)
+            derivatives[self.masked.chosen] = (1 - ratios / variance) / expected
+            return self.masked.taper * fft.irfft(derivatives, acvf.size) * (acvf.size / 2)
 
         llf = -objective * self.sample.count / (2 * ratios.size)
         return Point(objective, llf, variance, self.sample.least_squares), by_lag

@@ -59,10 +59,10 @@ class Design:
         return self.coding.names
 
     @cached_property
-    def waves(self) -> list[tuple[str, float]]:
-        """Names and cycles per step. A wave that periods share counts once, and one that the
+    def fourier_terms(self) -> list[tuple[str, float]]:
+        """Names and cycles per step. A term that periods share counts once, and one that the
         seasonal differences remove not at all."""
-        waves, seen = [], set()
+        terms, seen = [], set()
         for period, harmonics in self.seasonal_means:
             for k in range(1, harmonics + 1):
                 cycles = k / period
@@ -70,29 +70,32 @@ class Design:
                 if not removed and round(cycles, 12) not in seen:
                     seen.add(round(cycles, 12))
                     kinds = ("cos",) if 2 * k == period else ("cos", "sin")
-                    waves += [(f"{kind}.{period:g}.{k}", cycles) for kind in kinds]
-        return waves
+                    terms += [(f"{kind}.{period:g}.{k}", cycles) for kind in kinds]
+        return terms
 
     @property
     def frequencies(self) -> Floats:
-        return np.array([2 * np.pi * cycles for _, cycles in self.waves])
+        return np.array([2 * np.pi * cycles for _, cycles in self.fourier_terms])
 
     @property
     def cycle(self) -> int:
-        """After how many steps all the waves repeat; longer than any series if they never do."""
+        """The common period of the Fourier terms; longer than any series if they have none."""
         if self.clock is not None:
             return sys.maxsize
         return math.lcm(*(float(period).as_integer_ratio()[0] for period, _ in self.seasonal_means))
 
-    def plain_waves(self, fixed: Mapping[str, float]) -> int:
-        """How many waves there are, if all are free and are true sinusoids in time; or else 0."""
-        plain = self.clock is None and all(name not in fixed for name, _ in self.waves)
-        return len(self.waves) * plain
+    def plain_fourier_terms(self, fixed: Mapping[str, float]) -> int:
+        """The number of Fourier terms if all are free and true sinusoids in time, or else 0."""
+        plain = self.clock is None and all(name not in fixed for name, _ in self.fourier_terms)
+        return len(self.fourier_terms) * plain
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        events, waves = (event.name for event in self.events), (name for name, _ in self.waves)
-        return (*TRENDS[self.trend], *self.exog_names, *events, *waves)
+        events, fourier_terms = (
+            (event.name for event in self.events),
+            (name for name, _ in self.fourier_terms),
+        )
+        return (*TRENDS[self.trend], *self.exog_names, *events, *fourier_terms)
 
     def rows(self, first: int, stop: int, exog: Floats) -> Floats:
         """The regressors, a row each, for the differences of the values from `first` to `stop`."""
@@ -104,16 +107,21 @@ class Design:
         if trends == 2:
             rows[1] = np.arange(first + lost, stop) + self.origin + 1
         if len(self.names) > trends:
-            positions, waves = np.arange(first, stop), len(self.names) - len(self.waves)
+            positions, fourier_terms = (
+                np.arange(first, stop),
+                len(self.names) - len(self.fourier_terms),
+            )
             others = np.vstack([_known(exog)[:, first:stop], self.event_rows(positions)])
-            rows[trends:waves] = difference(others, self.differences)
+            rows[trends:fourier_terms] = difference(others, self.differences)
             cycle = min(self.cycle, rows.shape[1])
-            once = self._each_wave(positions[: cycle + lost])
-            for row, wave in zip(rows[waves:], once, strict=True):
+            once = self._each_fourier_term(positions[: cycle + lost])
+            for row, wave in zip(rows[fourier_terms:], once, strict=True):
                 row[:cycle] = difference(wave, self.differences)
             if 0 < cycle < rows.shape[1]:
                 phases = np.arange(rows.shape[1]) % cycle
-                rows[waves:, :cycle].copy().take(phases, axis=1, out=rows[waves:], mode="clip")
+                rows[fourier_terms:, :cycle].copy().take(
+                    phases, axis=1, out=rows[fourier_terms:], mode="clip"
+                )
         return rows
 
     def event_rows(self, positions: np.ndarray) -> Floats:
@@ -121,14 +129,16 @@ class Design:
         rows = [times >= e.time if e.kind == "shift" else times == e.time for e in self.events]
         return np.array(rows, float).reshape(len(rows), positions.size)
 
-    def wave_rows(self, positions: np.ndarray) -> Floats:
-        return np.array(list(self._each_wave(positions))).reshape(len(self.waves), positions.size)
+    def fourier_rows(self, positions: np.ndarray) -> Floats:
+        return np.array(list(self._each_fourier_term(positions))).reshape(
+            len(self.fourier_terms), positions.size
+        )
 
-    def _each_wave(self, positions: np.ndarray) -> Iterator[Floats]:
+    def _each_fourier_term(self, positions: np.ndarray) -> Iterator[Floats]:
         times = positions + float(self.origin)
-        if self.clock is not None and self.waves:
+        if self.clock is not None and self.fourier_terms:
             times += self.clock.lead(times)
-        for name, cycles in self.waves:
+        for name, cycles in self.fourier_terms:
             if name.startswith("cos"):  # Its sine, if it has one, comes next.
                 cos, sin = np.empty(times.size), np.empty(times.size)
                 circle_points(times, 2 * np.pi * cycles, cos, sin)

@@ -14,7 +14,7 @@ from sarfima.kernels.minimise import scale_terms
 from sarfima.kernels.one_factor_exact import fit_exact
 from sarfima.kernels.types import Floats
 from sarfima.processes.conditioning import ROUGHLY
-from sarfima.processes.effort import affordable_order, sufficient_order
+from sarfima.processes.costs import affordable_order, sufficient_order
 from sarfima.processes.solvers.interface import Solver
 from sarfima.processes.solvers.stationary import ToeplitzSolver
 from sarfima.processes.toeplitz import Toeplitz

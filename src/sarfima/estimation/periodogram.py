@@ -16,11 +16,11 @@ class Periodograms(NamedTuple):
 
     ordinates: Floats
     size: int
-    silenced: tuple[float, ...]  # frequencies whose waves were regressed away
+    excluded_frequencies: tuple[float, ...]  # frequencies whose Fourier terms were regressed away
 
     @classmethod
-    def of(cls, rows: Floats, silenced: tuple[float, ...] = ()) -> "Periodograms":
-        return cls(power(rows, slice(None)), rows.shape[1], silenced)
+    def of(cls, rows: Floats, excluded_frequencies: tuple[float, ...] = ()) -> "Periodograms":
+        return cls(power(rows, slice(None)), rows.shape[1], excluded_frequencies)
 
 
 def periodogram(y: SeriesLike) -> pd.Series:
@@ -47,20 +47,20 @@ def power(rows: Floats, chosen: slice | np.ndarray) -> Floats:
 
 
 def usable_ordinates(
-    size: int, poles: Floats, silenced: Floats, last: int | None = None
+    size: int, poles: Floats, excluded_frequencies: Floats, last: int | None = None
 ) -> tuple[slice | np.ndarray, Floats]:
     """The multiples of 2π / n from 1 to `last`, by default below π, and their frequencies.
 
-    Left out are those on a pole, and the nearest to each wave that was regressed away.
+    Left out are those on a pole, and the nearest to each Fourier term that was regressed away.
     """
     last = (size - 1) // 2 if last is None else last
     spacing = 2 * np.pi / size
-    if not (poles.size or silenced.size):
+    if not (poles.size or excluded_frequencies.size):
         return slice(1, last + 1), np.arange(1.0, last + 1) * spacing
     places, kept = poles / spacing, np.ones(size + 1, bool)
     nearest = places.round()
     dropped = np.concatenate(
-        [nearest[np.abs(places - nearest) < 1e-6], (silenced / spacing).round()]
+        [nearest[np.abs(places - nearest) < 1e-6], (excluded_frequencies / spacing).round()]
     )
     kept[dropped.astype(int)] = kept[0] = False
     chosen = kept[: last + 1].nonzero()[0]

@@ -12,12 +12,12 @@ from sarfima.estimation.design import Design
 from sarfima.estimation.periodogram import Periodograms
 from sarfima.kernels.types import Floats
 from sarfima.processes.conditioning import ROUGHLY
-from sarfima.processes.effort import exact_order
+from sarfima.processes.costs import exact_order
+from sarfima.processes.fourier import fold
 from sarfima.processes.gaps import Gaps
 from sarfima.processes.solvers.fourier import FourierSolver
 from sarfima.processes.solvers.interface import Solver
 from sarfima.processes.solvers.stationary import LevinsonSolver, ToeplitzSolver
-from sarfima.processes.waves import fold
 from sarfima.series.values import check_varies, magnitude
 
 _MOST_LEVINSON_WORK = 3_000_000
@@ -33,9 +33,9 @@ class Sample:
         regressors: Those whose coefficients are free, a row each.
         least_squares: The coefficients of that fit.
         gaps: The missing values, for which the residuals hold placeholders.
-        silenced: Frequencies at which seasonal means have emptied the periodogram.
+        excluded_frequencies: Frequencies at which seasonal means have emptied the periodogram.
         mean_only: There is no regressor but a constant, which is the mean of the observed values.
-        waves: How many of the last regressors are the waves at `silenced`, if they are plain.
+        fourier_terms: How many of the last regressors are true sinusoids at those frequencies.
         cycle: The steps after which those repeat.
     """
 
@@ -43,9 +43,9 @@ class Sample:
     regressors: Floats
     least_squares: Floats
     gaps: Gaps
-    silenced: Floats
+    excluded_frequencies: Floats
     mean_only: bool
-    waves: int = 0
+    fourier_terms: int = 0
     cycle: int = 1
 
     @classmethod
@@ -60,7 +60,7 @@ class Sample:
     ) -> "Sample":
         """For differenced regressors. The undifferenced `levels` set the rounding.
 
-        `design` is given if the rows are its own, with plain waves and a constant of ones.
+        `design` is given if the rows are its own, with plain Fourier terms and a constant of ones.
         """
         values, names = gaps.values, [name for name in every_name if name not in fixed]
         if len(names) < len(every_name):
@@ -69,20 +69,22 @@ class Sample:
         if gaps.differences:
             _check_left(values, levels, "After differencing the series is constant")
         plain = design is not None and not (len(gaps) and gaps.lost)
-        waves = 0 if design is None else design.plain_waves(fixed)
-        cycle = design.cycle if design and waves else 1
+        fourier_terms = 0 if design is None else design.plain_fourier_terms(fixed)
+        cycle = design.cycle if design and fourier_terms else 1
         mean_only = not names or (names == ["const"] and plain)
         if mean_only:
             known = values[~gaps.touched] if len(gaps) and names else values
             mean = np.add.reduce(known) / known.size if names else 0.0
             coefficients, residuals = np.array([mean] * len(names)), values - mean
         else:
-            repeating = (0, 1) if len(gaps) else (waves, cycle)
+            repeating = (0, 1) if len(gaps) else (fourier_terms, cycle)
             coefficients, residuals = _least_squares(rows, gaps, values, names, repeating)
             _check_left(residuals, levels, "The regressors fit the series exactly")
         if design is None:
             return cls(residuals, rows, coefficients, gaps, np.empty(0), mean_only)
-        return cls(residuals, rows, coefficients, gaps, design.frequencies, mean_only, waves, cycle)
+        return cls(
+            residuals, rows, coefficients, gaps, design.frequencies, mean_only, fourier_terms, cycle
+        )
 
     @classmethod
     def of_errors(cls, errors: Floats, has_mean: bool = False) -> "Sample":
@@ -102,15 +104,15 @@ class Sample:
         rows = len(regressors) + 1
         if not len(gaps) and values.size * rows * (values.size + rows) <= _MOST_LEVINSON_WORK:
             return LevinsonSolver(values, regressors)
-        if FourierSolver.serves(self.waves, gaps):
-            return FourierSolver(values, regressors, self.silenced, self.cycle)
+        if FourierSolver.serves(self.fourier_terms, gaps):
+            return FourierSolver(values, regressors, self.excluded_frequencies, self.cycle)
         if banded:
             return ToeplitzSolver(values, regressors, gaps, None, ROUGHLY)
         return ToeplitzSolver(values, regressors, gaps, exact_order(gaps))
 
     @cached_property
     def periodograms(self) -> Periodograms:
-        return Periodograms.of(self.residuals[None], tuple(self.silenced.tolist()))
+        return Periodograms.of(self.residuals[None], tuple(self.excluded_frequencies.tolist()))
 
 
 def _check_left(left: Floats, levels: Floats, cause: str) -> None:
@@ -118,12 +120,12 @@ def _check_left(left: Floats, levels: Floats, cause: str) -> None:
         raise DataError(f"{cause}, so there is no dependence left to estimate.")
 
 
-def _gram(rows: Floats, waves: int, cycle: int) -> Floats:
-    """The rows' products. The last `waves` of them repeat, so one cycle gives theirs."""
+def _gram(rows: Floats, fourier_terms: int, cycle: int) -> Floats:
+    """The rows' products. The last `fourier_terms` of them repeat, so one cycle gives theirs."""
     cycles, rest = divmod(rows.shape[1], cycle)
-    if not waves or cycles < _FEWEST_CYCLES:
+    if not fourier_terms or cycles < _FEWEST_CYCLES:
         return rows @ rows.T
-    others, table = rows[:-waves], rows[-waves:, :cycle]
+    others, table = rows[:-fourier_terms], rows[-fourier_terms:, :cycle]
     mixed, counts = fold(others, cycle) @ table.T, cycles + (np.arange(cycle) < rest)
     return np.block([[others @ others.T, mixed], [mixed.T, (table * counts) @ table.T]])
 
@@ -137,7 +139,7 @@ def _least_squares(
     lengths = np.sqrt(np.einsum("ij,ij->i", rows, rows) if len(gaps) else gram.diagonal())
     factor, failed = lapack.dpotrf(gram)
     if not failed and (factor.diagonal() > 0.1 * lengths).all():
-        # Nearly orthogonal regressors, such as waves, lose nothing to the faster normal equations.
+        # The faster normal equations lose nothing when the regressors are nearly orthogonal.
         coefficients, residuals = np.zeros(len(rows)), target
         for _ in range(2):
             coefficients += lapack.dpotrs(factor, known @ residuals)[0]

@@ -106,14 +106,18 @@ def pilot_for(space: Space, series: Periodograms) -> Whittle | None:
 
 def spectra_of(space: Space, series: Periodograms) -> tuple[Grid, Floats]:
     """The model's density at the usable Fourier frequencies, and each row's periodogram there."""
-    chosen, grid = _cached_ordinates(series.size.bit_length())(space, series.size, series.silenced)
+    chosen, grid = _cached_ordinates(series.size.bit_length())(
+        space, series.size, series.excluded_frequencies
+    )
     return grid, np.ascontiguousarray(series.ordinates[:, chosen])
 
 
 def _ordinates(
-    space: Space, size: int, silenced: tuple[float, ...]
+    space: Space, size: int, excluded_frequencies: tuple[float, ...]
 ) -> tuple[slice | np.ndarray, Grid]:
-    chosen, frequencies = usable_ordinates(size, space.occupied_poles, np.array(silenced))
+    chosen, frequencies = usable_ordinates(
+        size, space.occupied_poles, np.array(excluded_frequencies)
+    )
     if frequencies.size <= space.free.size + 1:
         raise TooFewOrdinatesError(
             f"The series is too short for Whittle's method: it has {frequencies.size} usable "

@@ -1,1 +1,1 @@
-"""Combinations, many series, backtests, and splitting sums."""
+"""Combinations of fits, many series at once, and backtests."""

@@ -9,8 +9,8 @@ import pandas as pd
 from sarfima.errors import DataError, ModelError
 from sarfima.estimation.regressors import aligned_table
 from sarfima.forecasting.combination import Combination, combine
-from sarfima.inference.fit import Fit
 from sarfima.models.base import Model
+from sarfima.results.fit import Fit
 from sarfima.selection.automatic import auto
 from sarfima.series.arguments import probability, whole_number
 from sarfima.series.limits import MAX_STEPS

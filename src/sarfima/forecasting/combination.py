@@ -14,14 +14,14 @@ from sarfima.forecasting.members import fit_members
 from sarfima.forecasting.mixture import Mixture
 from sarfima.forecasting.weights import member_weights
 from sarfima.inference.concerns import approximations
-from sarfima.inference.fit import Fit, solution_of
-from sarfima.inference.forecasting import Levels, check_levels, future_of, outlook
-from sarfima.inference.paths import simulate
 from sarfima.inference.solution import Solution
-from sarfima.inference.summary import Text
-from sarfima.inference.totals import forecast_totals
 from sarfima.kernels.types import Seed
+from sarfima.prediction.forecasts import Levels, check_levels, future_of, predictive_distribution
+from sarfima.prediction.paths import simulate
+from sarfima.prediction.totals import forecast_totals
 from sarfima.preprocessing.periods import GIVEN, Seasons
+from sarfima.results.fit import Fit, solution_of
+from sarfima.results.summary import Text
 from sarfima.selection.interventions import HIGH_MARGIN, describe
 from sarfima.selection.preparing import left_out
 from sarfima.selection.screening import Options, begin, fall_back, screen
@@ -88,8 +88,11 @@ class Combination:
         solutions = [solution for _, solution in self._mixture]
         index, rows = future_of(solutions[0].data, steps, exog)
         check_levels(level)
-        outlooks = [outlook(solution, rows, regression_uncertainty) for solution in solutions]
-        return Mixture(outlooks, np.array(self._weights)).table(index, level)
+        distributions = [
+            predictive_distribution(solution, rows, regression_uncertainty)
+            for solution in solutions
+        ]
+        return Mixture(distributions, np.array(self._weights)).table(index, level)
 
     def simulate(
         self,

@@ -15,7 +15,7 @@ import pandas as pd
 from sarfima.errors import DataError, DataWarning, ModelError
 from sarfima.forecasting.combination import combine
 from sarfima.forecasting.many_runs import Outcome, Progress, run_each
-from sarfima.inference.forecasting import Levels, check_levels
+from sarfima.prediction.forecasts import Levels, check_levels
 from sarfima.preprocessing.periods import Seasons
 from sarfima.selection.preparing import Omission
 from sarfima.series.arguments import whole_number

@@ -109,7 +109,7 @@ def _specifications(trials: Trials) -> list[MemberSpecification]:
         return _INTERMITTENT[:2] if trials.is_sparse else _INTERMITTENT
     if not trials.periods:
         return _PLAIN
-    if not trials.lengths:  # Periods that are not whole, or too few cycles: only waves will do.
+    if not trials.lengths:  # Fractional periods, or too few cycles, need Fourier terms.
         smooth = [spec._replace(season="smooth") for spec in _PLAIN[4:7]]
         return [*(spec._replace(season="means") for spec in _PLAIN), *smooth, *_PLAIN[:2]]
     short = len(trials.lengths) == 1 and trials.lengths[0] < SHORT_PERIOD

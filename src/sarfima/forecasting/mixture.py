@@ -8,8 +8,8 @@ import pandas as pd
 from scipy.special import boxcox, ndtr, ndtri
 
 from sarfima.estimation.transforms import BoxCox
-from sarfima.inference.forecasting import Levels, Outlook, check_levels, limit_columns
 from sarfima.kernels.types import Floats
+from sarfima.prediction.forecasts import Levels, PredictiveDistribution, check_levels, limit_columns
 
 _HALVINGS = 48
 _FEWEST_FOR_A_GRID = 20  # values
@@ -18,17 +18,17 @@ _COARSE = 8  # Rounding matters where a 95% interval spans fewer steps of the gr
 
 @dataclass(frozen=True)
 class Mixture:
-    outlooks: Sequence[Outlook]
+    distributions: Sequence[PredictiveDistribution]
     weights: Floats
 
     def table(self, index: pd.Index, level: Levels) -> pd.DataFrame:
-        means, deviations = np.array([own.moments() for own in self.outlooks]).swapaxes(0, 1)
+        means, deviations = np.array([own.moments() for own in self.distributions]).swapaxes(0, 1)
         mean = means[0] + self.weights @ (means - means[0])
         deviation = np.sqrt(self.weights @ (deviations**2 + (means - mean) ** 2))
         levels = [0.95, *check_levels(level).values()]
         median, *limits = self.quantiles([0.5, *((1 + s * p) / 2 for p in levels for s in (-1, 1))])
-        values = self.outlooks[0].data.observed.values
-        if any(own.data.transform for own in self.outlooks):
+        values = self.distributions[0].data.observed.values
+        if any(own.data.transform for own in self.distributions):
             # Far ahead, one slight member that grows without end would set the moments.
             mean = np.minimum(mean, np.maximum(np.nanmax(values), 2 * median))
             deviation = np.minimum(deviation, limits[1] - limits[0])
@@ -42,13 +42,14 @@ class Mixture:
         """A row a share, by bisection between the members' own quantiles."""
         wanted = np.array(shares)[:, None]
         ends = [
-            own.data.original(own.centre + ndtri(wanted) * own.deviation) for own in self.outlooks
+            own.data.original(own.centre + ndtri(wanted) * own.deviation)
+            for own in self.distributions
         ]
         least, low, high = np.min(ends, axis=0), np.min(ends, axis=0), np.max(ends, axis=0)
-        if len(self.outlooks) == 1:
+        if len(self.distributions) == 1:
             return low
         # Halving the logarithm of the distance copes with a member whose limits are astronomical.
-        unit = np.min([self._spread(own) for own in self.outlooks], axis=0) + 1e-100
+        unit = np.min([self._spread(own) for own in self.distributions], axis=0) + 1e-100
         low, high = np.zeros(low.shape), np.log1p((high - low) / unit)
         for _ in range(_HALVINGS):
             middle = (low + high) / 2
@@ -59,7 +60,7 @@ class Mixture:
     def _share_below(self, values: Floats) -> Floats:
         scales: dict[BoxCox | None, Floats] = {None: values}
         total = np.zeros(values.shape)
-        for own, weight in zip(self.outlooks, self.weights, strict=True):
+        for own, weight in zip(self.distributions, self.weights, strict=True):
             if (transform := own.data.transform) and transform not in scales:
                 shifted = values + transform.shift
                 scales[transform] = np.where(shifted < 0, -np.inf, boxcox(shifted, transform.power))
@@ -67,9 +68,9 @@ class Mixture:
         return total
 
     @staticmethod
-    def _spread(outlook: Outlook) -> Floats:
-        lower, upper = outlook.limits(0.999)
-        return np.where(upper > lower, upper - lower, outlook.deviation)
+    def _spread(predictive_distribution: PredictiveDistribution) -> Floats:
+        lower, upper = predictive_distribution.limits(0.999)
+        return np.where(upper > lower, upper - lower, predictive_distribution.deviation)
 
 
 def _rounded_to_grid(median: Floats, values: Floats, lower: Floats, upper: Floats) -> Floats:

@@ -1,1 +1,1 @@
-"""Fits and what follows from them: uncertainty, forecasts, the bootstrap and diagnostics."""
+"""Standard errors, intervals, the bootstrap, diagnostics and tests."""

@@ -9,12 +9,12 @@ import pandas as pd
 from sarfima.errors import ConvergenceWarning, DataError, ModelError
 from sarfima.estimation.periodogram import power, usable_ordinates
 from sarfima.estimation.search import SearchOptions, maximise
+from sarfima.estimation.threads import in_threads
 from sarfima.estimation.whittle import WHITTLE, Whittle
-from sarfima.inference.fit import check_names
 from sarfima.inference.solution import Solution, model_space
-from sarfima.inference.threads import in_threads
 from sarfima.kernels.minimise import VARIANCE
 from sarfima.kernels.types import Floats, Seed
+from sarfima.models.validation import check_names
 from sarfima.processes.simulation import make_generator
 from sarfima.series.arguments import one_of, probability, whole_number
 
@@ -93,9 +93,9 @@ class _Refit:
         size = self.errors.size
         self.space = model_space(solution.model, solution.fixed, WHITTLE)
         self.search = SearchOptions([solution.params], confirm=False)
-        silenced = solution.data.design.frequencies
+        excluded_frequencies = solution.data.design.frequencies
         self.chosen, frequencies = usable_ordinates(
-            size, self.space.occupied_poles, silenced, size // 2
+            size, self.space.occupied_poles, excluded_frequencies, size // 2
         )
         self.fitted = int(np.sum(frequencies < np.pi * (1 - 0.5 / size)))
         if self.fitted <= self.space.free.size + 1:

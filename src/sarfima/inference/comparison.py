@@ -118,7 +118,7 @@ def _comparable(larger: Solution, smaller: Solution, large: Sample, small: Sampl
     if larger.method == "whittle" and not np.array_equal(*poles):
         return False
     return np.array_equal(large.regressors, small.regressors) and np.array_equal(
-        large.silenced, small.silenced
+        large.excluded_frequencies, small.excluded_frequencies
     )
 
 

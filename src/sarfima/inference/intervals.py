@@ -22,7 +22,7 @@ def intervals(solution: Solution, alpha: float, profile: bool) -> Floats:
     limits = solution.numbers[:, None] + np.outer(solution.standard_errors, [-reach, reach])
     if places := solution.free_coefficients:
         limits[places] = np.transpose(
-            [solution.spread.quantiles(s) for s in (alpha / 2, 1 - alpha / 2)]
+            [solution.posterior.quantiles(s) for s in (alpha / 2, 1 - alpha / 2)]
         )
     limits[withheld(solution)] = np.nan
     if profile and solution.method == "two-stage":
@@ -41,7 +41,7 @@ def pvalues(solution: Solution) -> Floats:
     with np.errstate(divide="ignore", invalid="ignore"):
         chances = 2 * ndtr(-np.abs(solution.numbers / solution.standard_errors))
     if places := solution.free_coefficients:
-        chances[places] = solution.spread.pvalues()
+        chances[places] = solution.posterior.pvalues()
     chances[solution.space.free[_moving_poles(solution)]] = np.nan
     chances[withheld(solution)] = np.nan
     return chances
@@ -60,7 +60,7 @@ def withheld(solution: Solution) -> Flags:
     at_bound = {name for part in polynomials_at_bound(solution) for name in part.names}
     chosen = np.array([name in at_bound for name in solution.names])
     if places := solution.free_coefficients:
-        chosen[places] = np.abs(solution.spread.below(solution.numbers[places]) - 0.5) > 0.475
+        chosen[places] = np.abs(solution.posterior.below(solution.numbers[places]) - 0.5) > 0.475
     return chosen
 
 
@@ -102,12 +102,12 @@ def _frequency_interval(solution: Solution, place: int, alpha: float) -> tuple[f
     estimate, spacing = values[place], 2 * np.pi / sample.residuals.size
     ends = np.arcsinh(np.array([-estimate, np.pi - estimate]) / (2 * spacing))
     edges = estimate + 2 * spacing * np.sinh(np.linspace(ends[0], ends[1], 301))
-    heights = np.empty(edges.size - 1)
+    objectives = np.empty(edges.size - 1)
     for k, frequency in enumerate((edges[1:] + edges[:-1]) / 2):
         values[place] = frequency
         logs = grid.log_density(values)
-        heights[k] = logs.sum() + logs.size * np.log(periodogram @ np.exp(-logs))
-    below = np.r_[0, (np.exp(_TEMPER * (heights.min() - heights)) * np.diff(edges)).cumsum()]
+        objectives[k] = logs.sum() + logs.size * np.log(periodogram @ np.exp(-logs))
+    below = np.r_[0, (np.exp(_TEMPER * (objectives.min() - objectives)) * np.diff(edges)).cumsum()]
     lower, upper = np.interp([alpha / 2, 1 - alpha / 2], below / below[-1], edges)
     return max(min(lower, estimate) - spacing / 4, 0), min(
         max(upper, estimate) + spacing / 4, np.pi

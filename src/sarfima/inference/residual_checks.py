@@ -33,7 +33,7 @@ def residual_test(solution: Solution, lags: int) -> LjungBox:
     variances = pairs[1:] / (count * (count + 2))
     if not solution.applied:
         df -= round(_absorbed(solution, lags))
-        if solution.data.design.waves:
+        if solution.data.design.fourier_terms:
             # Seasonal means empty their frequencies, which shifts and spreads the correlations.
             emptied = _emptied(solution, 2 * lags)
             left = count - emptied[0]
@@ -68,7 +68,7 @@ def _absorbed(solution: Solution, lags: int) -> float:
 
 
 def _emptied(solution: Solution, lags: int) -> Floats:
-    """Σ cos(kω) at each lag k from 0, over the estimated waves and the constant."""
+    """Σ cos(kω) at each lag k from 0, over the estimated Fourier terms and the constant."""
     design = solution.data.design
-    cycles = [own for name, own in design.waves if name not in solution.fixed]
+    cycles = [own for name, own in design.fourier_terms if name not in solution.fixed]
     return 1 + np.cos(2 * np.pi * np.outer(np.arange(lags + 1), cycles)).sum(axis=1)

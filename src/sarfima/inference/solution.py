@@ -8,12 +8,17 @@ from functools import cached_property
 import numpy as np
 
 from sarfima.errors import ModelError
+from sarfima.estimation.data import Data
 from sarfima.estimation.estimator import Estimator, Mode
 from sarfima.estimation.methods import estimator_of
 from sarfima.estimation.space import Space
 from sarfima.inference import uncertainty
-from sarfima.inference.data import Data
-from sarfima.inference.spread import Spread, approximate_spread, is_affordable, profiled_spread
+from sarfima.inference.posterior import (
+    Posterior,
+    approximate_posterior,
+    is_affordable,
+    profiled_posterior,
+)
 from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.processes.conditioning import innovations
@@ -107,7 +112,7 @@ class Solution:
         return self.process.numbers[-1] == NO_SPREAD
 
     @property
-    def doubt(self) -> float:
+    def extra_deviation(self) -> float:
         """The deviation of an error that all future values share.
 
         A surprising last value may be an outlier or a shift. With half its size, the 95% interval
@@ -205,22 +210,22 @@ class Solution:
         return [k for k, name in enumerate(self.names) if k >= first and name not in self.fixed]
 
     @cached_property
-    def spread(self) -> Spread:
+    def posterior(self) -> Posterior:
         """Of the free coefficients."""
         if self.source is not None and self.source.names == self.names:
-            return self.source.spread
+            return self.source.posterior
         places = self.free_coefficients
         estimates = self.numbers[places]
         if self.applied or self.is_exact:
-            return Spread.normal(estimates, self.standard_errors[places])
+            return Posterior.normal(estimates, self.standard_errors[places])
         sample = self.data.sample(self.fixed)
         if is_affordable(sample) and (
-            own := profiled_spread(self.process, self.space.fixed, sample)
+            own := profiled_posterior(self.process, self.space.fixed, sample)
         ):
             return own
         chosen = [*range(len(self.model.parameter_names)), *places]
         covariance = self.covariance[np.ix_(chosen, chosen)]
-        return approximate_spread(self.process, self.space, sample, estimates, covariance)
+        return approximate_posterior(self.process, self.space, sample, estimates, covariance)
 
     def require_own_data(self, what: str) -> None:
         if self.applied:

@@ -83,8 +83,8 @@ def masked_covariance(process: Process, space: Space, sample: Sample) -> Floats:
     steps = 1e-6 * np.eye(values.size)[space.free]
     scores = [masked.expected(covariances(values + step)) / expected - 1 for step in steps]
     scores += [] if space.variance else [np.full(expected.size, 2e-6 / process.numbers[-1])]
-    slopes = np.reshape(scores, (-1, expected.size)) / 1e-6
-    weights = invert(slopes @ slopes.T) @ (slopes / (process.sigma2 * expected))
+    derivatives = np.reshape(scores, (-1, expected.size)) / 1e-6
+    weights = invert(derivatives @ derivatives.T) @ (derivatives / (process.sigma2 * expected))
     generator, block, draws = np.random.default_rng(0), max(1, min(_DRAWS, 2**22 // size)), []
     for _ in range(min(_DRAWS // block, 40)):
         series = process.simulate(size + sample.gaps.lost, block, generator)

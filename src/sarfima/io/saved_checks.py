@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sarfima.inference.data import Data
+from sarfima.estimation.data import Data
 from sarfima.inference.solution import Solution
 from sarfima.series.index import continued
 from sarfima.series.values import check_size, magnitude

@@ -18,12 +18,11 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import FileFormatError, ModelError
+from sarfima.estimation.data import Data
 from sarfima.estimation.design import Design, Event, check_seasonal_means, check_trend
 from sarfima.estimation.methods import METHODS
 from sarfima.estimation.regressors import Coding
 from sarfima.estimation.transforms import BoxCox, check_transform
-from sarfima.inference.data import Data
-from sarfima.inference.fit import Fit, solution_of
 from sarfima.inference.solution import Solution
 from sarfima.io.saved_checks import check_solution
 from sarfima.io.saved_index import check_index, describe_index, plain_label, rebuild_index
@@ -32,6 +31,7 @@ from sarfima.kernels.types import Floats
 from sarfima.models.base import Model, registered_models
 from sarfima.models.seasonal import Season
 from sarfima.models.validation import named_values
+from sarfima.results.fit import Fit, solution_of
 from sarfima.series.arguments import finite_number, one_of, whole_number
 from sarfima.series.clock import Clock
 from sarfima.series.values import Observed, observe
@@ -124,7 +124,7 @@ def _describe_fit(fit: Fit) -> dict[str, Any]:
         "modes": _plain(solution.modes),
         "covariance": _plain(solution.covariance),
         "floor": data.floor,
-        "tempered": data.tempered,
+        "tempered": data.capped_mean,
         "events": design.events,
         "clock": clock and describe_index(pd.date_range(clock.start, periods=2, freq=clock.step)),
         "coding": dataclasses.asdict(design.coding),
@@ -178,7 +178,7 @@ def _restore(record: dict[str, Any]) -> Fit:
             _restore_transform(_typed(record, "transform", dict | None)),
             whole_number("skip", record["skip"], 0, values.size),
             floor=None if record["floor"] is None else finite_number("floor", record["floor"]),
-            tempered=_typed(record, "tempered", bool),
+            capped_mean=_typed(record, "tempered", bool),
         ),
         coefficients=np.array([params[name] for name in design.names]),
         fixed={name: params[name] for name in _texts("fixed", record["fixed"])},

@@ -25,13 +25,13 @@ _STEP, _ROOM = 1e-4, 300
 
 
 @driver
-def arfima_slopes(
+def arfima_gradient(
     values: Floats, memory: int, polynomials: Integers, weights: Floats, directions: Floats
 ) -> Floats:
     """The derivative of Σ weights · autocovariances along each direction, by differences."""
-    slopes, moved = np.zeros(directions.shape[0]), np.empty(values.size)
+    derivatives, moved = np.zeros(directions.shape[0]), np.empty(values.size)
     unmoved = autoregressive_acvf(values, memory, polynomials, weights.size)
-    for i in range(slopes.size):
+    for i in range(derivatives.size):
         step = _step(values, memory, polynomials, directions[i])
         change = np.zeros(weights.size)
         for side in range(-1, 2, 2):
@@ -41,8 +41,8 @@ def arfima_slopes(
             if step < 1:
                 lags = autoregressive_acvf(moved, memory, polynomials, weights.size)
             add_multiple(side / (2 * step), moving_average_acvf(lags, moved, polynomials), change)
-        slopes[i] = dot(weights, change)
-    return slopes
+        derivatives[i] = dot(weights, change)
+    return derivatives
 
 
 @driver

@@ -58,7 +58,7 @@ def scatter(filters: Floats, reach: int, touches: Touches, places: Places, cells
     """`gather` run backwards: the derivative in the filters of the trace of the precision times
     the symmetric matrix in `cells`."""
     times, owners, signs = touches
-    row, slopes, e = np.zeros(reach + 1), np.zeros(filters.shape), times.size - 1
+    row, derivatives, e = np.zeros(reach + 1), np.zeros(filters.shape), times.size - 1
     for i in range(times[-1], -1, -1):
         while e >= 0 and times[e] == i:
             r = owners[e]
@@ -73,11 +73,11 @@ def scatter(filters: Floats, reach: int, touches: Touches, places: Places, cells
         live = row[: min(reach, times[-1] - i) + 1]
         for k in range(2):
             if filters[k, i] != 0:
-                add_multiple((1 - 2 * k) * filters[k, i], live, slopes[k, i : i + live.size])
+                add_multiple((1 - 2 * k) * filters[k, i], live, derivatives[k, i : i + live.size])
             # Only the ends of the filters are not held at zero.
             if (i <= reach) if k == 0 else (i >= filters.shape[1] - 1 - reach):
-                slopes[k, i] += (1 - 2 * k) * dot(live, filters[k, i:])
-    return slopes
+                derivatives[k, i] += (1 - 2 * k) * dot(live, filters[k, i:])
+    return derivatives
 
 
 @kernel

@@ -61,17 +61,17 @@ def gradient_by_lag(work: Floats, predictor: Floats, divisors: Floats) -> Floats
     The diagonals of Γ⁻¹ are summed by the formula of Gohberg and Semencul (1972).
     """
     size = predictor.size
-    slopes, twice = np.empty(size), np.empty(size)
+    derivatives, twice = np.empty(size), np.empty(size)
     for j in range(size):
         twice[j] = 2.0 * j  # Converting j in the inner loop would keep it from vectorising.
     for k in range(size):
         later, value = predictor[k:], 0.0
         for j in range(later.size):
             value += (later.size - twice[j]) * predictor[j] * later[j]
-        slopes[k] = value / predictor[0]
+        derivatives[k] = value / predictor[0]
     for i in range(divisors.size):
         solved = work[i, size : 2 * size]
         for k in range(size if divisors[i] else 0):
-            slopes[k] -= dot(solved[k:], solved) / divisors[i]
-    slopes[0] /= 2
-    return slopes
+            derivatives[k] -= dot(solved[k:], solved) / divisors[i]
+    derivatives[0] /= 2
+    return derivatives

@@ -50,12 +50,12 @@ def whittle_terms(
     to_ratios(periodogram, ratios)
     scale, fitted = scale_terms(2 * total(ratios), 2.0 * count, variance)
 
-    slopes, weighted = np.empty(size), np.empty(size)
+    derivatives, weighted = np.empty(size), np.empty(size)
     for k in range(size):
         weighted[k] = dot(ratios, scores[k]) / fitted
-        slopes[k] = total(scores[k]) - weighted[k]
+        derivatives[k] = total(scores[k]) - weighted[k]
     for i in range(gradient.size):
-        gradient[i] = dot(chain[i], slopes)
+        gradient[i] = dot(chain[i], derivatives)
     if scoring:
         hessian = np.empty((size, size))
         for k in range(size):

@@ -12,7 +12,7 @@ from sarfima.preprocessing.harmonics import choose_harmonics
 from sarfima.preprocessing.imputation import imputed
 from sarfima.preprocessing.outliers import find_outliers
 from sarfima.preprocessing.periods import SHORT_PERIOD, calendar_periods, find_periods
-from sarfima.preprocessing.regression import less_waves, line_through, seasonal_means
+from sarfima.preprocessing.regression import line_through, remove_sinusoids, seasonal_means
 from sarfima.preprocessing.sinusoids import find_sinusoid, refined_period
 
 _SEARCHED = 20_000  # of the last values, for periods
@@ -27,7 +27,7 @@ class Adjusted(NamedTuple):
     missing: Flags  # in the series, or set aside
     outliers: int
     cycles: list[float]  # the lengths of pure cycles that belong to no period
-    silenced: Floats  # frequencies, in cycles a step, at which a wave was taken out
+    excluded_frequencies: Floats  # in cycles a step, where a sinusoid was taken out
 
 
 def periods_of(values: Floats, index: pd.Index) -> list[float]:
@@ -35,7 +35,7 @@ def periods_of(values: Floats, index: pd.Index) -> list[float]:
     found, unproven = find_periods(values[-_SEARCHED:], index[-_SEARCHED:])
     rest = values - line_through(values)
     for period in (period for period in unproven if period.length <= values.size):
-        left = less_waves(rest, np.array([1 / period.length]))
+        left = remove_sinusoids(rest, np.array([1 / period.length]))
         if np.nanvar(left - line_through(left)) < 0.7 * np.nanvar(rest):
             found.append(period)
     dated = {period.length for period in calendar_periods(index)}
@@ -51,9 +51,9 @@ def adjusted(values: Floats, periods: Sequence[float], find_cycles: bool) -> Adj
     kept, outliers, cycles = values.copy(), 0, list[float]()
     profiles = [p for p in periods if p % 1 == 0 and values.size >= _CYCLES_FOR_MEANS * p]
     for _ in range(6):
-        rest, waves = _less_profiles(kept, profiles), np.empty(0)
+        rest, frequencies = _less_profiles(kept, profiles), np.empty(0)
         for period in (p for p in periods if p not in profiles):
-            rest, waves = _less_harmonics(rest, period, waves)
+            rest, frequencies = _less_harmonics(rest, period, frequencies)
         outlying = find_outliers(rest, 2 + _MOST_OUTLIERS * values.size - outliers)
         if not outlying.any():
             break
@@ -61,9 +61,13 @@ def adjusted(values: Floats, periods: Sequence[float], find_cycles: bool) -> Adj
         outliers += int(outlying.sum())
     while find_cycles and len(cycles) < _MOST_CYCLES and (wave := find_sinusoid(rest)):
         cycles.append(1 / wave.frequency)
-        rest, waves = _less_harmonics(rest, cycles[-1], waves)
-    silenced = np.concatenate([waves, *(np.arange(1, p // 2 + 1) / p for p in profiles)])
-    return Adjusted(imputed(rest, keep_spectrum=True), np.isnan(kept), outliers, cycles, silenced)
+        rest, frequencies = _less_harmonics(rest, cycles[-1], frequencies)
+    excluded_frequencies = np.concatenate(
+        [frequencies, *(np.arange(1, p // 2 + 1) / p for p in profiles)]
+    )
+    return Adjusted(
+        imputed(rest, keep_spectrum=True), np.isnan(kept), outliers, cycles, excluded_frequencies
+    )
 
 
 def _less_profiles(values: Floats, periods: Sequence[float]) -> Floats:
@@ -80,9 +84,9 @@ def _less_profiles(values: Floats, periods: Sequence[float]) -> Floats:
     return rest
 
 
-def _less_harmonics(values: Floats, period: float, waves: Floats) -> tuple[Floats, Floats]:
-    """The values less these waves and at least one of the period's; and all their frequencies."""
+def _less_harmonics(values: Floats, period: float, frequencies: Floats) -> tuple[Floats, Floats]:
+    """The values less these sinusoids and the period's harmonics, and all their frequencies."""
     most = min(_MOST_WAVES, values.size // 12 + 1)
     count = max(1, choose_harmonics(imputed(values), period, [], most).size)
-    waves = np.r_[waves, np.arange(1, count + 1) / period]
-    return less_waves(values, waves), waves
+    frequencies = np.r_[frequencies, np.arange(1, count + 1) / period]
+    return remove_sinusoids(values, frequencies), frequencies

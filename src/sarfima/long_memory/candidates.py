@@ -82,7 +82,7 @@ class Candidate(NamedTuple):
 
 
 class Band:
-    """The lowest `count` Fourier frequencies of a series, less those of waves taken out of it.
+    """The lowest `count` Fourier frequencies of a series, less those of sinusoids taken out of it.
 
     A series too steep for its periodogram is transformed after `differences`, which are then
     divided out. `weight` is the effective sample size, as a share of the length.
@@ -92,7 +92,7 @@ class Band:
         self,
         values: Floats,
         count: int,
-        silenced: Floats,
+        excluded_frequencies: Floats,
         steps: list[int],
         weight: float,
         differences: int = 0,
@@ -101,7 +101,9 @@ class Band:
         self.size, self.steps, self.weight = changes.size, steps, weight
         self.differences = differences
         ordinates = np.arange(1, min(count, (self.size - 1) // 2) + 1)
-        self.ordinates: Integers = np.setdiff1d(ordinates, (silenced * self.size).round())
+        self.ordinates: Integers = np.setdiff1d(
+            ordinates, (excluded_frequencies * self.size).round()
+        )
         self.frequencies: Floats = self.ordinates.astype(float) * (2 * np.pi / self.size)
         self.pole = -2 * np.log(2 * np.sin(self.frequencies / 2))
         level = np.diff(stepped(values, steps), differences)

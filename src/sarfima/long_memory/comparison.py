@@ -45,7 +45,9 @@ def compare(series: Adjusted, periods: Sequence[float]) -> Comparison:
     count, differences = min(_WIDEST, (values.size - 1) // 2), 0
     lags = predictor.size - 1 if predictor.size - 1 < min([_MOST_LAGS + 1, *periods]) else 0
     while True:
-        band = Band(values, count, series.silenced, steps, size.within(count), differences)
+        band = Band(
+            values, count, series.excluded_frequencies, steps, size.within(count), differences
+        )
         candidates = fit_candidates(band, periods, lags)
         best = candidates[0]
         fits = _fit_pvalue(band, best) > _MISFIT and _slope_pvalue(band, best, size) > _MEMORY_LEFT

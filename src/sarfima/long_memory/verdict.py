@@ -193,7 +193,7 @@ def memory(y: SeriesLike, seasons: Seasons = None) -> Memory:
 
 
 def _follows_a_rule(values: Floats) -> bool:
-    """Whether a few values give the next exactly, as in polynomials, exponentials and waves."""
+    """Whether a few values give the next exactly, as in polynomials, exponentials and sinusoids."""
     rows = sliding_window_view(np.diff(values[-10_000:]), 6)
     rows = rows[~np.isnan(rows).any(axis=1)]
     if np.count_nonzero(rows[:, -1]) < 20:

@@ -20,9 +20,9 @@ from sarfima.models.parts import FactorPlaces, MemoryRange, Part
 if TYPE_CHECKING:
     import pandas as pd
 
-    from sarfima.inference.fit import Fit
     from sarfima.kernels.density import Terms
     from sarfima.processes.process import Process
+    from sarfima.results.fit import Fit
     from sarfima.series.values import SeriesLike, TableLike
 
 
@@ -141,7 +141,7 @@ class Model(ABC):
             transform: "log", "log1p", a Box-Cox power, or "boxcox" to choose the power.
             start: Values for a single local search, in place of the usual several.
         """
-        from sarfima.inference.fitting import fit
+        from sarfima.fitting.single import fit
 
         return fit(self, y, exog, method, trend, fixed, seasonal_means, transform, start)
 
@@ -161,7 +161,7 @@ class Model(ABC):
         The columns are the parameters, the differences r and R.<period>, `llf` and `converged`.
         `workers` threads share the rows: by default OMP_NUM_THREADS, or else one a core.
         """
-        from sarfima.inference.fitting_many import fit_many
+        from sarfima.fitting.many import fit_many
 
         return fit_many(self, rows, method, trend, fixed, start, workers)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from sarfima.errors import ModelError
 from sarfima.kernels.angles import log_sines
-from sarfima.kernels.arfima import arfima_slopes, autoregressive_acvf, moving_average_acvf
+from sarfima.kernels.arfima import arfima_gradient, autoregressive_acvf, moving_average_acvf
 from sarfima.kernels.types import Flags, Floats, Integers
 from sarfima.models.parts import FactorPlaces
 from sarfima.models.seasonal import CompiledGrid, SeasonalModel
@@ -75,7 +75,7 @@ class Sarfima(SeasonalModel):
         if (recursion := self._recursion(in_use, weights.size)) is None:
             return None
         memory, table, stride = recursion
-        return arfima_slopes(values, memory, table, weights[::stride].copy(), directions)
+        return arfima_gradient(values, memory, table, weights[::stride].copy(), directions)
 
     def _recursion(self, in_use: Flags, size: int) -> _Recursion | None:
         """How `kernels.arfima` sees the parameters in use; None where it takes quadrature."""

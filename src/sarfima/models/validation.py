@@ -59,3 +59,9 @@ def _out_of_range(
     ):
         message += f" The same memory is {key[0]} = {order} with {name} = {given[name] - whole:g}."
     return message
+
+
+def check_names(names: tuple[str, ...], known: Collection[str]) -> list[str]:
+    if not names or any(not isinstance(name, str) or name not in known for name in names):
+        raise ModelError(f"Name some of the parameters {', '.join(list(known)[:30])}, not {names}.")
+    return list(names)

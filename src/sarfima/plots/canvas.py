@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from sarfima.errors import ModelError
-from sarfima.inference.fit import Fit
+from sarfima.results.fit import Fit
 
 # Blue and orange stay apart for colour-blind readers, and in grey.
 DATA, MODEL, FAINT = "#1f5a8a", "#d9650b", "#b4bec8"

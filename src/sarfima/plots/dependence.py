@@ -11,7 +11,6 @@ from sarfima.estimation.periodogram import periodogram as _periodogram
 from sarfima.inference.diagnostics import acf as _acf
 from sarfima.inference.diagnostics import pacf as _pacf
 from sarfima.inference.diagnostics import partials_of
-from sarfima.inference.fit import Fit, main_cycle
 from sarfima.inference.uncertainty import normal_reach
 from sarfima.kernels.types import Floats
 from sarfima.plots.canvas import (
@@ -26,6 +25,7 @@ from sarfima.plots.canvas import (
 )
 from sarfima.plots.timelines import series
 from sarfima.processes.process import coincide
+from sarfima.results.fit import Fit, main_cycle
 from sarfima.series.arguments import whole_number
 from sarfima.series.limits import MAX_LENGTH
 from sarfima.series.values import SeriesLike, check_varies, observe

@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from sarfima.forecasting.combination import Combination
-from sarfima.inference.fit import Fit
 from sarfima.plots.canvas import (
     DATA,
     MODEL,
@@ -18,6 +17,7 @@ from sarfima.plots.canvas import (
     time_axis,
     tint,
 )
+from sarfima.results.fit import Fit
 from sarfima.series.arguments import whole_number
 from sarfima.series.limits import MAX_LENGTH
 from sarfima.series.opening import observe_open

@@ -20,8 +20,8 @@ def seasonal_means(values: Floats, period: float) -> Floats:
     return (totals / np.bincount(phase, present).clip(1))[phase]
 
 
-def less_waves(values: Floats, frequencies: Floats) -> Floats:
-    """The values less waves of these frequencies, fitted beside a line to those present."""
+def remove_sinusoids(values: Floats, frequencies: Floats) -> Floats:
+    """The values less sinusoids of these frequencies, fitted beside a line to those present."""
     present = ~np.isnan(values)
     times = np.flatnonzero(present)
     angles = 2 * np.pi * np.outer(frequencies, times)

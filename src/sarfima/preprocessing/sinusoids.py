@@ -8,7 +8,7 @@ from scipy import fft, ndimage
 
 from sarfima.kernels.types import Floats
 from sarfima.preprocessing.imputation import autoregression, imputed
-from sarfima.preprocessing.regression import less_waves, line_through
+from sarfima.preprocessing.regression import line_through, remove_sinusoids
 
 _NEIGHBOURS = 6  # Fourier frequencies on each side that set a peak's background
 _WORTH_FITTING = 8.0  # times their median
@@ -42,7 +42,7 @@ def _fitted(values: Floats, place: int) -> Sinusoid | None:
     n, slow = values.size, place < _NEIGHBOURS
 
     def residuals(cycles: float) -> Floats:
-        rest = less_waves(values, np.arange(1.0, 2 + slow) * cycles / n)
+        rest = remove_sinusoids(values, np.arange(1.0, 2 + slow) * cycles / n)
         return rest - line_through(rest)
 
     bounds = place - 0.7, min(place + 0.7, n / 2)
@@ -63,9 +63,9 @@ def refined_period(values: Floats, period: float) -> float:
     """By Gauss-Newton steps. A whole period stays unless it is clearly off."""
     values, times = imputed(values), np.arange(values.size) - values.size / 2
     for _ in range(3):
-        waves = np.arange(1.0, min(period // 2, _HARMONICS) + 1) / period
-        rest = less_waves(values, waves)
-        derivative = less_waves(times * np.gradient(values - rest), waves)
+        frequencies = np.arange(1.0, min(period // 2, _HARMONICS) + 1) / period
+        rest = remove_sinusoids(values, frequencies)
+        derivative = remove_sinusoids(times * np.gradient(values - rest), frequencies)
         rest -= line_through(rest)
         # A drift that is most of what is left would be whitened away.
         plain = (rest @ derivative) ** 2 > 0.2 * (rest @ rest) * (derivative @ derivative)

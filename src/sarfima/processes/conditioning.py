@@ -15,7 +15,7 @@ import numpy as np
 from sarfima.kernels.precision import recursive_residuals, scatter
 from sarfima.kernels.types import Floats
 from sarfima.processes.banded import Banded
-from sarfima.processes.effort import (
+from sarfima.processes.costs import (
     cheaper_by_columns,
     filter_order,
     is_autoregression,
@@ -109,10 +109,10 @@ class Conditional:
     def determinant_gradient(self) -> Floats:
         """The derivative of half of `log_determinant` in each lag; twice that at lag 0."""
         matrix, gaps = self.matrix, self.gaps
-        slopes = matrix.inverse_diagonal_sums()
+        derivatives = matrix.inverse_diagonal_sums()
         if self._by_columns:
             for unit in self.gaps.unit_rows():
-                slopes -= lag_products(self._solve_changes(self._colour(unit)))
+                derivatives -= lag_products(self._solve_changes(self._colour(unit)))
         elif len(gaps):
             head, inverse = self._head, self._inverse()
             reach, filters = self.order + gaps.lost, gaps.filters(head.predictor)
@@ -122,9 +122,9 @@ class Conditional:
             # The predictor π solves Γπ = (v, 0, ..., 0), and dv = πᵀ dΓ π.
             partner = head.predictor * (by_predictor @ head.predictor / head.variances[-1])
             partner -= head.solve(by_predictor[None])[0]
-            slopes[: head.size] += cross_products(partner, head.predictor)
-            slopes -= lag_products(matrix.predictor[None]) * (len(gaps) / self._variance)
-        return slopes
+            derivatives[: head.size] += cross_products(partner, head.predictor)
+            derivatives -= lag_products(matrix.predictor[None]) * (len(gaps) / self._variance)
+        return derivatives
 
     def innovations(self, values: Floats) -> tuple[Floats, Floats]:
         """The error in predicting each value from those observed before it, and its variance.

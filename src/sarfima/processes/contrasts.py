@@ -74,12 +74,12 @@ class Contrasts:
                 result.T[cells] = result[cells]
         return result
 
-    def pullback(self, slopes: Floats) -> Floats:
+    def pullback(self, derivatives: Floats) -> Floats:
         """From derivatives in what `covariance` gives, to those in each lag."""
         spectrum = np.zeros(self._padded // 2 + 1, complex)
         for gain, cells, lags in self._blocks():
             twice = not self.even and cells[0][0, 0] != cells[1][0, 0]
-            by_lag = np.bincount(lags.ravel(), slopes[cells].ravel(), self._padded)
+            by_lag = np.bincount(lags.ravel(), derivatives[cells].ravel(), self._padded)
             spectrum += (1 + twice) * fft.rfft(by_lag) * gain.conj()
         return _by_lag(spectrum, self._padded, self.size)
 
@@ -127,8 +127,8 @@ class WeightedContrasts:
         spread = fft.irfft(self._gains * _spectrum(acvf, self._padded), self._padded)
         return self._filters @ spread[:, : self.size].T
 
-    def pullback(self, slopes: Floats) -> Floats:
-        partners = fft.rfft(slopes @ self._filters, self._padded)
+    def pullback(self, derivatives: Floats) -> Floats:
+        partners = fft.rfft(derivatives @ self._filters, self._padded)
         return _by_lag((partners * self._gains.conj()).sum(axis=0), self._padded, self.size)
 
 

@@ -15,7 +15,7 @@ _A_NODE, _A_POLE, _A_LAG, _A_CYCLE = 100, 12, 0.15, 25
 
 
 class CosineSums(Protocol):
-    def to_lags(self, masses: Floats) -> Floats: ...
+    def to_lags(self, node_weights: Floats) -> Floats: ...
 
     def to_nodes(self, weights: Floats) -> Floats: ...
 
@@ -31,8 +31,8 @@ class TabulatedSums:
             done += more
         self._cosines = np.ascontiguousarray(powers.real)
 
-    def to_lags(self, masses: Floats) -> Floats:
-        return self._cosines @ masses
+    def to_lags(self, node_weights: Floats) -> Floats:
+        return self._cosines @ node_weights
 
     def to_nodes(self, weights: Floats) -> Floats:
         return weights @ self._cosines
@@ -44,8 +44,8 @@ class FastSums:
     def __init__(self, nodes: Floats, size: int) -> None:
         self._nodes, self._size = nodes, size
 
-    def to_lags(self, masses: Floats) -> Floats:
-        return self._forward.execute(masses.astype(complex)).real[: self._size].copy()
+    def to_lags(self, node_weights: Floats) -> Floats:
+        return self._forward.execute(node_weights.astype(complex)).real[: self._size].copy()
 
     def to_nodes(self, weights: Floats) -> Floats:
         return self._backward.execute(np.pad(weights, (0, self._size)).astype(complex)).real
@@ -82,10 +82,10 @@ class CycleSums:
         cycles, rests = np.divmod(np.arange(size) + period // 2, period)
         rests -= period // 2
         self._turns = np.exp(-1j * np.outer(np.arange(period // 2 + 1), offsets))
-        waves = np.exp(1j * period * np.outer(np.arange(cycles[-1] + 1), offsets))
+        fourier_terms = np.exp(1j * period * np.outer(np.arange(cycles[-1] + 1), offsets))
         # A negative r takes the transform at −r, and the conjugate wave.
-        self._waves = np.vstack([waves, waves.conj()]).view(float)
-        self._cells = np.abs(rests), cycles + len(waves) * (rests < 0)
+        self._fourier_terms = np.vstack([fourier_terms, fourier_terms.conj()]).view(float)
+        self._cells = np.abs(rests), cycles + len(fourier_terms) * (rests < 0)
         self._shares = np.where(2 * rests % period, 0.5, 1.0)
 
     @classmethod
@@ -104,15 +104,15 @@ class CycleSums:
         offsets = starts[first, None] + widths[first, None] * NODES
         return cls((poles % period, shapes), offsets, period, size)
 
-    def to_lags(self, masses: Floats) -> Floats:
+    def to_lags(self, node_weights: Floats) -> Floats:
         table = np.zeros(self._shape)
-        table[self._places] = masses.reshape(-1, NODES.size)
+        table[self._places] = node_weights.reshape(-1, NODES.size)
         spectra = fft.rfft(table.reshape(len(table), -1), axis=0) * self._turns
-        return (spectra.view(float) @ self._waves.T)[self._cells]
+        return (spectra.view(float) @ self._fourier_terms.T)[self._cells]
 
     def to_nodes(self, weights: Floats) -> Floats:
-        table = np.zeros((len(self._turns), len(self._waves)))
+        table = np.zeros((len(self._turns), len(self._fourier_terms)))
         table[self._cells] = weights * self._shares
-        spectra = (table @ self._waves).view(complex) * self._turns.conj()
+        spectra = (table @ self._fourier_terms).view(complex) * self._turns.conj()
         sums = fft.irfft(spectra, self._shape[0], axis=0, norm="forward")
         return sums.reshape(self._shape)[self._places].ravel()

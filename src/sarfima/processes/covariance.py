@@ -34,12 +34,16 @@ class Covariances:
 
     def with_pullback(self, values: Floats) -> tuple[Floats, Pullback]:
         if (closed := self.model.closed_form_acvf(values, self.size)) is not None:
-            return closed, partial(self._closed_form_slopes, values)
+            return closed, partial(self._closed_form_gradient, values)
         return self._by_quadrature(values)
 
-    def _closed_form_slopes(self, values: Floats, weights: Floats, directions: Floats) -> Floats:
-        slopes = self.model.closed_form_slopes(values, weights, directions)
-        return self._by_quadrature(values)[1](weights, directions) if slopes is None else slopes
+    def _closed_form_gradient(self, values: Floats, weights: Floats, directions: Floats) -> Floats:
+        derivatives = self.model.closed_form_slopes(values, weights, directions)
+        return (
+            self._by_quadrature(values)[1](weights, directions)
+            if derivatives is None
+            else derivatives
+        )
 
     def _by_quadrature(self, values: Floats) -> tuple[Floats, Pullback]:
         poles, orders = self._poles(values)
@@ -47,36 +51,36 @@ class Covariances:
             self._meshes = (Mesh.coarsest(self.model, self.size, poles),) * 2
         coarsest, mesh = self._meshes
         logs, scores = _density(mesh, values)
-        masses, resolved = mesh.weigh(logs, orders)
+        node_weights, resolved = mesh.quadrature_weights(logs, orders)
         if not resolved:
             # Cuts for the sharp peaks of earlier points are kept only while they are few.
             if mesh.widths.size > 3 * coarsest.widths.size:
                 mesh, logs = coarsest, coarsest.grid.log_density(values)
             mesh = mesh.refined(values, orders, logs)
             logs, scores = _density(mesh, values)
-            masses, self._meshes = mesh.weigh(logs, orders)[0], (coarsest, mesh)
+            node_weights, self._meshes = mesh.quadrature_weights(logs, orders)[0], (coarsest, mesh)
         if self._sums is None or self._sums[0] is not mesh:
             self._sums = mesh, mesh.cosine_sums()
         sums = self._sums[1]
 
         def pullback(weights: Floats, directions: Floats) -> Floats:
             """By the transposed transform. The weights at a pole depend on its order too."""
-            if (order_slopes := self._order_slopes(values, directions)) is None:
+            if (order_gradient := self._order_gradient(values, directions)) is None:
                 return by_differences(self, values, weights, directions)
-            terms = masses * sums.to_nodes(weights)
+            terms = node_weights * sums.to_nodes(weights)
             own = mesh.grid.with_scores(values)[1] if scores is None else scores
             by_panel = terms[1].reshape(-1, NODES.size).sum(axis=1)
             by_pole = np.bincount(mesh.panels.pole + 1, by_panel, orders.size + 1)[1:]
-            return directions @ (own @ terms[0]) + order_slopes @ by_pole
+            return directions @ (own @ terms[0]) + order_gradient @ by_pole
 
-        return sums.to_lags(masses[0]), pullback
+        return sums.to_lags(node_weights[0]), pullback
 
     def _poles(self, values: Floats) -> tuple[Floats, Floats]:
         if (table := self._pole_table) is None:
             return with_ends(*self.model.poles(values))
         return table[0], values @ table[1]
 
-    def _order_slopes(self, values: Floats, directions: Floats) -> Floats | None:
+    def _order_gradient(self, values: Floats, directions: Floats) -> Floats | None:
         """Of each pole's order along each direction; None if a pole moves."""
         if (table := self._pole_table) is not None:
             return directions @ table[1]

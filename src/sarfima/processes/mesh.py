@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from sarfima.kernels.masses import weigh
+from sarfima.kernels.quadrature_weights import quadrature_weights
 from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
 from sarfima.processes.cosine_sums import CosineSums, CycleSums, FastSums, TabulatedSums
@@ -42,10 +42,10 @@ class Mesh:
             return _shared_mesh(model, size, tuple(poles))
         return _coarsest(model, size, poles)
 
-    def weigh(self, logs: Floats, orders: Floats) -> tuple[Floats, bool]:
-        """The masses over their slopes in the poles' orders, and whether the mesh will do."""
+    def quadrature_weights(self, logs: Floats, orders: Floats) -> tuple[Floats, bool]:
+        """The nodes' weights, their derivatives in the orders, and whether the mesh will do."""
         result = np.empty((2, logs.size))
-        error = weigh(logs, self.widths, self.panels.pole, orders, RULE, result)
+        error = quadrature_weights(logs, self.widths, self.panels.pole, orders, RULE, result)
         return result, not error > TOLERANCE
 
     def refined(self, values: Floats, orders: Floats, logs: Floats) -> "Mesh":

@@ -15,8 +15,8 @@ from sarfima.models.base import Model
 from sarfima.models.parts import Polynomial
 from sarfima.models.validation import check_values, named_values
 from sarfima.processes.conditioning import innovations
+from sarfima.processes.costs import ONCE, affordable_order
 from sarfima.processes.covariance import Covariances
-from sarfima.processes.effort import ONCE, affordable_order
 from sarfima.processes.filters import lags_lost
 from sarfima.processes.gaps import Gaps
 from sarfima.processes.information import information, innovation_variance, invert

@@ -17,7 +17,7 @@ NODES, WEIGHTS = (_ROOTS + 1) / 2, _DOUBLE_WEIGHTS / 2
 _ANALYSIS = (
     (2 * np.arange(_ORDER)[:, None] + 1) * legendre.legvander(_ROOTS, _ORDER - 1).T * WEIGHTS
 )
-RULE = np.vstack([np.log(NODES), WEIGHTS, _ANALYSIS])  # as `kernels.masses` takes it
+RULE = np.vstack([np.log(NODES), WEIGHTS, _ANALYSIS])  # as `kernels.quadrature_weights` takes it
 _MOST_CUTS = 40
 _SHORTEST = 1e-11
 _ROUNDING = 3e-14

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import pandas as pd
 
 from sarfima.errors import DataError
-from sarfima.inference.fit import Fit, solution_of
 from sarfima.long_memory.verdict import Memory, memory
 from sarfima.report.words import number
+from sarfima.results.fit import Fit, solution_of
 
 _HEADLINES = {
     "long": "The series has long memory",

@@ -12,11 +12,11 @@ from matplotlib.axes import Axes
 import sarfima
 from sarfima import plots
 from sarfima.forecasting.combination import Combination
-from sarfima.inference.fit import Fit, solution_of
-from sarfima.inference.forecasting import Levels, check_levels
 from sarfima.io.csv_output import to_csv
+from sarfima.prediction.forecasts import Levels, check_levels
 from sarfima.report import words
 from sarfima.report.memory import the_answer
+from sarfima.results.fit import Fit, solution_of
 
 _TABLE_ROWS = 12
 _FEWEST_TO_CHECK = 8
@@ -65,8 +65,8 @@ def render(
         answer=answer,
         parts=list(words.the_model(fit)),
         checks=list(words.the_checks(fit)) if "diagnostics" in pictures else [],
-        estimates=list(estimates.drop([name for name, _ in design.waves]).itertuples()),
-        waves=len(design.waves),
+        estimates=list(estimates.drop([name for name, _ in design.fourier_terms]).itertuples()),
+        fourier_terms=len(design.fourier_terms),
         regressors=forecaster.regressors,
         level=f"{100 * drawn[-1]:g}%",
         forecast=None if table is None else _forecast(fit, table, drawn[-1]),

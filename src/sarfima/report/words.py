@@ -10,10 +10,10 @@ from scipy.special import ndtr, pdtrc
 
 from sarfima.inference.concerns import concerns_about
 from sarfima.inference.diagnostics import acf
-from sarfima.inference.fit import Fit, solution_of
 from sarfima.inference.residual_checks import lags_to_check
 from sarfima.inference.uncertainty import normal_reach
 from sarfima.long_memory.explaining import listed
+from sarfima.results.fit import Fit, solution_of
 
 # The mean lengths, in seconds, of the units that people count in.
 _UNITS = {

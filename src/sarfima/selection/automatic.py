@@ -8,11 +8,11 @@ import numpy as np
 
 from sarfima.errors import BoundaryWarning, SarfimaError
 from sarfima.inference.concerns import approximations, concerns_about, names_at_bound
-from sarfima.inference.fit import Fit
-from sarfima.inference.forecasting import outlook
 from sarfima.inference.solution import Solution
 from sarfima.inference.uncertainty import regression_covariance
+from sarfima.prediction.forecasts import predictive_distribution
 from sarfima.preprocessing.periods import Seasons
+from sarfima.results.fit import Fit
 from sarfima.selection.interventions import confirmed, describe
 from sarfima.selection.orders import with_regular_orders, with_seasonal_terms
 from sarfima.selection.screening import Options, begin, fall_back, screen
@@ -147,7 +147,7 @@ def _finish(trials: Trials, fit: Solution, notes: list[str]) -> Solution | None:
     fit = replace(fit, data=replace(fit.data, design=design))
     cells = trials.whole.observed.values.size * len(design.names)
     solution = trials.finish(
-        fit, trend, estimate=cells <= _MOST_CELLS_TO_ESTIMATE or not design.waves
+        fit, trend, estimate=cells <= _MOST_CELLS_TO_ESTIMATE or not design.fourier_terms
     )
     if solution is None or not _is_within_reason(solution):
         return None
@@ -165,7 +165,7 @@ def _is_within_reason(solution: Solution) -> bool:
         return True
     exog = np.nanmean(data.exog, axis=1, keepdims=True).repeat(_STEPS_CHECKED, axis=1)
     try:
-        ahead = outlook(solution, exog, False)
+        ahead = predictive_distribution(solution, exog, False)
     except SarfimaError:
         return False
     low, high = np.nanmin(data.levels), np.nanmax(data.levels)

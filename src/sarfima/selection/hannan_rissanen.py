@@ -27,7 +27,7 @@ from sarfima.series.values import (
 )
 
 if TYPE_CHECKING:
-    from sarfima.inference.fit import Fit
+    from sarfima.results.fit import Fit
 
 _LONGEST = 1000  # order of the long autoregression
 _SHORTEST = 8

@@ -104,7 +104,7 @@ def describe(solution: Solution) -> Iterable[str]:
         if labels := [event.label for event in events if event.kind == kind]:
             more = f", and {len(labels) - 8} more" * (len(labels) > 8)
             yield f"{words.format('s' * (len(labels) > 1))} {', '.join(labels[:8])}{more}."
-    if solution.doubt:
+    if solution.extra_deviation:
         yield (
             "The last value is surprising. It may be an outlier or the start of a new level, so "
             "the intervals are widened to allow for both."

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.special import ndtri, stdtrit
 
 from sarfima.errors import SarfimaError
+from sarfima.estimation.data import Data
 from sarfima.estimation.transforms import BoxCox
-from sarfima.inference.data import Data
 from sarfima.inference.solution import NO_SPREAD, Solution
 from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
@@ -93,9 +93,9 @@ def _patterns(
             yield Sarfima(seasons=[Season(period, R=1)]), "c", bare, f"a cycle of {period} values"
     means = tuple((float(s), int(min(s // 2, 6))) for s, _ in periods if s % 1)
     if (len(data.exog) or means) and levels.size * (len(data.exog) + 20) < _MOST_CELLS:
-        waves = replace(data, design=replace(data.design, seasonal_means=means))
+        seasonal = replace(data, design=replace(data.design, seasonal_means=means))
         for trend in ("c", "ct"):
-            yield Sarfima(), trend, waves, "a sum of its regressors and waves"
+            yield Sarfima(), trend, seasonal, "a sum of its regressors and Fourier terms"
 
 
 def _is_level(values: Floats, levels: Floats) -> bool:

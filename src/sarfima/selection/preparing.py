@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from sarfima.errors import DataError, DataWarning, ModelError
+from sarfima.estimation.data import Data
 from sarfima.estimation.design import Design
 from sarfima.estimation.regressors import aligned_exog
-from sarfima.inference.data import Data
-from sarfima.inference.fitting import check_names_differ
+from sarfima.fitting.single import check_names_differ
 from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
 from sarfima.preprocessing.imputation import trimmed
@@ -63,7 +63,7 @@ def prepare(
     check_names_differ(Sarfima(), design)
     near_zero = present.min() <= _NEAR_ZERO * np.ptp(present) or present.size < FEWEST_TO_CHOOSE
     floor = 0.0 if present.min() >= 0 and near_zero else None
-    data = Data(observed, rows, design, None, floor=floor, tempered=True)
+    data = Data(observed, rows, design, None, floor=floor, capped_mean=True)
 
     if given is not None and schedule is not None:
         given = sorted({schedule.shortened(length) for length in given})

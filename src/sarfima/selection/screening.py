@@ -7,7 +7,7 @@ import numpy as np
 
 from sarfima.estimation.search import ROUGH
 from sarfima.estimation.transforms import UNCHOSEN, BoxCox, check_transform
-from sarfima.inference.fitting import choose_power
+from sarfima.fitting.single import choose_power
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
@@ -150,8 +150,8 @@ def _on_the_right_clock(trials: Trials, notes: list[str]) -> Trials:
     squares = []
     for clock in (data.design.clock, None):
         design = replace(data.design, clock=clock, seasonal_means=((period, min(harmonics, 24)),))
-        waves = np.diff(design.wave_rows(positions)).T
-        squares.append(np.var(changes - waves @ np.linalg.lstsq(waves, changes, rcond=None)[0]))
+        terms = np.diff(design.fourier_rows(positions)).T
+        squares.append(np.var(changes - terms @ np.linalg.lstsq(terms, changes, rcond=None)[0]))
     if squares[1] < squares[0] * np.exp(-4 / changes.size):
         return trials.with_design(clock=None)
     notes.append("The seasonal means follow the local clock.")

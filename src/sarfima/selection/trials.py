@@ -8,10 +8,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from sarfima.errors import SarfimaError
+from sarfima.estimation.data import Data
 from sarfima.estimation.search import ROUGH, USUAL
+from sarfima.fitting.single import solve
 from sarfima.inference.concerns import concerns_about
-from sarfima.inference.data import Data
-from sarfima.inference.fitting import solve
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Floats
 from sarfima.models.sarfima import Sarfima
@@ -25,8 +25,8 @@ from sarfima.series.values import Observed
 Means = tuple[tuple[float, int], ...]
 
 _SHORTEST, _LONGEST, _MOST_MISSING = 2000, 20_000, 200
-_MOST_WAVE_CELLS = 8_000_000  # Length times seasonal regressors, which sets the last fit's time.
-_FEW_WAVES = 4
+_MOST_FOURIER_CELLS = 8_000_000  # Length times seasonal regressors, which sets the last fit's time.
+_FEW_FOURIER_TERMS = 4
 _COST_OF_BOUND = 4.0  # An estimate at a bound suggests that the specification is wrong.
 _COST_OF_MEMORY = 2.0  # So that memory does not win a tie with a short-memory term.
 _AT_BOUND: WeakKeyDictionary[Solution, bool] = WeakKeyDictionary()  # A fit is scored many times.
@@ -79,7 +79,7 @@ class Trials:
     def with_harmonics(self) -> "Trials":
         """For each period, as many harmonics as AIC takes, within the last fit's budget."""
         means, levels = [], cleaned(self.data.levels)
-        room = min(_MOST_WAVE_CELLS // self.whole.observed.values.size, self.count // 3) // 2
+        room = min(_MOST_FOURIER_CELLS // self.whole.observed.values.size, self.count // 3) // 2
         for k, period in enumerate(self.periods):
             shorter = [own.length for own in self.periods[:k]]
             if (harmonics := choose_harmonics(levels, period.length, shorter, room)).size:
@@ -109,7 +109,7 @@ class Trials:
         )
         data = replace(self.data, design=design)
         held = {}
-        if not exactly or len(design.waves) > _FEW_WAVES:
+        if not exactly or len(design.fourier_terms) > _FEW_FOURIER_TERMS:
             try:
                 held = dict(zip(design.names, data.sample({}).least_squares.tolist(), strict=True))
             except SarfimaError:
@@ -155,8 +155,12 @@ class Trials:
     ) -> Solution | None:
         zeros = {name: 0.0 for name in dropped if name in model.shape_names}
         if exactly:
-            waves = data.design.waves if len(data.design.waves) > _FEW_WAVES else []
-            method, held = "auto", {name: held[name] for name, _ in waves}
+            terms = (
+                data.design.fourier_terms
+                if len(data.design.fourier_terms) > _FEW_FOURIER_TERMS
+                else []
+            )
+            method, held = "auto", {name: held[name] for name, _ in terms}
         elif self.count == data.observed.values.size:
             method = "whittle"
         else:

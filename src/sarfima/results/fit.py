@@ -21,6 +21,7 @@ from sarfima.inference.residual_checks import residual_test
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Floats, Seed
 from sarfima.models.base import Model
+from sarfima.models.validation import check_names
 from sarfima.processes.process import Process
 from sarfima.series.arguments import probability
 from sarfima.series.values import SeriesLike, TableLike
@@ -171,7 +172,7 @@ class Fit:
     @property
     def fittedvalues(self) -> pd.Series:
         """The one-step predictions: y − `resid`, or under a transform the medians on y's scale."""
-        from sarfima.inference.filling import fitted_values
+        from sarfima.prediction.fills import fitted_values
 
         return self._on_sample(fitted_values(self._solution), "fittedvalues")
 
@@ -223,17 +224,19 @@ class Fit:
     def seasonal_profile(self) -> pd.Series | None:
         """The seasonal means over the first cycle of their longest period, about zero."""
         design = self._solution.data.design
-        if not design.waves:
+        if not design.fourier_terms:
             return None
         positions = np.arange(int(np.ceil(design.seasonal_means[-1][0])))
         positions = positions[: self._solution.data.observed.values.size]
-        profile = self._solution.coefficients[-len(design.waves) :] @ design.wave_rows(positions)
+        profile = self._solution.coefficients[-len(design.fourier_terms) :] @ design.fourier_rows(
+            positions
+        )
         return pd.Series(
             profile, self._solution.data.observed.index[positions], name="seasonal mean"
         )
 
     def summary(self) -> str:
-        from sarfima.inference.summary import summarise
+        from sarfima.results.summary import summarise
 
         return summarise(self)
 
@@ -258,11 +261,11 @@ class Fit:
         The calendar's current period includes its observed part. Under a transform or a floor
         the limits come from paths, which `rng` seeds.
         """
-        from sarfima.inference.forecasting import forecast
+        from sarfima.prediction.forecasts import forecast
 
         if every is None:
             return forecast(self._solution, steps, exog, level, regression_uncertainty)
-        from sarfima.inference.totals import forecast_totals
+        from sarfima.prediction.totals import forecast_totals
 
         alone = [(1.0, self._solution)]
         return forecast_totals(alone, steps, exog, level, every, rng, regression_uncertainty)
@@ -280,7 +283,7 @@ class Fit:
 
         `exog` and `regression_uncertainty` are as for `forecast`.
         """
-        from sarfima.inference.paths import simulate
+        from sarfima.prediction.paths import simulate
 
         return simulate([(1.0, self._solution)], steps, exog, size, rng, regression_uncertainty)
 
@@ -291,7 +294,7 @@ class Fit:
 
         An observed value stands as it is, with an `se` of 0.
         """
-        from sarfima.inference.filling import fill
+        from sarfima.prediction.fills import fill
 
         return fill(self._solution, level, regression_uncertainty)
 
@@ -317,7 +320,7 @@ class Fit:
 
         Seasonal means and a trend follow the index; without one, y starts where the fit's did.
         """
-        from sarfima.inference.applying import apply
+        from sarfima.results.applying import apply
 
         return Fit(apply(self._solution, y, exog), self.notes)
 
@@ -357,9 +360,3 @@ def main_cycle(fit: Fit) -> int:
     means = [round(period) for period, _ in data.design.seasonal_means]
     longest = min(1000, data.observed.values.size // 3)
     return max((s for s in [*fit.model.factor_periods[1:], *means] if s <= longest), default=0)
-
-
-def check_names(names: tuple[str, ...], known: pd.Index) -> list[str]:
-    if not names or any(not isinstance(name, str) or name not in known for name in names):
-        raise ModelError(f"Name some of the parameters {', '.join(known[:30])}, not {names}.")
-    return list(names)

@@ -26,7 +26,7 @@ class Data:
         skip: Values at the start that the likelihood leaves out, so that models with different
             differences describe the same observations.
         floor: A value that no forecast, limit, fill or path goes below.
-        tempered: Keep the back-transformed mean of a forecast within reach of the data.
+        capped_mean: Keep the back-transformed mean of a forecast within reach of the data.
         cached: Keep the samples, for the many models that `auto` fits to the same data.
     """
 
@@ -36,7 +36,7 @@ class Data:
     transform: BoxCox | None
     skip: int = 0
     floor: float | None = None
-    tempered: bool = False
+    capped_mean: bool = False
     cached: bool = False
 
     @cached_property
@@ -47,7 +47,7 @@ class Data:
     def original(self, levels: Floats) -> Floats:
         """Transformed values on the series' own scale, and not below its floor."""
         values = levels if self.transform is None else self.transform.inverse(levels)
-        if self.tempered:
+        if self.capped_mean:
             values = np.minimum(values, _LARGEST)
         return values if self.floor is None else np.maximum(values, self.floor)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sarfima.errors import DataError, ModelError
+from sarfima.estimation.data import Data
 from sarfima.estimation.design import TRENDS, check_trend
 from sarfima.estimation.estimator import estimate
 from sarfima.estimation.methods import estimator_of
@@ -13,8 +14,7 @@ from sarfima.estimation.regressors import Coding
 from sarfima.estimation.search import USUAL, SearchOptions
 from sarfima.estimation.space import Space
 from sarfima.estimation.sums import Sums, SumsLikelihood
-from sarfima.inference.data import Data
-from sarfima.inference.fitting import check_names_differ
+from sarfima.fitting.single import check_names_differ
 from sarfima.inference.solution import NO_SPREAD, Solution, model_space
 from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
@@ -35,7 +35,7 @@ CANDIDATES = (
     Sarfima(p=1, r=1, memory=False),
     Sarfima(r=2),
 )
-# In AICc: the price of proportional errors, and how near a rival must be to get a note.
+# In AICc: the price of proportional errors, and how near another model must be to get a note.
 _PROPORTIONAL, _CLOSE = 2.0, 6.0
 
 
@@ -163,17 +163,17 @@ def best_fit(problems: Sequence[Problem], method: str) -> tuple[SumsFit, list[st
     if not trials or (errors and not usable[0].chosen):
         raise errors[0]
     trials.sort(key=lambda pair: pair[0].score)
-    (first, problem), rivals = trials[0], [trial for trial, _ in trials[1:]]
-    others = ", ".join(f"{rival} +{rival.score - first.score:.1f}" for rival in rivals[:4])
-    notes = [f"The model has the lowest AICc. Next were: {others}."] if rivals else []
+    (first, problem), alternatives = trials[0], [trial for trial, _ in trials[1:]]
+    others = ", ".join(f"{other} +{other.score - first.score:.1f}" for other in alternatives[:4])
+    notes = [f"The model has the lowest AICc. Next were: {others}."] if alternatives else []
     best = problem.fit(method, start=first.solution.process.shape_values)
-    return best, notes + _doubts(first, rivals)
+    return best, notes + _ambiguity_notes(first, alternatives)
 
 
-def _doubts(first: SumsFit, rivals: list[SumsFit]) -> list[str]:
-    alike = [rival for rival in rivals if rival.sums.weighted == first.sums.weighted]
-    close = [rival for rival in alike if rival.score < first.score + _CLOSE]
-    ratios = np.array([_spread(rival) for rival in close]) / (_spread(first) if close else 1)
+def _ambiguity_notes(first: SumsFit, alternatives: list[SumsFit]) -> list[str]:
+    alike = [other for other in alternatives if other.sums.weighted == first.sums.weighted]
+    close = [other for other in alike if other.score < first.score + _CLOSE]
+    ratios = np.array([_spread(other) for other in close]) / (_spread(first) if close else 1)
     if ratios.max(initial=0) < 1.25:
         return []
     return [

@@ -6,7 +6,7 @@ from sarfima.errors import DataError
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Flags, Floats, Integers
 from sarfima.processes.conditioning import Conditional, Regression
-from sarfima.processes.effort import forecast_order
+from sarfima.processes.costs import forecast_order
 from sarfima.processes.filters import lags_lost, undifference
 from sarfima.processes.gaps import Gaps
 from sarfima.processes.prediction import Predictor
@@ -49,14 +49,14 @@ class Future:
         changes += solution.coefficients @ future
         mean = np.concatenate([levels[early], undifference(changes, differences, levels)])
 
-        effects = [np.zeros((int(solution.doubt > 0), mean.size))]
-        effects[0][:, self._early :] = solution.doubt
+        effects = [np.zeros((int(solution.extra_deviation > 0), mean.size))]
+        effects[0][:, self._early :] = solution.extra_deviation
         if len(gaps):
             effects.append(self._of_gaps(known))
         if regression_uncertainty and (free := free_coefficients(solution)).any():
             own = past if free.all() else past[free]
             design = data.design
-            if FourierSolver.serves(design.plain_waves(solution.fixed), gaps):
+            if FourierSolver.serves(design.plain_fourier_terms(solution.fixed), gaps):
                 solver = FourierSolver(errors, own, design.frequencies, design.cycle)
                 root, predicted = solver.solve_factored(matrix).root(), self._predictor.predict(own)
                 moved = np.zeros((len(own), size))
@@ -66,8 +66,8 @@ class Future:
                 root, predicted = fitted.root, self._predictor.extend(completed, fitted.solved)
                 moved = -gaps.spread(fitted.design_unknowns)
             unexplained = undifference(future[free] - predicted, differences, moved)
-            slopes = np.hstack([moved[:, early], unexplained])
-            effects.append(coefficient_errors(solution, root) @ slopes)
+            derivatives = np.hstack([moved[:, early], unexplained])
+            effects.append(coefficient_errors(solution, root) @ derivatives)
         self.mean, self.effects = mean[self._skipped :], np.vstack(effects)[:, self._skipped :]
 
     def variances(self, ends: Integers | None = None) -> Floats:

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from sarfima.inference.forecasting import Levels, check_levels, future_of, limit_columns
-from sarfima.inference.paths import Mixture, Paths, check_work, mixed
 from sarfima.inference.uncertainty import normal_reach
 from sarfima.kernels.types import Floats, Seed
+from sarfima.prediction.forecasts import Levels, check_levels, future_of, limit_columns
+from sarfima.prediction.paths import Mixture, Paths, check_work, mixed
 from sarfima.processes.simulation import make_generator
 from sarfima.series.stretches import Every, Stretches
 from sarfima.series.values import TableLike
@@ -60,20 +60,20 @@ def forecast_totals(
         past = data.observed.values[data.observed.values.size - stretches.back :]
         lowest[: stretches.back] = np.fmax(past, data.floor)
         totals = np.maximum(totals, stretches.totals(lowest))
-    table = _summary(totals, mean, level, any(s.data.tempered for _, s in mixture))
+    table = _summary(totals, mean, level, any(s.data.capped_mean for _, s in mixture))
     if len(mixture) > 1 or data.transform is not None:
         table["median"] = np.median(totals, axis=0)
     return pd.DataFrame(table, stretches.labels)
 
 
-def _summary(totals: Floats, mean: Floats, level: Levels, tempered: bool) -> dict[str, Floats]:
+def _summary(totals: Floats, mean: Floats, level: Levels, capped_mean: bool) -> dict[str, Floats]:
     def limits(level: float) -> tuple[Floats, Floats]:
         lower, upper = np.quantile(totals, [(1 - level) / 2, (1 + level) / 2], 0, method="nearest")
         return lower, upper
 
     with np.errstate(over="ignore", invalid="ignore"):
         error = np.nan_to_num((totals - totals[0]).std(axis=0), nan=np.inf, posinf=np.inf)
-    if tempered:
+    if capped_mean:
         lower, upper = limits(0.95)
         error = np.fmin(error, upper - lower)
     return {"mean": mean, "se": error, **limit_columns(level, limits)}

@@ -1,7 +1,7 @@
 """Where regression coefficients may lie, once the error in the process's parameters counts too.
 
 A mean's standard error grows steeply with d, so an interval at the estimated d is too short. The
-spread is a mixture over the order of memory, weighted by its restricted likelihood. Each
+posterior is a mixture over the order of memory, weighted by its restricted likelihood. Each
 part is a t distribution whose degrees of freedom stand for the other parameters' errors
 (Satterthwaite, 1946).
 """
@@ -31,7 +31,7 @@ _STEP = 1e-4
 
 
 @dataclass(frozen=True)
-class Spread:
+class Posterior:
     """A mixture of t distributions for each coefficient, indexed by [part, coefficient]."""
 
     weights: Floats
@@ -40,7 +40,7 @@ class Spread:
     freedom: Floats
 
     @classmethod
-    def normal(cls, centres: Floats, scales: Floats) -> "Spread":
+    def normal(cls, centres: Floats, scales: Floats) -> "Posterior":
         return cls(np.ones((1, 1)), centres[None], scales[None], np.full((1, 1), np.inf))
 
     def below(self, values: Floats) -> Floats:
@@ -65,11 +65,13 @@ class Spread:
 def is_affordable(sample: Sample) -> bool:
     """Whether a hundred or so exact likelihoods take no more than about a second."""
     size, gaps = sample.residuals.size, len(sample.gaps)
-    rows = len(sample.regressors) - (0 if gaps else sample.waves)
+    rows = len(sample.regressors) - (0 if gaps else sample.fourier_terms)
     return size <= 3000 and size * (rows + gaps / 5) <= 100_000
 
 
-def profiled_spread(process: Process, fixed: dict[str, float], sample: Sample) -> Spread | None:
+def profiled_posterior(
+    process: Process, fixed: dict[str, float], sample: Sample
+) -> Posterior | None:
     """From the restricted likelihood, whatever method made the estimates. None if that fails."""
     model, values = process.model, process.shape_values
     # The likelihood is too rough in a pole's frequency to be followed, so that is held.
@@ -82,8 +84,8 @@ def profiled_spread(process: Process, fixed: dict[str, float], sample: Sample) -
         return None
     likelihood = banded_likelihood(space, sample)
     if (bound := _estimated_order(space)) is None:
-        part = _Climber(likelihood, np.empty((0, x.size)), x).part_at(np.empty(0))
-        return None if part is None else Spread(np.ones((1, 1)), *part[1][:, None])
+        part = _Ridge(likelihood, np.empty((0, x.size)), x).part_at(np.empty(0))
+        return None if part is None else Posterior(np.ones((1, 1)), *part[1][:, None])
 
     row = np.array([space.names[k] in bound.names for k in space.free], float)
     offset = sum(space.fixed.get(name, 0.0) for name in bound.names)
@@ -91,47 +93,50 @@ def profiled_spread(process: Process, fixed: dict[str, float], sample: Sample) -
     first = int(np.abs(orders - offset - row @ x).argmin())
     parts: dict[int, tuple[float, Floats]] = {}
     for cells in (range(first, orders.size), range(first - 1, -1, -1)):
-        climber = _Climber(likelihood, row[None], x)
+        ridge = _Ridge(likelihood, row[None], x)
         for k in cells:
-            if (part := climber.part_at(orders[k : k + 1] - offset)) is None:
+            if (part := ridge.part_at(orders[k : k + 1] - offset)) is None:
                 break
             parts[k] = part
-            if part[0] > min(height for height, _ in parts.values()) + _NEGLIGIBLE:
+            if part[0] > min(objective for objective, _ in parts.values()) + _NEGLIGIBLE:
                 break
     if not parts:
         return None
     chosen = sorted(parts)
-    heights = np.array([parts[k][0] for k in chosen])
+    objectives = np.array([parts[k][0] for k in chosen])
     centres, scales, freedom = np.stack([parts[k][1] for k in chosen], axis=1)
     unbounded = scales[-1] > 1.4 * scales[-2] if len(chosen) > 1 else np.ones(1, bool)
     unbounded |= chosen[-1] < orders.size - 1
-    weights = (np.exp(heights.min() - heights) * widths[chosen])[:, None]
+    weights = (np.exp(objectives.min() - objectives) * widths[chosen])[:, None]
     weights = weights * _prior(bound.high - orders[chosen], unbounded, sample.count)
-    return Spread(weights / weights.sum(axis=0), centres, scales, freedom)
+    return Posterior(weights / weights.sum(axis=0), centres, scales, freedom)
 
 
-def approximate_spread(
+def approximate_posterior(
     process: Process, space: Space, sample: Sample, estimates: Floats, covariance: Floats
-) -> Spread:
+) -> Posterior:
     """For a long series, from the `covariance` of the process's parameters and then the free
     coefficients. A coefficient's variance follows the density where its regressor has its power
     (Grenander, 1954), and the estimates' errors are normal."""
     values, size = process.shape_values, sample.residuals.size
     own = np.nan_to_num(covariance[: values.size, : values.size])
     errors = np.sqrt(covariance.diagonal()[values.size + 1 :])
-    slopes = np.array(list(_error_slopes(process, sample)))
-    doubts = np.einsum("ij,jk,ik->i", slopes, own, slopes)
+    derivatives = np.array(list(_error_gradients(process, sample)))
+    log_variances = np.einsum("ij,jk,ik->i", derivatives, own, derivatives)
     bound = _estimated_order(space)
     row = np.array([bound is not None and name in bound.names for name in space.names], float)
     if bound is None or not (variance := row @ own @ row) > 0:
-        return Spread(
-            np.ones((1, 1)), estimates[None], errors[None], _freedom(doubts, space, sample)[None]
+        return Posterior(
+            np.ones((1, 1)),
+            estimates[None],
+            errors[None],
+            _freedom(log_variances, space, sample)[None],
         )
 
     orders, widths = _cells(bound, size, 0.5)
     near = np.abs(orders - row @ values) < 5 * np.sqrt(variance) + widths
     moves, rooms = orders[near] - row @ values, bound.high - orders[near]
-    along = slopes @ own @ row / variance
+    along = derivatives @ own @ row / variance
     scales = errors * np.exp(np.outer(moves, along))
     at_zero = 0 in process.model.poles(values)[0]
     unbounded = (np.ptp(sample.regressors, axis=1) == 0) & at_zero
@@ -140,11 +145,11 @@ def approximate_spread(
         scales = np.maximum(scales, errors)  # The data ask for more memory, not for less.
     weights = np.exp((np.min(moves**2) - moves**2) / (2 * variance)) * widths[near]
     weights = weights[:, None] * _prior(rooms, unbounded, size)
-    freedom = _freedom(np.maximum(doubts - along**2 * variance, 0), space, sample)
-    return Spread(weights / weights.sum(axis=0), estimates[None], scales, freedom[None])
+    freedom = _freedom(np.maximum(log_variances - along**2 * variance, 0), space, sample)
+    return Posterior(weights / weights.sum(axis=0), estimates[None], scales, freedom[None])
 
 
-class _Climber:
+class _Ridge:
     """Follows the likelihood's ridge, at given values of some sums of the coordinates."""
 
     def __init__(self, likelihood: GaussianLikelihood, sums: Floats, x: Floats) -> None:
@@ -168,30 +173,30 @@ class _Climber:
             likelihood.descend(search, 0, 0, constraints, 1e-2)
             x[:], self.curvature = search.x[0, 0], search.curvatures[0, 0]
         point = likelihood.evaluate(x, gradient if len(self.across) else None)
-        if not np.isfinite(height := point.objective):
+        if not np.isfinite(objective := point.objective):
             return None
         centres, errors = point.coefficients, _standard_errors(point)
-        doubts, log_width = self._doubts(gradient, errors)
-        return height - log_width, np.array(
-            [centres, errors, _freedom(doubts, self.space, likelihood.sample)]
+        log_variances, log_width = self._log_variances(gradient, errors)
+        return objective - log_width, np.array(
+            [centres, errors, _freedom(log_variances, self.space, likelihood.sample)]
         )
 
-    def _doubts(self, gradient: Floats, errors: Floats) -> tuple[Floats, float]:
+    def _log_variances(self, gradient: Floats, errors: Floats) -> tuple[Floats, float]:
         """The variance of each log standard error, from the parameters that the sums leave free;
         and the logarithm of the ridge's width in those."""
         count, moved = len(self.across), np.empty(gradient.size)
-        hessian, slopes = np.zeros((count, count)), np.zeros((count, errors.size))
+        hessian, derivatives = np.zeros((count, count)), np.zeros((count, errors.size))
         for k, direction in enumerate(self.across):
             step = -_STEP * np.copysign(1, direction @ self.x)
             step *= self.space.step_scales(self.x)[np.abs(direction) > 1e-9].min()
             point = self.likelihood.evaluate(self.x + step * direction, moved)
             if np.isfinite(point.objective):
                 hessian[k] = self.across @ (moved - gradient) / step
-                slopes[k] = np.log(_standard_errors(point) / errors) / step
+                derivatives[k] = np.log(_standard_errors(point) / errors) / step
         # The region is bounded, so no coordinate's deviation passes ½ where the likelihood is flat.
         steepness, axes = np.linalg.eigh((hessian + hessian.T) / 2)
         variances = 1 / np.maximum(np.abs(steepness), 4.0)
-        return variances @ (axes.T @ slopes) ** 2, np.log(variances).sum() / 2
+        return variances @ (axes.T @ derivatives) ** 2, np.log(variances).sum() / 2
 
 
 def _standard_errors(point: Point) -> Floats:
@@ -224,13 +229,13 @@ def _prior(rooms: Floats, unbounded: np.ndarray, count: int) -> Floats:
     return 1 + np.outer(_order_error(count) / rooms, np.where(unbounded, _LIFT_OF_MEAN, _LIFT))
 
 
-def _freedom(doubts: Floats, space: Space, sample: Sample) -> Floats:
+def _freedom(log_variances: Floats, space: Space, sample: Sample) -> Floats:
     """Of a χ whose logarithm has these variances, besides that of σ's estimate."""
     of_scale = 1e-12 if space.variance else 1 / max(sample.count - len(sample.regressors), 1)
-    return np.maximum(1 / (2 * doubts + of_scale), 1.0)
+    return np.maximum(1 / (2 * log_variances + of_scale), 1.0)
 
 
-def _error_slopes(process: Process, sample: Sample) -> Iterator[Floats]:
+def _error_gradients(process: Process, sample: Sample) -> Iterator[Floats]:
     """The derivatives of each coefficient's log standard error in the process's parameters."""
     values, size = process.shape_values, sample.residuals.size
     # A sample resolves a pole to about 1 / n.

@@ -11,6 +11,7 @@ from sarfima.errors import (
     DataError,
     ModelError,
 )
+from sarfima.estimation.data import Data
 from sarfima.estimation.design import Design, check_seasonal_means, check_trend, trend_design
 from sarfima.estimation.estimator import Start
 from sarfima.estimation.exact import BANDED, banded_likelihood
@@ -22,15 +23,14 @@ from sarfima.estimation.space import Space
 from sarfima.estimation.transforms import UNCHOSEN, BoxCox, check_transform
 from sarfima.estimation.whittle import WHITTLE
 from sarfima.inference.concerns import approximations, concerns_about, longest_period
-from sarfima.inference.data import Data
-from sarfima.inference.fit import Fit
 from sarfima.inference.solution import Solution, model_space
 from sarfima.kernels.types import Floats
 from sarfima.models.base import Model, share_caches
 from sarfima.models.validation import named_values
-from sarfima.processes.effort import is_cheap
+from sarfima.processes.costs import is_cheap
 from sarfima.processes.filters import lags_lost
 from sarfima.processes.gaps import Gaps
+from sarfima.results.fit import Fit
 from sarfima.series.arguments import one_of
 from sarfima.series.values import Observed, SeriesLike, TableLike, check_varies, observe
 

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import DataWarning
-from sarfima.inference.data import Data
-from sarfima.inference.forecasting import Levels, Outlook, check_levels
-from sarfima.inference.prediction import coefficient_errors, free_coefficients
+from sarfima.estimation.data import Data
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Floats
+from sarfima.prediction.forecasts import Levels, PredictiveDistribution, check_levels
+from sarfima.prediction.future import coefficient_errors, free_coefficients
 from sarfima.processes.conditioning import Conditional, Regression
-from sarfima.processes.effort import affordable_order, thorough_order
+from sarfima.processes.costs import affordable_order, thorough_order
 from sarfima.processes.gaps import Gaps
 from sarfima.processes.toeplitz import Toeplitz
 
@@ -80,7 +80,9 @@ def fill(solution: Solution, level: Levels, regression_uncertainty: bool) -> pd.
         gaps = Gaps.of(solution.data.levels, solution.model.differences)
         completion = Completion(solution, gaps, regression_uncertainty)
         mean, deviation = completion.mean[missing], completion.deviations()[missing]
-    filled = Outlook(solution.data, mean, deviation).table(observed.index[missing], level)
+    filled = PredictiveDistribution(solution.data, mean, deviation).table(
+        observed.index[missing], level
+    )
     cells = observed.values[:, None] * (filled.columns != "se")
     cells[missing] = filled.to_numpy()
     return pd.DataFrame(cells + 0.0, observed.index, filled.columns)  # No negative zeros.

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import ModelError
-from sarfima.inference.forecasting import Outlook, future_of
-from sarfima.inference.prediction import Future
 from sarfima.inference.solution import Solution
 from sarfima.kernels.types import Floats, Seed
+from sarfima.prediction.forecasts import PredictiveDistribution, future_of
+from sarfima.prediction.future import Future
 from sarfima.processes.simulation import make_generator
 from sarfima.series.arguments import whole_number
 from sarfima.series.limits import MAX_CELLS, MAX_PATH_WORK
@@ -33,7 +33,7 @@ class Paths:
         """At each time, as a forecast gives them."""
         future, data = self.future, self.solution.data
         spread = 0.0 * future.mean if data.transform is None else np.sqrt(future.variances())
-        return Outlook(data, future.mean, spread).moments()[0]
+        return PredictiveDistribution(data, future.mean, spread).moments()[0]
 
     def draw(self, count: int, generator: np.random.Generator) -> Floats:
         """A path a row."""

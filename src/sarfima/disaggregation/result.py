@@ -7,16 +7,16 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from sarfima.forecasting.splitting_models import SumsFit
+from sarfima.disaggregation.models import SumsFit
 from sarfima.inference.concerns import names_at_bound
-from sarfima.inference.filling import Completion
-from sarfima.inference.forecasting import Levels, Outlook
-from sarfima.inference.summary import Text, number_cell
 from sarfima.inference.uncertainty import observed_covariance
 from sarfima.kernels.types import Seed
 from sarfima.models.base import Model
+from sarfima.prediction.fills import Completion
+from sarfima.prediction.forecasts import Levels, PredictiveDistribution
 from sarfima.processes.process import Process
 from sarfima.processes.simulation import make_generator
+from sarfima.results.summary import Text, number_cell
 from sarfima.series.arguments import whole_number
 from sarfima.series.limits import MAX_CELLS
 from sarfima.series.values import Observed
@@ -46,8 +46,12 @@ class Disaggregation:
         data, weights = fit.solution.data, fit.sums.weights
         gaps = fit.sums.gaps(fit.solution.model.differences)
         completion = Completion(fit.solution, gaps, regression_uncertainty=True, thorough=False)
-        outlook = Outlook(data, weights * completion.mean, weights * completion.deviations())
-        return cls(outlook.table(data.observed.index, level), fit, completion, given, how)
+        predictive_distribution = PredictiveDistribution(
+            data, weights * completion.mean, weights * completion.deviations()
+        )
+        return cls(
+            predictive_distribution.table(data.observed.index, level), fit, completion, given, how
+        )
 
     def __repr__(self) -> str:
         return (

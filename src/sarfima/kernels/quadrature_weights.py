@@ -1,4 +1,4 @@
-"""A density at quadrature nodes as point masses, and the derivatives of sums over them."""
+"""Quadrature weights times a density, and the derivatives of sums over them."""
 
 import math
 
@@ -15,10 +15,10 @@ LOG_NODES, WEIGHTS, ANALYSIS = range(3)
 
 
 @kernel
-def weigh(
+def quadrature_weights(
     logs: Floats, widths: Floats, pole: Integers, orders: Floats, rule: Floats, result: Floats
 ) -> float:
-    """Set the masses, and below them their derivatives in the order of their panel's pole.
+    """Set the nodes' weights, and below them their derivatives in the order of their panel's pole.
 
     `logs` is the log density, panel by panel. Returns the largest error of a panel, over the whole.
     """
@@ -30,13 +30,17 @@ def weigh(
         if order != known:
             _pole_weights(order, rule, weights)
             known = order
-        own, masses, slopes = logs[i * count :], result[0, i * count :], result[1, i * count :]
+        own, node_weights, derivatives = (
+            logs[i * count :],
+            result[0, i * count :],
+            result[1, i * count :],
+        )
         for j in range(count):
             smooth[j] = 2 * widths[i] * exp(own[j] + weights[2, j])
         for j in range(count):
-            masses[j] = smooth[j] * weights[0, j]
+            node_weights[j] = smooth[j] * weights[0, j]
         for j in range(count):
-            slopes[j] = smooth[j] * weights[1, j]
+            derivatives[j] = smooth[j] * weights[1, j]
         whole += dot(smooth, rule[WEIGHTS])
         worst = max(worst, abs(dot(smooth, rule[-1])) + abs(dot(smooth, rule[-2])))
     return worst / whole
@@ -45,7 +49,7 @@ def weigh(
 @kernel
 def _pole_weights(order: float, rule: Floats, weights: Floats) -> None:
     """For a density x^(−2δ) s(x): weights on s that are exact for a polynomial, their part in a
-    mass's derivative in δ with the density held, and the logarithm of x^(2δ).
+    weight's derivative in δ with the density held, and the logarithm of x^(2δ).
 
     Unlike those of Gauss-Jacobi, the nodes do not depend on δ. So a search keeps its grid, and no
     node crowds the pole as δ nears ½.

@@ -6,17 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from sarfima.disaggregation.models import CANDIDATES, Problem, best_fit, exact_fit
+from sarfima.disaggregation.result import Disaggregation
 from sarfima.errors import DataError, DataWarning, ModelError, SarfimaWarning
+from sarfima.estimation.data import Data
 from sarfima.estimation.design import Design
 from sarfima.estimation.regressors import aligned_exog, as_table
 from sarfima.estimation.sums import Sums
-from sarfima.forecasting.splitting_models import CANDIDATES, Problem, best_fit, exact_fit
-from sarfima.forecasting.splitting_result import Disaggregation
 from sarfima.inference.concerns import concerns_about
-from sarfima.inference.data import Data
-from sarfima.inference.forecasting import Levels, check_levels
 from sarfima.kernels.types import Floats
 from sarfima.models.base import Model
+from sarfima.prediction.forecasts import Levels, check_levels
 from sarfima.series.arguments import one_of
 from sarfima.series.refining import Refinement
 from sarfima.series.stretches import Every

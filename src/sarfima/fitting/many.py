@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import ConvergenceWarning, DataError
+from sarfima.estimation.data import Data
 from sarfima.estimation.design import TRENDS, check_trend, trend_design
 from sarfima.estimation.estimator import Start
 from sarfima.estimation.methods import estimator_of
 from sarfima.estimation.search import WIDE, SearchOptions
-from sarfima.inference.data import Data
-from sarfima.inference.difference_orders import best_orders
-from sarfima.inference.fitting import check_length, choose_method, solve
+from sarfima.estimation.threads import in_threads
+from sarfima.fitting.difference_orders import best_orders
+from sarfima.fitting.single import check_length, choose_method, solve
 from sarfima.inference.solution import model_space
-from sarfima.inference.threads import in_threads
 from sarfima.kernels.types import Flags, Floats
 from sarfima.models.base import Model
 from sarfima.models.validation import named_values

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from sarfima.errors import ModelError
+from sarfima.estimation.data import Data
 from sarfima.estimation.regressors import future_exog
-from sarfima.inference.data import Data
-from sarfima.inference.prediction import predict
 from sarfima.inference.solution import Solution
 from sarfima.inference.uncertainty import normal_reach
 from sarfima.kernels.types import Floats
+from sarfima.prediction.future import predict
 from sarfima.series.arguments import probability, whole_number
 from sarfima.series.index import continued
 from sarfima.series.limits import MAX_STEPS
@@ -23,7 +23,7 @@ Levels: TypeAlias = float | Sequence[float]
 
 
 @dataclass(frozen=True)
-class Outlook:
+class PredictiveDistribution:
     """A normal distribution at each of some times, on the transformed scale of `data`."""
 
     data: Data
@@ -40,7 +40,7 @@ class Outlook:
         if data.transform is None:
             return data.original(self.centre), self.deviation
         mean, deviation = data.transform.moments(self.centre, self.deviation)
-        if data.tempered:
+        if data.capped_mean:
             # Far ahead, a lognormal's moments come from values that no series will reach.
             highest = _highest_mean(data, data.original(self.centre))
             lower, upper = self.limits(0.95)
@@ -64,7 +64,7 @@ def forecast(
 ) -> pd.DataFrame:
     index, rows = future_of(solution.data, steps, exog)
     check_levels(level)
-    return outlook(solution, rows, regression_uncertainty).table(index, level)
+    return predictive_distribution(solution, rows, regression_uncertainty).table(index, level)
 
 
 def future_of(data: Data, steps: int, exog: TableLike | None) -> tuple[pd.Index, Floats]:
@@ -73,9 +73,13 @@ def future_of(data: Data, steps: int, exog: TableLike | None) -> tuple[pd.Index,
     return index, future_exog(data.design.coding, exog, index)
 
 
-def outlook(solution: Solution, future: Floats, regression_uncertainty: bool) -> Outlook:
+def predictive_distribution(
+    solution: Solution, future: Floats, regression_uncertainty: bool
+) -> PredictiveDistribution:
     centre, variance = predict(solution, future.shape[1], future, regression_uncertainty)
-    return Outlook(solution.data, centre, np.sqrt(variance) * (not solution.is_exact))
+    return PredictiveDistribution(
+        solution.data, centre, np.sqrt(variance) * (not solution.is_exact)
+    )
 
 
 def check_levels(level: Levels) -> dict[str, float]:

@@ -11,8 +11,8 @@ from scipy.special import ndtr
 from sarfima.errors import SarfimaError
 from sarfima.estimation.design import TRENDS
 from sarfima.inference.concerns import why_no_hurst
-from sarfima.inference.fit import Fit, solution_of
 from sarfima.inference.residual_checks import lags_to_check
+from sarfima.results.fit import Fit, solution_of
 
 _WIDTH = 78
 
@@ -42,7 +42,7 @@ def _facts(fit: Fit) -> Iterator[tuple[str, str]]:
     yield "Observations", f"{fit.nobs:,}" + f" ({missing:,} missing)" * (missing > 0) + span
     if fit.transform is not None:
         yield "Transform", str(fit.transform)
-    if design.waves:
+    if design.fourier_terms:
         periods = ", ".join(
             f"period {s:g} ({k} harmonic{'s' * (k > 1)})" for s, k in design.seasonal_means
         )
@@ -101,7 +101,7 @@ def _meanings(fit: Fit) -> Iterator[str]:
 
 def _estimates(fit: Fit) -> Iterator[str]:
     table = pd.DataFrame({"estimate": fit.params, "se": fit.bse}).join(fit.conf_int())
-    table = table.drop([name for name, _ in solution_of(fit).data.design.waves])
+    table = table.drop([name for name, _ in solution_of(fit).data.design.fourier_terms])
     at_zero = next(iter(fit.model.memory_ranges()), None)
     rows, chances = list(table.iterrows()), fit.pvalues.drop("sigma")
     if at_zero is not None and len(at_zero.names) > 1:

@@ -1,0 +1,1 @@
+"""Splitting sums into the finer series behind them."""

@@ -1,0 +1,1 @@
+"""Forecasts, fills, paths and totals."""
