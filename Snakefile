@@ -5,7 +5,7 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 
-configfile: f"{workflow.basedir}/config/config.yaml"
+configfile: f"{workflow.current_basedir}/config/config.yaml"
 
 
 report: "workflow/report.rst"
@@ -27,16 +27,17 @@ include: "workflow/rules/gaps_study.smk"
 include: "workflow/rules/splitting_study.smk"
 include: "workflow/rules/contests.smk"
 include: "workflow/rules/memory_study.smk"
-# This one gathers from all those above.
+# These gather from all those above.
 include: "workflow/rules/citing.smk"
+include: "workflow/rules/replication.smk"
 
 
 declare_targets()
 
 
 onstart:
-    hold_the_lock()
+    begin()
 
 
 onsuccess:
-    repeat_notices()
+    conclude()

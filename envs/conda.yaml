@@ -49,6 +49,7 @@ dependencies:
       - jsonschema-specifications==2025.9.1
       - jupyter-core==5.9.1
       - kiwisolver==1.5.1
+      - latex2mathml==3.81.1
       - lazy-importer==0.1.0
       - lazy-loader==0.6
       - librt==0.17.0
@@ -125,6 +126,7 @@ dependencies:
       - traitlets==5.16.1
       - typing-extensions==4.16.0
       - typing-inspection==0.4.5
+      - typst==0.15.2
       - tzdata==2026.6
       - urllib3==2.8.1
       - wrapt==2.5.2

@@ -19,21 +19,32 @@ from snakemake.rules import Rule, RuleProxy
 
 from engine.records import FOLDER, UNTRACKED, job_name
 from engine.syntax import tree
-from toolkit.files import ROOT, checksum, digest, flattened, read_json, write_atomically
+from toolkit.files import (
+    checksum,
+    digest,
+    flattened,
+    located,
+    portable,
+    read_json,
+    write_atomically,
+)
 
 
 def changes(record: dict, workflow: Any) -> dict[str, Any]:
     """All that is not as the record has it, with its state today."""
     if "code" not in record:
         return {"its record": None}
-    found = {path: now for path, old in record["code"].items() if (now := tree(ROOT / path)) != old}
-    for part, folder in (("sources", ROOT), ("gathered", Path()), ("files", Path())):
+    found = {
+        path: now for path, old in record["code"].items() if (now := tree(located(path))) != old
+    }
+    for part, find in (("sources", located), ("gathered", Path), ("files", Path)):
         for path, old in record[part].items():
-            if checksum(file := folder / path) != old:
+            if checksum(file := find(path)) != old:
                 found[path] = file.exists() and file.stat().st_mtime
     for job, old in record["settings"].items():
-        today = _hashes(job, workflow)
-        found |= {f"{k} of {job}": today.get(k) for k in today | old if today.get(k) != old.get(k)}
+        today = portable(_settings(job, workflow))
+        edited = (k for k in today | old if json.dumps(today.get(k)) != json.dumps(old.get(k)))
+        found |= {f"{k} of {job}": today.get(k) for k in edited}
     return found
 
 
@@ -42,7 +53,7 @@ def stamp(job: str, workflow: Any) -> str:
     path = FOLDER / job / "stamp"  # A folder each: Snakemake lists a folder only once.
     feeders = list(_plain_feeders(job, workflow))
     rules = {
-        "settings": {name: _hashes(name, workflow) for name in [job, *feeders]},
+        "settings": {name: portable(_settings(name, workflow)) for name in [*feeders[::-1], job]},
         "inputs": [file for name in feeders for file in _inputs(name, workflow)],
     }
     if read_json(path.with_name("rules.json")) != rules:
@@ -75,10 +86,6 @@ def _inputs(job: str, workflow: Any) -> list[str]:
     return list(map(str, flattened(named)))
 
 
-def _hashes(job: str, workflow: Any) -> dict[str, str]:
-    return {key: digest(value) for key, value in _settings(job, workflow).items()}
-
-
 def _settings(job: str, workflow: Any) -> dict[str, Any]:
     name, *pairs = job.split(",")
     if not workflow.is_rule(name):
@@ -104,6 +111,9 @@ def _settings_of(rule: Rule, *pairs: str) -> dict[str, Any]:
     if rule.script and _is_plain(rule):
         script = Path(str(rule.basedir), rule.script)
         given["the script"] = tree(script) if script.suffix == ".py" else checksum(script)
+    for path in rule.output:
+        if caption := path.flags.get("caption"):
+            given[f"caption.{Path(fill(str(path))).stem}"] = fill(caption)
     for kind in ("input", "params"):
         values = getattr(RuleProxy(rule), kind)
         for key, value in enumerate(values) if _is_plain(rule) else values.items():

@@ -2,20 +2,25 @@
 
 import os
 import sys
+import time
 from functools import partial
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
+from snakemake.io import flag
 
-sys.path.insert(0, str(Path(workflow.basedir, "workflow").resolve()))
+sys.path.insert(0, str(Path(str(workflow.current_basedir)).resolve().parent))
 
 from engine.records import job_name
 from engine.stamps import changes, stamp
+from toolkit.check import keep_baseline
+from toolkit.conclusion import findings
 from toolkit.configuration import check_configuration
 from toolkit.data import ATTEMPT, Data
-from toolkit.files import ROOT, read_json
+from toolkit.files import PROJECT, ROOT, read_json
 from toolkit.fingerprints import COMMITTED_FINGERPRINTS
 from toolkit.outputs import RECORDS, Catalogue, awaiting_rebuild
+from toolkit.runs import note_the_run
 from toolkit.session import chunks, hold_the_lock, note_the_folder, output_folder, say, set_environment
 
 set_environment()
@@ -28,13 +33,14 @@ except ValueError as error:
 workdir: output_folder(config["directory"])
 
 
-note_the_folder()
+UNDER_MAKE, STARTED = note_the_folder(), time.time()
 DATA, CATALOGUE = Data(config["downloads"], config["data_sets"]), Catalogue()
 CHUNKS = chunks(config["replicates"], config["chunk_size"])
 KERNELS = "results/kernels.done"
 ENVIRONMENT = ".venv-{environment}/sarfima-ready"
 CONDA = str(ROOT / "envs/conda.yaml")
 FINGERPRINTS = {}
+DOCUMENTS = []  # What the default target builds and no one commits.
 PUBLISHED = ROOT / "workflow/published"
 
 
@@ -59,7 +65,7 @@ def fingerprint(study, settings, needs=()):
 
 def table(name, caption):
     path = f"paper_tables/{name}.csv"
-    return [report(path, **CATALOGUE.marks(path, caption)), f"paper_tables/{name}.tex"]
+    return [report(path, **CATALOGUE.marks(path, caption)), flag(f"paper_tables/{name}.tex", "caption", caption)]
 
 
 def figure(name, caption):
@@ -109,6 +115,20 @@ def listed(*names, kept=()):
         return rebuilt or not (record := read_json(Path(result.record))) or not changes(record, workflow)
 
     return lambda wildcards: {r.record: is_current(r) for r in CATALOGUE.computed(*names, *kept)}
+
+
+def begin():
+    """For ``onstart``."""
+    hold_the_lock()
+    keep_baseline()
+    note_the_run(config)
+
+
+def conclude():
+    """For ``onsuccess``."""
+    repeat_notices()
+    if not UNDER_MAKE:
+        say(*findings(Path(), STARTED))
 
 
 include: "functions.smk"

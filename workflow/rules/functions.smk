@@ -6,6 +6,10 @@ def title_of(data_set):
     return config["data_sets"][data_set].get("title", data_set)
 
 
+def titles_of(data_sets):
+    return {name: title_of(name) for name in data_sets}
+
+
 def source_of(download):
     """As a parameter: what ``toolkit.download.obtain`` needs to give a script the file itself."""
     return config["downloads"][download]
@@ -20,7 +24,7 @@ def series_source(wildcards):
     entry = series_entry(wildcards)
     if "download" in entry:
         return [ATTEMPT.format(download=entry["download"])]
-    return [str(ROOT / entry["path"])] if "path" in entry else []
+    return [str(PROJECT / entry["path"])] if "path" in entry else []
 
 
 # upkeep.smk
@@ -45,11 +49,12 @@ def declare_targets():
     """After the last include, make the default target, and one for each table and figure."""
 
     rule:
-        """The default: every paper, the ledger and the numbers."""
+        """The default: every paper, the ledger, the numbers and results/replication.html."""
         name:
             "all"
         input:
             available(CATALOGUE.of(*CATALOGUE.targets(studies=False))),
+            DOCUMENTS,
         default_target: True
 
     rule:
@@ -77,6 +82,23 @@ def declare_targets():
 
 def repeat_notices():
     say(*map(DATA.notice, DATA.missing))
+
+
+# numbers.smk
+def citing_rules(studies):
+    """Asked for late, so that an author's rules count, though they come after the module's."""
+    results = (r for r in CATALOGUE.results if r.is_study == studies and r.rule != "numbers")
+    return list(dict.fromkeys(r.target if studies else r.rule for r in results))
+
+
+# replication.smk
+def shown_exhibits(wildcards):
+    """Each paper's tables and figures, with their captions."""
+    return [
+        {"name": name, "caption": caption, "target": result.target, "data_set": result.wildcards.get("data_set")}
+        for name, caption, result in CATALOGUE.exhibits()
+        if not result.is_study
+    ]
 
 
 # application.smk

@@ -1,35 +1,19 @@
-"""The few lines with which ``make`` ends."""
+"""The few lines with which a run ends."""
 
 import csv
-import math
 import os
-import shutil
-import subprocess
-import tempfile
 import time
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from toolkit.check import ALLOWANCE, Tables
-from toolkit.files import ROOT
+from toolkit.check import ALLOWANCE, STANDARD_ERRORS, outcomes
+
+_DIFFERENCES_SHOWN = 5
 
 
-def committed_tables(root: Path = ROOT) -> Tables:
-    """The tables of git's HEAD or, where there is no git, those in the folder now."""
-    if shutil.which("git") and shutil.which("tar"):
-        command = ["git", "archive", "HEAD", "paper_tables"]
-        archive = subprocess.run(command, cwd=root, capture_output=True)
-        if archive.returncode == 0:
-            with tempfile.TemporaryDirectory() as folder:
-                subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-                return Tables(Path(folder))
-    return Tables(root)
-
-
-def conclusion(
-    folder: Path, jobs: list[str], missing: list[str], started: float, committed: Tables
-) -> Iterator[str]:
+def conclusion(folder: Path, jobs: list[str], missing: list[str], started: float) -> Iterator[str]:
+    """All that ``make`` says."""
     counts = []
     for kind, pattern in (("tables", "paper_tables/*.csv"), ("figures", "figures/*.png")):
         written = [path.stat().st_mtime >= started for path in folder.glob(pattern)]
@@ -44,38 +28,56 @@ def conclusion(
         yield f"Skipped: {notice}"
     if (ledger := folder / "paper_tables/ledger.csv").exists():
         yield f"Ledger:  {_count(ledger)}"
-    if folder.resolve() == ROOT:
-        yield f"Change:  {change(committed, Tables(folder))}"
+    yield from findings(folder, started)
     place = "" if folder.resolve() == Path.cwd() else f"{os.path.relpath(folder)}/"
-    yield f"Look in: {place}paper_tables/, {place}figures/, {place}logs/ and docs/ledger.md."
+    places = ["results/replication.html", "paper_tables/", "figures/", "logs/"]
+    yield f"Look in: {', '.join(place + path for path in places if (folder / path).exists())}"
 
 
-def change(committed: Tables, rebuilt: Tables) -> str:
-    changes = list(rebuilt.changes(committed))
-    moved = [change for change in changes if change.size > ALLOWANCE]
-    largest = max(changes, key=lambda change: change.size, default=None)
-    if largest is None:
-        verdict = "none: every number is as committed. All is well."
-    elif moved:
-        largest = max(moved, key=lambda change: (change.size < math.inf, change.size))
-        verdict = (
-            f"{len(moved):,} values differ from the committed ones by more than {ALLOWANCE:g}. The"
-            f" largest is {largest}. Expect that only after a change of code, settings or packages."
+def findings(folder: Path, started: float) -> Iterator[str]:
+    """The warnings behind cited numbers, and how this run's numbers match the committed ones."""
+    found = list(outcomes(folder))
+    for outcome in found:
+        if warnings := [text for texts in outcome["warnings"].values() for text in texts]:
+            more = f" ({len(warnings) - 1} more in logs/)" * (len(warnings) > 1)
+            yield f"Warning: behind {Path(outcome['record']).stem}, {warnings[0]}{more}"
+    if not (ran := [outcome for outcome in found if outcome["time"] >= started]):
+        return
+    numbers, new = (sum(outcome[name] for outcome in ran) for name in ("numbers", "new"))
+    jumps, differences = (
+        [item for outcome in ran for item in outcome[name]] for name in ("jumps", "differences")
+    )
+    said = (
+        f"Match:   {numbers + new:,} cited numbers were recomputed, with their tables and figures."
+    )
+    if new:
+        said += f" {new:,} of them are new."
+    if numbers:
+        others = "Those that match" if jumps or differences else "All"
+        largest = max(outcome["largest"] for outcome in ran)
+        said += (
+            f" {others} are within {largest:.1g} of the committed values ({ALLOWANCE:g} is allowed)"
         )
-    else:
-        verdict = (
-            f"the largest from the committed numbers is {largest.size:.1g}, in {largest.place}. All"
-            " is well: processors round differently, so git may list files whose last digits moved."
+        said += (
+            f", but for {len(jumps):,} simulated values that moved by up to {max(jumps):.2f} of"
+            f" their standard errors ({STANDARD_ERRORS} is allowed)."
+            if jumps
+            else "."
         )
-    gained = ", ".join(sorted(rebuilt.gained(committed)))
-    return verdict + f" What rests on {gained} is new." * bool(gained)
+    yield said + " No committed file has changed." * all(outcome["stays"] for outcome in ran)
+    if differences:
+        yield f"Differ:  {len(differences):,} beyond the tolerance, so their files were replaced:"
+        yield from (f"         {difference}" for difference in differences[:_DIFFERENCES_SHOWN])
+        if len(differences) > _DIFFERENCES_SHOWN:
+            yield "         `git diff paper_tables` shows the rest."
 
 
 def _count(ledger: Path) -> str:
     with ledger.open(encoding="utf-8", newline="") as file:
         count = Counter(row.get("evidence") or row["status"] for row in csv.DictReader(file))
+    printed = f" {count['printed']} follow from printed slips," * bool(count["printed"])
     return (
-        f"of {count.total():,} published numbers {count['agrees']:,} agree, {count['printed']}"
-        f" follow from printed slips, {count['searched']} from searched variants,"
+        f"of {count.total():,} published numbers {count['agrees']:,} agree,{printed}"
+        f" {count['searched']} follow from searched variants,"
         f" {count['differs']} differ and {count['no-data']} lack their data."
     )

@@ -10,6 +10,16 @@ from jsonschema import Draft202012Validator, ValidationError
 from toolkit.files import ROOT
 
 
+def with_defaults(config: dict[str, Any]) -> dict[str, Any]:
+    """An author's settings, over our general ones and data sets. Other keys are the author's."""
+    ours = yaml.safe_load((ROOT / "config/config.yaml").read_bytes())
+    return {
+        key: value | config.get(key, {}) if isinstance(value, dict) else config.get(key, value)
+        for key, value in ours.items()
+        if key in ("downloads", "data_sets") or not isinstance(value, dict)
+    }
+
+
 def check_configuration(config: dict[str, Any]) -> None:
     """Give each value its schema's type, and raise a ValueError that names each wrong one."""
     sections = {

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from toolkit.download import DOWNLOADS, UnavailableError, fetch, mirror
-from toolkit.files import ROOT, write_atomically
+from toolkit.files import PROJECT, write_atomically
 
 # The download rule's output: empty, or why it failed.
 ATTEMPT = "results/downloads/{download}.txt"
@@ -33,7 +33,7 @@ class Data:
         if self.is_at_hand(name):
             return True
         if "path" in entry:
-            self.missing[name] = f"there is no such file. Put it at {ROOT / entry['path']}"
+            self.missing[name] = f"there is no such file. Put it at {PROJECT / entry['path']}"
         elif reason := self._failure(entry["download"], await_download):
             source = self.downloads[entry["download"]]
             place = (DOWNLOADS / source["file"]).resolve()
@@ -46,7 +46,7 @@ class Data:
         """The same without touching the network: None where only a download would tell."""
         entry = self._entry(name)
         if "download" not in entry:
-            return "path" not in entry or (ROOT / entry["path"]).is_file()
+            return "path" not in entry or (PROJECT / entry["path"]).is_file()
         file = self.downloads[entry["download"]]["file"]
         if any((folder / file).is_file() for folder in (DOWNLOADS, mirror()) if folder):
             return True

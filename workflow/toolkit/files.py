@@ -9,6 +9,9 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
+# The repository whose rules run: this one, or an author's that uses it as a module.
+PROJECT = Path(os.environ.get("SARFIMA_PROJECT", ROOT))
+COMMITTED = ("paper_tables/", "figures/")
 
 
 def sha256(path: Path) -> str:
@@ -20,11 +23,23 @@ def checksum(path: Path) -> str | None:
     return sha256(path) if path.is_file() else None
 
 
-def digest(value: Any) -> str:
-    """A short hash of settings or paths, which is the same in every clone."""
+def portable(value: Any) -> Any:
+    """Settings or paths as JSON holds them, alike in every clone. An author's start with ./"""
     text = json.dumps(value, default=lambda v: str(v) if isinstance(v, Path) else type(v).__name__)
-    here = json.dumps(f"{ROOT}/").strip('"')
-    return hashlib.sha256(text.replace(f'"{here}', '"').encode()).hexdigest()[:16]
+    starts = {PROJECT: "./", ROOT: ""}
+    for folder in sorted(starts, reverse=True):  # The inner first, if one holds the other.
+        text = text.replace(json.dumps(f"{folder}/")[:-1], f'"{starts[folder]}')
+    return json.loads(text)
+
+
+def located(name: str) -> Path:
+    """The file that ``portable`` has named."""
+    return (PROJECT if name.startswith("./") else ROOT) / name
+
+
+def digest(value: Any) -> str:
+    """A short hash of settings or paths."""
+    return hashlib.sha256(json.dumps(portable(value)).encode()).hexdigest()[:16]
 
 
 def flattened(items: Iterable) -> Iterator:

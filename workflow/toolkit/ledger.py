@@ -2,13 +2,12 @@
 
 A simulated number's tolerance is its rounding (half a unit of its last printed digit) plus 3.5
 standard errors of the difference between the paper's simulation and ours. Any other number's is two
-units of its last printed digit.
+units of its last printed digit. A variant is judged by its own standard error.
 """
 
 import math
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
-from decimal import Decimal
 from pathlib import Path
 from typing import Literal
 
@@ -16,11 +15,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from toolkit.job import Job, plain
+from toolkit.job import Job, Number, as_key, decimals, monte_carlo, plain
 
 STANDARD_ERRORS = 3.5
 PRINTED_UNITS = 2
 PAPER_REPLICATES = 1000
+# The heads of a comparison's columns.
+SOURCES = {"reproduced": "Ours", "as_published": "Variant", "published": "Published"}
 # Fewer values than this say nothing of a kurtosis, and the normal one stands in.
 _ENOUGH_FOR_KURTOSIS = 30
 
@@ -31,6 +32,8 @@ class Simulated:
 
     value: float
     difference_se: Callable[[float], float]
+    mc_se: float = math.nan
+    replicates: int = 0
 
     def __float__(self) -> float:
         return float(self.value)
@@ -58,21 +61,55 @@ def compare(
 
     ``evidence`` says whether the paper's own text gives the variant, or we tried readings.
     """
-    ours, variant = float(reproduced), math.nan if as_published is None else float(as_published)
-    allowed = tolerance(published, as_published if math.isnan(ours) else reproduced)
-
-    def within(value: float) -> bool:
-        return abs(value - float(published)) <= allowed * (1 + 1e-9)
-
-    status = "agrees" if within(ours) else "explained" if within(variant) else "differs"
-    numbers = {"reproduced": ours, "as_published": variant, "tolerance": allowed}
+    variant = math.nan if as_published is None else as_published
+    status = (
+        "agrees"
+        if is_within(published, reproduced)
+        else "explained"
+        if is_within(published, variant)
+        else "differs"
+    )
+    numbers = {"reproduced": float(reproduced), "as_published": float(variant)}
+    numbers["tolerance"] = tolerance(published, reproduced)
+    if as_published is not None:
+        numbers["as_published_tolerance"] = tolerance(published, variant)
     job.ledger.append(
         {"paper": paper, "item": item, "quantity": quantity, "published": published}
         | {name: plain(value) for name, value in numbers.items()}
         | {"status": status, "simulated": isinstance(reproduced, Simulated)}
         | {"evidence": evidence if status == "explained" else None}
+        | monte_carlo(reproduced)
+        | monte_carlo(variant, "as_published_")
     )
     return status
+
+
+def side_by_side(
+    job: Job,
+    paper: str,
+    item: str,
+    quantity: str,
+    published: str | None,
+    reproduced: float | Simulated,
+    as_published: float | Simulated | None = None,
+    digits: int = 4,
+) -> dict[str, Number]:
+    """A table's cells under the names of ``SOURCES``. Ours are compared, or else only cited."""
+    key, ours = as_key(f"{paper}/{item}/{quantity}"), (reproduced, as_published)
+    status = compare(job, paper, item, quantity, published, *ours) if published else None
+    cells = {}
+    for source, name, value in zip(SOURCES, (key, f"{key}/as-published"), ours, strict=False):
+        if value is None or math.isnan(value):
+            cells[source] = Number(math.nan)
+            continue
+        if not published:
+            job.cite(name, value, digits)
+        cells[source] = Number(float(value), name, monte_carlo(value).get("mc_se"))
+    return cells | {"published": Number(float(published or "nan"), status=status)}
+
+
+def is_within(published: str, ours: float | Simulated) -> bool:
+    return abs(float(ours) - float(published)) <= tolerance(published, ours) * (1 + 1e-9)
 
 
 def cite_held_out(
@@ -107,12 +144,6 @@ def tolerance(published: str, ours: float | Simulated | None) -> float:
     return PRINTED_UNITS * unit
 
 
-def decimals(published: str) -> int:
-    if not isinstance(published, str):
-        raise TypeError("give the published number as text, so that its last digit is known")
-    return -Decimal(published).as_tuple().exponent
-
-
 def mean_of(
     values: ArrayLike, paper_sd: str | None = None, paper_n: float = PAPER_REPLICATES
 ) -> Simulated:
@@ -122,7 +153,8 @@ def mean_of(
         return _NOTHING
     ours = x.std(ddof=1) if x.size > 1 else float(paper_sd or "nan")
     theirs = float(paper_sd) if paper_sd else ours
-    return Simulated(x.mean(), lambda _: math.sqrt(ours**2 / x.size + theirs**2 / paper_n))
+    se = ours / math.sqrt(x.size)
+    return Simulated(x.mean(), lambda _: math.sqrt(se**2 + theirs**2 / paper_n), se, x.size)
 
 
 def sd_of(values: ArrayLike, paper_n: float = PAPER_REPLICATES) -> Simulated:
@@ -145,7 +177,7 @@ def share_of(flags: ArrayLike, out_of: float = 1, paper_n: float = PAPER_REPLICA
         pooled = (x.sum() + published / out_of * paper_n) / (x.size + paper_n)
         return out_of * math.sqrt(pooled * (1 - pooled) * (1 / x.size + 1 / paper_n))
 
-    return Simulated(out_of * x.mean(), difference_se)
+    return Simulated(out_of * x.mean(), difference_se, out_of * x.std() / math.sqrt(x.size), x.size)
 
 
 def quantile_of(values: ArrayLike, level: float, paper_n: float = PAPER_REPLICATES) -> Simulated:
@@ -153,7 +185,15 @@ def quantile_of(values: ArrayLike, level: float, paper_n: float = PAPER_REPLICAT
     x = np.asarray(values, dtype=float)
     step = math.sqrt(level * (1 - level) / x.size)
     below, value, above = np.quantile(x, np.clip([level - step, level, level + step], 0, 1))
-    return Simulated(value, lambda _: (above - below) / 2 * math.sqrt(1 + x.size / paper_n))
+    se = (above - below) / 2
+    return Simulated(value, lambda _: se * math.sqrt(1 + x.size / paper_n), se, x.size)
+
+
+def average_of(summaries: list[Simulated]) -> Simulated:
+    """The mean of summaries from independent designs. No paper's is compared with it."""
+    se = math.hypot(*(summary.mc_se for summary in summaries)) / len(summaries)
+    value = sum(map(float, summaries)) / len(summaries)
+    return Simulated(value, lambda _: math.nan, se, summaries[0].replicates)
 
 
 def _spread(value: float, deviations: np.ndarray, paper_n: float) -> Simulated:
@@ -163,4 +203,5 @@ def _spread(value: float, deviations: np.ndarray, paper_n: float) -> Simulated:
     squares = deviations**2
     kurtosis = np.mean(squares**2) / np.mean(squares) ** 2 if known else 3.0
     factor = max(kurtosis - 1, 0) / 4
-    return Simulated(value, lambda theirs: math.sqrt(factor * (value**2 / n + theirs**2 / paper_n)))
+    se = value * math.sqrt(factor / n)
+    return Simulated(value, lambda theirs: math.sqrt(se**2 + factor * theirs**2 / paper_n), se, n)

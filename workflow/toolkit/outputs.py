@@ -7,7 +7,7 @@ from itertools import product
 from pathlib import Path
 
 from toolkit.data import Data
-from toolkit.files import ROOT, digest, read_json, write_atomically
+from toolkit.files import PROJECT, digest, read_json, write_atomically
 
 RECORDS = "paper_tables/records"
 AWAITING = "workflow/awaiting-rebuild.txt"
@@ -136,7 +136,8 @@ def fill(pattern: str, wildcards: dict[str, str]) -> str:
 
 def awaiting_rebuild() -> list[str]:
     """The studies that are known to be stale."""
-    return re.sub("#.*", "", (ROOT / AWAITING).read_text(encoding="utf-8")).split()
+    file = PROJECT / AWAITING
+    return re.sub("#.*", "", file.read_text(encoding="utf-8")).split() if file.exists() else []
 
 
 def _explained(causes: list[str]) -> str:

@@ -14,7 +14,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from toolkit.conclusion import committed_tables, conclusion
+from toolkit.conclusion import conclusion
 from toolkit.session import FOLDER_NOTE
 
 _ONLY_LOOKS = re.compile(
@@ -59,7 +59,7 @@ def main(arguments: list[str]) -> int:
     command = [sys.executable, "-m", "snakemake", *arguments]
     if any(map(_ONLY_LOOKS.fullmatch, arguments)):
         return subprocess.run(command).returncode
-    run, started, committed = Run(), time.time(), committed_tables()
+    run, started = Run(), time.time()
     with tempfile.NamedTemporaryFile("r") as note:
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "errors": "replace"}
         with subprocess.Popen(
@@ -73,7 +73,7 @@ def main(arguments: list[str]) -> int:
     if child.returncode:
         print("\nThe run failed: see above. What had finished is kept, so mend it and run again.")
     else:
-        print("", *conclusion(folder, run.jobs, list(run.missing), started, committed), sep="\n")
+        print("", *conclusion(folder, run.jobs, list(run.missing), started), sep="\n")
     return child.returncode
 
 

@@ -11,17 +11,17 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
-from engine.records import FOLDER, UNTRACKED, job_name, keep, provenance
-from toolkit.files import checksum, discard_drafts, draft_of, flattened, read_json, write_atomically
+from engine.records import FOLDER, UNTRACKED, captions, job_name, keep, provenance
+from toolkit.files import COMMITTED, checksum, discard_drafts, draft_of, flattened, read_json
 from toolkit.job import Job
-
-_COMMITTED = ("paper_tables/", "figures/")
+from toolkit.publishing import publish
 
 
 def run_job(main: Callable[[Job], None], snakemake: Any) -> None:
@@ -73,12 +73,12 @@ def run_module(module: str, order: dict[str, Any], environment: str | None) -> N
 
 
 def execute(main: Callable[[Job], None], order: dict[str, Any]) -> None:
-    record_path = order["record"]
+    name, record_path = job_name(order["rule"], order["wildcards"]), order["record"]
     drafts = {path: draft_of(Path(path)) for path in order["outputs"] if path != record_path}
     exhibits: dict[str, dict[str, Path]] = {}
     for path, draft in drafts.items():
         discard_drafts(Path(path))
-        if path.startswith(_COMMITTED):
+        if path.startswith(COMMITTED):
             exhibits.setdefault(Path(path).stem, {})[draft.suffix[1:]] = draft
     listed = order["records"]
     job = Job(
@@ -89,7 +89,9 @@ def execute(main: Callable[[Job], None], order: dict[str, Any]) -> None:
         exhibits=exhibits,
         gathered=[r | {"current": listed[p]} for p in listed if (r := read_json(Path(p)))],
         threads=order["threads"],
+        captions=captions(name),
     )
+    warned = _noted_warnings()
     # Searching the modules' objects for garbage, now and at exit, is a fifth of a short job's time.
     gc.freeze()
     gc.set_threshold(50_000)
@@ -100,34 +102,42 @@ def execute(main: Callable[[Job], None], order: dict[str, Any]) -> None:
             sys.exit(f"{order['rule']} did not write {', '.join(unwritten)}")
         if (job.numbers or job.ledger) and not record_path:
             sys.exit(f"{order['rule']} cites numbers or adds ledger rows, so it needs a record")
+        record = _record(job, name, order, warned)
+        committed = {path: draft for path, draft in drafts.items() if path.startswith(COMMITTED)}
+        if record_path:
+            publish(job, name, record, record_path, committed)
         for path, draft in drafts.items():
             draft.replace(path)
     finally:
         for draft in drafts.values():
             draft.unlink(missing_ok=True)
-    _record(job, order, record_path)
+    record["files"] = {p: checksum(Path(p)) for p in [*committed, record_path] if p}
+    keep(name, record, order["outputs"])
     _say_cost(order["started"])
 
 
-def _record(job: Job, order: dict[str, Any], path: str | None) -> None:
-    name = job_name(order["rule"], order["wildcards"])
+def _noted_warnings() -> list[str]:
+    """A list that gains each warning as it goes to the log."""
+    noted, show = [], warnings.showwarning
+
+    def note(message, category, *arguments, **options):
+        noted.append(f"{category.__name__}: {message}")
+        show(message, category, *arguments, **options)
+
+    warnings.showwarning = note
+    return noted
+
+
+def _record(job: Job, name: str, order: dict[str, Any], warned: list[str]) -> dict[str, Any]:
     record = {key: order[key] for key in ("rule", "wildcards")}
     record |= provenance(name, order["inputs"], order["started"], "fingerprint" in order["input"])
     for data in (job.data, *(gathered["data"] for gathered in job.gathered)):
         record["data"] |= data
+    if warned:
+        record["warnings"][name] = list(dict.fromkeys(warned))
     # A figure depends on committed numbers as they stand, and not on what computed them.
     record["gathered"] = {p: checksum(Path(p)) for p in [*order["records"], *order["committed"]]}
-    committed = [p for p in order["outputs"] if p.startswith(_COMMITTED) and p != path]
-    record["files"] = {p: checksum(Path(p)) for p in committed}
-    if path:
-        lines = [f"{json.dumps(key)}: {json.dumps(value)}" for key, value in record.items()]
-        for key, rows in (("numbers", job.numbers), ("ledger", job.ledger)):
-            # One row a line, so that a diff shows which numbers moved.
-            lines.append(f'"{key}": [' + ",".join(f"\n {json.dumps(row)}" for row in rows) + "]")
-        discard_drafts(Path(path))
-        write_atomically(Path(path), ("{\n" + ",\n".join(lines) + "\n}\n").encode())
-        record["files"][path] = checksum(Path(path))
-    keep(name, record, order["outputs"])
+    return record
 
 
 def _say_cost(started: float) -> None:

@@ -5,7 +5,7 @@ import os
 import sys
 from pathlib import Path
 
-from toolkit.files import ROOT, digest
+from toolkit.files import PROJECT, ROOT, digest
 
 # The variable that names a file in which `make` wants to be told the outputs' folder.
 FOLDER_NOTE = "SARFIMA_FOLDER_NOTE"
@@ -14,7 +14,7 @@ FOLDER_NOTE = "SARFIMA_FOLDER_NOTE"
 def set_environment() -> None:
     """Jobs run this checkout's library, and this Python even where it has not been activated."""
     os.environ.update(
-        PYTHONPATH=os.pathsep.join([str(ROOT / "src"), str(ROOT / "workflow")]),
+        PYTHONPATH=os.pathsep.join(map(str, [ROOT / "src", ROOT / "workflow"])),
         PATH=os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")]),
     )
     # Or glibc hands each large array's memory back, and the next array has to fault it in again.
@@ -22,7 +22,9 @@ def set_environment() -> None:
     os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**28))
     if mirror := os.environ.get("SARFIMA_DATA_MIRROR"):
         # With --directory, Snakemake has already left the folder that the user meant.
-        places = [Path(folder, mirror) for folder in (os.environ.get("PWD", ""), Path.cwd(), ROOT)]
+        places = [
+            Path(folder, mirror) for folder in (os.environ.get("PWD", ""), Path.cwd(), PROJECT)
+        ]
         os.environ["SARFIMA_DATA_MIRROR"] = str(next(filter(Path.is_dir, places), places[0]))
 
 
@@ -34,9 +36,11 @@ def output_folder(directory: str) -> str:
     return str(Path(start, directory))
 
 
-def note_the_folder() -> None:
+def note_the_folder() -> bool:
+    """Return whether `make` has asked, and so will write the conclusion itself."""
     if note := os.environ.pop(FOLDER_NOTE, None):
         Path(note).write_text(str(Path.cwd()))
+    return bool(note)
 
 
 def chunks(replicates: int, size: int) -> list[str]:
