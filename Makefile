@@ -18,12 +18,13 @@ SNAKEMAKE := PYTHONPATH=workflow $(VENV)/bin/python -m toolkit.progress --cores 
 PYTEST := $(VENV)/bin/pytest --numprocesses auto --dist loadgroup
 MEASURE := $(VENV)/bin/snakemake --cores $(CORES) --quiet all -- measure_fingerprints
 COMPARE := PYTHONPATH=workflow $(VENV)/bin/python -m toolkit.fingerprints
+PAGES := PYTHONPATH=workflow $(VENV)/bin/python -m toolkit.pages
 
 .PHONY: all studies figures refresh small test test-slow lint fingerprints new-fingerprints fresh \
-	check bench manuscript report graph env lock targets help clean
+	check bench replication trace pages manuscript report graph env lock targets help clean
 .NOTPARALLEL:
 
-all: env ## every paper's tables and figures, the ledger and the numbers
+all: env ## every paper's tables and figures, the ledger, the numbers and results/replication.html
 	@$(SNAKEMAKE) $(ARGS)
 
 studies: new-fingerprints ## the studies, which are slow; then all, to put their numbers with the rest
@@ -33,7 +34,19 @@ studies: new-fingerprints ## the studies, which are slow; then all, to put their
 figures: env ## redraw every figure from the committed numbers; fits nothing
 	@$(SNAKEMAKE) figures $(ARGS) --config recompute=false
 
-refresh: all figures graph fresh ## all that a commit must bring up to date, but the studies
+refresh: all figures pages graph fresh ## all that a commit must bring up to date, but the studies
+	@$(VENV)/bin/snakemake --cores 1 --quiet all -- replication_html # It quotes docs/ledger.md.
+
+pages: env ## fill in the results of README.md and docs/ from the committed numbers
+	@$(PAGES)
+
+replication: env ## all, and results/replication.pdf too; needs Chromium or Chrome
+	@$(SNAKEMAKE) all replication $(ARGS)
+	@echo "The PDF: results/replication.pdf"
+
+trace: export KEY := $(value KEY)
+trace: env ## the way from a number back to its data: make trace KEY=tsai-2006/fertility/eta
+	@PYTHONPATH=workflow $(VENV)/bin/python -m toolkit.trace "$$KEY"
 
 small: env ## a quick pass through the papers' rules, in build/small
 	@$(SNAKEMAKE) --configfile config/small.yaml $(ARGS)
@@ -61,17 +74,19 @@ new-fingerprints: env ## accept a change of behaviour, which makes its studies s
 
 fresh: fingerprints ## fail if a committed output is stale; changes no committed file
 	$(VENV)/bin/snakemake --dry-run --quiet rules -- fresh
+	$(PAGES) --check
 
 check: env ## rebuild from nothing in build/check, and show each committed number that differs
 	rm -rf build/check
-	mkdir -p downloads build/check/paper_tables
+	mkdir -p downloads build/check
 	ln -s ../../downloads build/check/downloads
-	cp -R paper_tables/records build/check/paper_tables # for what cannot be rebuilt here
+	cp -R paper_tables figures build/check
 	NUMBA_CACHE_DIR="$(CURDIR)/build/check/kernels" $(SNAKEMAKE) --directory build/check $(ARGS)
-	PYTHONPATH=workflow $(VENV)/bin/python -m toolkit.check . build/check
+	PYTHONPATH=workflow $(VENV)/bin/python -m toolkit.check build/check
 
 bench: env ## time the library against its peers
 	$(VENV)/bin/python benchmarks/run.py $(ARGS)
+	@$(PAGES)
 
 manuscript: env ## the example manuscript, as results/manuscript/manuscript.pdf; needs LaTeX
 	@$(SNAKEMAKE) manuscript

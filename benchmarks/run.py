@@ -1,17 +1,17 @@
-"""Measure, and rewrite the tables and the figure of docs/speed.md.
+"""Measure, and rewrite results.json and the figure of docs/speed.md.
 
 Name sections to run only those: python benchmarks/run.py forecasts first peers
 """
 
+import json
 import os
-import re
 import sys
 import tempfile
 import warnings
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGE, FIGURE = ROOT / "docs/speed.md", ROOT / "docs/images/speed.png"
+RESULTS, FIGURE = ROOT / "benchmarks/results.json", ROOT / "docs/images/speed.png"
 
 # Everything runs on one core, peers included. This must come before NumPy loads.
 os.environ.update(
@@ -92,13 +92,12 @@ def main(wanted):
             sys.exit(f"Unknown section {unknown.pop()!r}. Choose from: {', '.join(sections)}.")
         for section in [section for section in sections if section in wanted or not wanted]:
             heads, rows = sections[section]
-            lines = [f"| {heads.replace('|', ' | ')} |", "|---" * (heads.count("|") + 1) + "|"]
+            table = [heads.split("|")]
             for row in rows:
-                lines.append(f"| {' | '.join(map(str, row))} |")
-                print(lines[-1], flush=True)
-            marked = re.compile(rf"(<!-- {section} -->\n).*?(<!-- end -->)", re.DOTALL)
-            table = "\n".join(lines) + "\n"
-            PAGE.write_text(marked.sub(rf"\g<1>{table}\g<2>", PAGE.read_text("utf-8")), "utf-8")
+                table.append(list(map(str, row)))
+                print(*row, sep=" | ", flush=True)
+            results = json.loads(RESULTS.read_bytes()) | {section: table}
+            RESULTS.write_text(json.dumps(results, indent=1, ensure_ascii=False) + "\n", "utf-8")
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ import yaml
 
 from toolkit.files import ROOT
 
-PARTS = ("config", "envs", "profiles", "src", "workflow")
+PARTS = ("config", "docs", "envs", "profiles", "src", "workflow")
 MACHINERY = ("common", "setup", "upkeep")
 
 

@@ -8,7 +8,6 @@ import sys
 import pandas as pd
 import pytest
 
-from toolkit.check import check
 from toolkit.files import ROOT
 
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
@@ -48,14 +47,6 @@ def test_the_rule_graph_shows_every_rule_that_publishes():
     rules = {path.name.split(".")[0] for path in ROOT.glob("paper_tables/records/*.json")}
     assert rules
     assert [rule for rule in rules if f">{rule}<" not in graph] == [], "Run `make graph`."
-
-
-def test_the_check_shows_a_number_that_moved_and_no_other(tmp_path, capsys):
-    for name, row in [("old", "0.25,0.5,yes"), ("new", "0.25001,0.501,yes")]:
-        (tmp_path / name / "paper_tables").mkdir(parents=True)
-        (tmp_path / name / "paper_tables/table.csv").write_text(f"a,b,c\n{row}\n")
-    assert check(tmp_path / "old", tmp_path / "new") == 1
-    assert "table.csv, line 2, b: committed 0.5, rebuilt 0.501" in capsys.readouterr().out
 
 
 def typeset(source, folder):

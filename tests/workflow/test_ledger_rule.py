@@ -30,6 +30,9 @@ from toolkit.ledger import (
         ("7.0", 7.1, None, "agrees"),
         ("1.0000", mean_of([]), None, "differs"),
         ("1.0000", mean_of([]), mean_of([0.9, 1.1]), "explained"),
+        # A variant is judged by its own standard error, whether that is the wider or the narrower.
+        ("1.0000", mean_of([2, 2.001]), mean_of([0.5, 1.7]), "explained"),
+        ("1.0000", mean_of([8, 10]), mean_of([1.1, 1.101]), "differs"),
     ],
 )
 def test_status(published, ours, variant, status):

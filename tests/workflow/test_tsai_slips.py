@@ -22,6 +22,15 @@ def plain_fit(y, r):
     return found.fun, r + found.x
 
 
+@pytest.mark.parametrize("cut", [1, 100])
+def test_the_density_is_eq_7_term_by_term(cut):
+    w, eta = np.array([0.01, 1, 3]), 1.2
+    ends = sum((2 * np.pi * cut + sign * w) ** (-2 * eta - 1) for sign in (-1, 1))
+    h = (2 * np.pi) ** (2 * eta + 1) / (2 * eta + 1) * ends
+    h += sum(abs(w + 2 * k * np.pi) ** (-2 * eta - 2) for k in range(-cut, cut + 1))
+    np.testing.assert_allclose(density(w, 1, 0.2, cut), (2 * np.sin(w / 2)) ** 4 * h)
+
+
 @pytest.mark.parametrize("eta", [0.01, 0.49, 1.25])
 def test_interpolation_finds_what_a_search_finds(eta):
     rows = process_of(eta, 2).simulate(128, size=3, rng=1)

@@ -56,8 +56,10 @@ rule aggregation_study_figure:
         committed="paper_tables/aggregation-study-table.csv",
         code=code("aggregation_study_figure", kernels=False),
     output:
-        figure=figure("aggregation-study-bias", "The bias of d under each model, on simulated sums of m values."),
+        figure=figure("aggregation-study-bias", "The bias of d under each model, on simulated sums of m values, with 95% Monte Carlo intervals."),
         record="paper_tables/records/aggregation_study_figure.json",
+    params:
+        replicates=config["replicates"],
     log:
         "logs/aggregation_study_figure.log",
     resources:

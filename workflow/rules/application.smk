@@ -183,7 +183,7 @@ rule application_figures:
         ),
         figure_2=figure(
             "application-{data_set}-figure-2",
-            "Forecast efficiency of the limiting model against SARFIMA, and their prediction variances: {data_set}.",
+            "Forecast efficiency of the limiting model against SARFIMA, and their prediction variances: {data_set}. The dotted line is one period.",
         ),
         residuals=figure(
             "application-{data_set}-residuals",
@@ -191,7 +191,6 @@ rule application_figures:
         ),
         record="paper_tables/records/application_figures.{data_set}.json",
     params:
-        title=applied("title"),
         periods=applied("periods"),
         transform=applied("transform"),
     log:
@@ -257,11 +256,10 @@ rule application_lengths_figure:
         committed=rules.application_lengths_numbers.output.plotted,
         code=code("application_lengths_figure", kernels=False),
     output:
-        figure=figure("application-lengths", "The memory estimates against the length, by Whittle's and the exact likelihood."),
+        figure=figure("application-lengths", "The memory estimates from the first n hourly Saskatchewan counts. The dotted line is the papers' length."),
         record="paper_tables/records/application_lengths_figure.json",
     params:
         periods=lambda wildcards: APPLIED[HOURLY]["periods"],
-        title=lambda wildcards: title_of(HOURLY),
         named=[PAPERS_HOURS],
     log:
         "logs/application_lengths_figure.log",

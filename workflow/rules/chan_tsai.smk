@@ -148,7 +148,7 @@ rule chan_tsai_2012_figure:
         committed=["paper_tables/chan-tsai-2012-table-1.csv", "paper_tables/chan-tsai-2012-table-2.csv"],
         code=code("chan_tsai_2012_figure", kernels=False),
     output:
-        figure=figure("chan-tsai-2012-bias", "The bias of d and D against m, for both models."),
+        figure=figure("chan-tsai-2012-bias", "The bias of d and D against m for both models, with 95% Monte Carlo intervals."),
         record="paper_tables/records/chan_tsai_2012_figure.json",
     log:
         "logs/chan_tsai_2012_figure.log",

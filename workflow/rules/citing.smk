@@ -28,19 +28,17 @@ rule ledger:
         "../scripts/citing/ledger.py"
 
 
-rule numbers:
-    """Give every reported number a key, in paper_tables/numbers.tex and numbers.json."""
+rule findings:
+    """Derive the numbers that the documents quote from the tables of the papers and studies."""
     input:
         records=gathered(*PAPERS, "ledger"),
-        code=code("numbers", kernels=False),
+        code=code("findings", kernels=False),
     output:
-        tex="paper_tables/numbers.tex",
-        json="paper_tables/numbers.json",
-        record="paper_tables/records/numbers.json",
+        record="paper_tables/records/findings.json",
     params:
         records=listed(*PAPERS, "ledger", kept=STUDIES),
     log:
-        "logs/numbers.log",
+        "logs/findings.log",
     resources:
         mem_mb=1000,
         runtime=5,
@@ -48,7 +46,10 @@ rule numbers:
     conda:
         CONDA
     script:
-        "../scripts/citing/numbers.py"
+        "../scripts/citing/findings.py"
+
+
+include: "numbers.smk"
 
 
 rule ledger_figure:
@@ -77,5 +78,6 @@ rule:
         "citing"
     input:
         paper("citing", rules.ledger.output),
+        paper("citing", rules.findings.output),
         paper("citing", rules.numbers.output),
         drawing("citing", rules.ledger_figure.output),

@@ -125,7 +125,7 @@ rule egrioglu_2011_figure:
         committed=["paper_tables/egrioglu-2011-table-1.csv", "paper_tables/egrioglu-2011-table-2.csv"],
         code=code("egrioglu_2011_figure", kernels=False),
     output:
-        figure=figure("egrioglu-2011-methods", "Root mean square errors of the three methods."),
+        figure=figure("egrioglu-2011-methods", "Root mean square errors of the three methods. Points average over the true D, and bars span its values."),
         record="paper_tables/records/egrioglu_2011_figure.json",
     log:
         "logs/egrioglu_2011_figure.log",

@@ -41,6 +41,7 @@ rule estimation_study_summary:
         ),
         record="paper_tables/records/estimation_study_summary.json",
     params:
+        replicates=config["replicates"],
         designs={name: {"title": design["title"], "n": design["n"]} for name, design in STUDIED.items()},
     log:
         "logs/estimation_study_summary.log",
@@ -61,10 +62,11 @@ rule estimation_study_figure:
     output:
         figure=figure(
             "estimation-study-memory",
-            "The memory estimates of the default fit, Whittle's method and CSS on simulated series.",
+            "The memory estimates of the default fit, Whittle's method and CSS, with 95% Monte Carlo intervals.",
         ),
         record="paper_tables/records/estimation_study_figure.json",
     params:
+        replicates=config["replicates"],
         titles={name: design["title"] for name, design in STUDIED.items()},
     log:
         "logs/estimation_study_figure.log",

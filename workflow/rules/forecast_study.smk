@@ -136,6 +136,8 @@ rule forecast_study_figure:
     output:
         figure=figure("forecast-study-errors", "Each method's error and interval score, relative to sarfima.auto's."),
         record="paper_tables/records/forecast_study_figure.json",
+    params:
+        titles=titles_of(BACKTESTED),
     log:
         "logs/forecast_study_figure.log",
     resources:

@@ -111,6 +111,7 @@ rule gaps_study_figure:
         figure=figure("gaps-study-errors", "Each method's error in filling holes, relative to sarfima's."),
         record="paper_tables/records/gaps_study_figure.json",
     params:
+        titles=titles_of(config["gaps_study"]["series"]),
         methods=FILLING_METHODS,
     log:
         "logs/gaps_study_figure.log",

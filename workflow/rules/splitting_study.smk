@@ -60,6 +60,7 @@ rule splitting_study_figure:
         figure=figure("splitting-study-errors", "Each method's error in splitting sums, relative to the default's."),
         record="paper_tables/records/splitting_study_figure.json",
     params:
+        titles=titles_of(config["splitting_study"]["series"]),
         methods=SPLITTING_METHODS,
     log:
         "logs/splitting_study_figure.log",

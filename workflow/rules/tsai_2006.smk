@@ -91,7 +91,7 @@ rule tsai_2006_tree_rings:
         published=PUBLISHED / "applications.csv",
         code=code("tsai_2006_tree_rings", kernels=False),
     output:
-        table=table("tsai-2006-tree-rings", "The limiting model and its competitors: tree-rings."),
+        table=table("tsai-2006-tree-rings", "The limiting model and its competitors on the tree rings."),
         record="paper_tables/records/tsai_2006_tree_rings.json",
     params:
         example="tree-rings",
@@ -116,7 +116,7 @@ rule tsai_2006_fertility:
         published=PUBLISHED / "applications.csv",
         code=code("tsai_2006_fertility", kernels=False),
     output:
-        table=table("tsai-2006-fertility", "The limiting model and its competitors: fertility."),
+        table=table("tsai-2006-fertility", "The limiting model and its competitors on the fertility rates."),
         record="paper_tables/records/tsai_2006_fertility.json",
     params:
         example="fertility",
@@ -141,7 +141,7 @@ rule tsai_2006_internet_users:
         published=PUBLISHED / "applications.csv",
         code=code("tsai_2006_internet_users", kernels=False),
     output:
-        table=table("tsai-2006-internet-users", "The limiting model and its competitors: internet-users."),
+        table=table("tsai-2006-internet-users", "The limiting model and its competitors on the Internet users."),
         record="paper_tables/records/tsai_2006_internet_users.json",
     params:
         example="internet-users",
@@ -173,7 +173,6 @@ for number, (example, caption) in TSAI_FIGURES.items():
             record=f"paper_tables/records/tsai_2006_{number}_figure.json",
         params:
             number=number,
-            title=title_of(example),
         log:
             f"logs/tsai_2006_{number}_figure.log",
         resources:

@@ -23,7 +23,8 @@ def main(job):
         model.fit_many(rows, method=method, fixed={"d": 0})
         model.fit(rows[0], method=method, fixed={"d": 0})
     # Where Python is told to keep no bytecode, each job would translate the library anew.
-    compileall.compile_dir(ROOT / "src", quiet=2)
+    for folder in ("src", "workflow"):
+        compileall.compile_dir(ROOT / folder, quiet=2)
     job.output.done.touch()
 
 

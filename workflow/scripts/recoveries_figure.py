@@ -23,7 +23,7 @@ def main(job):
         ticks = [tick for tick in (0.5, 0.8, 1, 1.2, 1.5, 2, 3, 5, 10, 20) if low <= tick <= high]
         panel.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
         panel.minorticks_off()
-        panel.set_yticks(places, ratios.index)
+        panel.set_yticks(places, ratios.index.map(job.params.titles))
         panel.set_xlabel("Root mean square error over sarfima's (above 1, sarfima is better)")
         canvas.legend(loc="outside upper right", ncols=len(peers))
 

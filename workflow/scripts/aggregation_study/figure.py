@@ -10,7 +10,11 @@ from toolkit.script import run_job
 def main(job):
     summary = pd.read_csv(job.input.committed)
     n = summary["n"].max()
-    biases = summary[summary["n"] == n].pivot_table("bias", ["true", "m", "phi"], "model")
+    summary["se"] = ((summary["rmse"] ** 2 - summary["bias"] ** 2) / job.params.replicates) ** 0.5
+    biases, errors = (
+        summary[summary["n"] == n].pivot_table(column, ["true", "m", "phi"], "model")
+        for column in ("bias", "se")
+    )
     with figure(job, "aggregation-study-bias", height=4.2) as canvas:
         groups = biases.groupby(["true", "m"])
         panels = canvas.subplots(
@@ -26,12 +30,12 @@ def main(job):
             for (model, title), colour, marker in zip(
                 MODELS.items(), COLOURS, MARKERS, strict=False
             ):
-                panel.plot(
-                    phis, bias[model], marker=marker, color=colour, fillstyle="none", label=title
-                )
-            panel.set(title=f"d = {true:g}, m = {m}".replace("-", "−"), xticks=phis)
-        canvas.supxlabel("AR coefficient φ before aggregation")
-        canvas.supylabel(f"Bias of d at N = {n:,}")
+                bars = 1.96 * errors.loc[bias.index, model]
+                style = {"marker": marker, "color": colour, "fillstyle": "none", "elinewidth": 0.6}
+                panel.errorbar(phis, bias[model], bars, label=title, **style)
+            panel.set(title=f"$d = {true:g}$, $m = {m}$", xticks=phis)
+        canvas.supxlabel("AR coefficient $φ$ before aggregation")
+        canvas.supylabel(f"Bias of $d$ at $N$ = {n:,}")
         canvas.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside upper right", ncols=4)
 
 

@@ -36,7 +36,16 @@ def main(job):
     notes = [
         f"N = {n:,}. Of all {len(fits):,} fits, {(~fits['converged']).sum()} did not converge."
     ]
-    write_table(job, "aggregation-study-table", summary, shown, digits=3, stub=3, notes=notes)
+    write_table(
+        job,
+        "aggregation-study-table",
+        summary,
+        shown,
+        digits=3,
+        stub=3,
+        notes=notes,
+        replicates=fits.groupby(["n", *_DESIGN, "model"]).size().max(),
+    )
 
 
 if __name__ == "__main__":

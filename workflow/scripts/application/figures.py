@@ -20,7 +20,6 @@ def main(job):
         ("residuals", 2.4, _residuals),
     ]:
         with figure(job, f"{stem}-{name}", height=height) as canvas:
-            canvas.suptitle(job.params.title, parse_math=False)
             draw(job, canvas, periods)
 
 
@@ -52,10 +51,10 @@ def _forecasts(job, canvas, periods: list[int]) -> None:
     left, right = canvas.subplots(1, 2, sharex=True)
     left.axhline(100, color=GREY, linewidth=0.6)
     left.update_datalim([(1, 99), (1, 101)])  # A tie must look like one.
-    left.plot(curves["efficiency"], color="black", label="SARFIMA at its best mode")
+    left.plot(curves["efficiency"], color="black", label="SARFIMA at its highest mode")
     for column, line, colour, label in [
-        ("efficiency_same_mode", "--", GREEN, "started from the limiting model's"),
-        ("efficiency_lesser_mode", "-.", PURPLE, "at its second mode"),
+        ("efficiency_same_mode", "--", GREEN, "SARFIMA started at the limiting model's fit"),
+        ("efficiency_lesser_mode", "-.", PURPLE, "SARFIMA at its second mode"),
     ]:
         if curves[column].notna().any():
             left.plot(curves[column], line, color=colour, label=label)
@@ -63,14 +62,12 @@ def _forecasts(job, canvas, periods: list[int]) -> None:
     for (name, label), line in zip(MODELS.items(), ["-", "--"], strict=True):
         variance, limit = curves[f"variance_{name}"], curves[f"limit_{name}"].iloc[0]
         reached = f"ends at {variance.iloc[-1] / limit:.0%} of its limit"
-        right.plot(
-            variance, line, label=f"{label}: {reached if limit < np.inf else 'no finite limit'}"
-        )
+        right.plot(variance, line, label=f"{label} ({reached if limit < np.inf else 'unbounded'})")
     right.set(ylabel="Variance", ylim=(0, None))
     for panel in (left, right):
         panel.axvline(periods[0], color=GREY, linewidth=0.6, linestyle=":")
-        panel.set_xlabel(f"Horizon (dotted: one period of {periods[0]})")
-        panel.legend(loc="upper center", bbox_to_anchor=(0.5, -0.25), fontsize=8)
+        panel.set_xlabel("Steps ahead")
+        panel.legend(loc="upper center", bbox_to_anchor=(0.5, -0.22))
     title_panels([left, right], ["Efficiency of the limiting model", "Prediction variance"])
 
 
@@ -78,7 +75,6 @@ def _residuals(job, canvas, periods: list[int]) -> None:
     residuals = pd.read_csv(job.input.committed[1])
     panel = canvas.subplots()
     draw_correlations(panel, residuals["correlation"].to_numpy(), residuals["n"][0])
-    panel.set_title(f"Residuals of SARFIMA(1, d, 1) × (0, D, 0) with period {periods[0]}")
 
 
 if __name__ == "__main__":

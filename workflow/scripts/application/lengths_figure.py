@@ -10,8 +10,8 @@ def main(job):
     table, day = pd.read_csv(job.input.committed), job.params.periods[0]
     whittle, whole = table["method"] == "whittle", table["n"] % day == 0
     kinds = {
-        f"Whittle, n a multiple of {day}": (whittle & whole, VERMILION, "o"),
-        "Whittle, other n": (whittle & ~whole, GREY, "."),
+        f"Whittle, $n$ a multiple of {day}": (whittle & whole, VERMILION, "o"),
+        "Whittle, other $n$": (whittle & ~whole, GREY, "."),
         "Exact": (~whittle, BLUE, "s-"),
     }
     names = list(dict.fromkeys(table["parameter"]))
@@ -23,10 +23,11 @@ def main(job):
                 panel.plot(part["n"], part["estimate"], style, color=colour, label=label, ms=3)
             for n in job.params.named:
                 panel.axvline(n, color="black", linewidth=0.6, linestyle=":", zorder=0)
-            panel.set_xlabel("n (dotted: the papers' length)")
-        panels[0].set_ylabel("Estimate")
-        title_panels(panels, (name.replace("D.", "D at period ") for name in names))
-        canvas.suptitle(job.params.title, parse_math=False)
+            panel.set_xlabel("Length $n$")
+        panels[0].set_ylabel("Estimate of $d$ or $D$")
+        title_panels(
+            panels, (f"Period {name[2:]}" if name[2:] else "Frequency zero" for name in names)
+        )
         canvas.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 import sarfima as sf
 from scripts.application.labels import symbol
 from scripts.published_applications import published_applications, table_3_quantity
-from toolkit.ledger import compare, read_published
+from toolkit.ledger import read_published, side_by_side
 from toolkit.script import run_job
 from toolkit.tables import write_table
 
@@ -23,15 +23,17 @@ def main(job):
         terms = name.split("+")
         error = np.sqrt(covariance.loc[terms, terms].to_numpy().sum())
         quantity = table_3_quantity(name, "asymptotic_se")
-        compare(job, "chan-tsai-2012", "table 3", quantity, row["asymptotic_se"], error)
-        rows.append([name, row["estimate"], error, row["asymptotic_se"]])
+        cells = side_by_side(
+            job, "chan-tsai-2012", "table 3", quantity, row["asymptotic_se"], error
+        )
+        rows.append([name, row["estimate"], cells["reproduced"], cells["published"]])
     table = pd.DataFrame(rows, columns=["parameter", "published_estimate", "se", "published_se"])
     shown = table.assign(parameter=table["parameter"].map(symbol))
     shown.columns = [
         "Parameter",
         "Published estimate",
-        ("Standard error", "ours"),
-        ("Standard error", "published"),
+        ("Standard error", "Ours"),
+        ("Standard error", "Published"),
     ]
     write_table(job, "chan-tsai-2012-table-3-errors", table, shown)
 

@@ -1,6 +1,7 @@
 """One data set's tables and named numbers. Only the paper's own data meets its numbers."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ from scripts.application.bounds import (
 )
 from scripts.application.labels import MODELS, lags_shown, symbol
 from scripts.published_applications import published_applications, table_3_quantity
+from toolkit.job import Number
 from toolkit.latex import fixed
 from toolkit.ledger import compare, quantile_of, share_of
 from toolkit.replicates import read_chunks
@@ -38,17 +40,17 @@ class Reporter:
         self.job, self.name = job, job.wildcards.data_set
         self.published = published_applications(job)
 
-    def cite(self, key: str, value, digits: int = 4) -> None:
-        self.job.cite(f"application/{self.name}/{key}", value, digits)
+    def cite(self, key: str, value, digits: int = 4) -> Number:
+        return self.job.cite(f"application/{self.name}/{key}", value, digits)
 
     def printed(self, item: tuple[str, str], quantity: str) -> str | None:
         return self.published.get((*item, quantity)) if self.name == PAPERS_DATA else None
 
-    def compare(self, item: tuple[str, str], quantity: str, *ours) -> float:
-        """Return the published value, or NaN."""
+    def compare(self, item: tuple[str, str], quantity: str, *ours) -> Number:
+        """Return the published value with its status, or NaN."""
         if printed := self.printed(item, quantity):
-            compare(self.job, *item, quantity, printed, *ours)
-        return float(printed or "nan")
+            return Number(float(printed), status=compare(self.job, *item, quantity, printed, *ours))
+        return Number(math.nan)
 
     def write(self, name: str, data, shown, **options) -> None:
         title = self.job.params.title
@@ -112,7 +114,9 @@ def _orders(report: Reporter, fit) -> None:
 
 def _with_marks(table: pd.DataFrame) -> pd.DataFrame:
     """Symbols for the parameters, and a dagger in place of the column ``at_bound``."""
-    estimates = list(map(marked, table["estimate"], table["at_bound"]))
+    estimates = [
+        ("†" * bound, x) for x, bound in zip(table["estimate"], table["at_bound"], strict=True)
+    ]
     shown = table.assign(parameter=table["parameter"].map(symbol), estimate=estimates)
     return shown.drop(columns="at_bound")
 
@@ -131,16 +135,18 @@ def _table_3(report: Reporter, fit) -> None:
             "asymptotic_lower": total["lower"],
             "asymptotic_upper": total["upper"],
         }
-        printed = {c: report.printed(TABLE_3, table_3_quantity(name, c)) for c in ours}
+        cited, printed = {}, {}
         for column, value in ours.items():
-            report.cite(f"{name}/{column}".removesuffix("/estimate"), float(value))
-            if column != "asymptotic_se":  # published_errors.py has those rows of the ledger.
-                report.compare(TABLE_3, table_3_quantity(name, column), value)
-        for source, values in (("ours", ours), ("published", printed)):
-            if values["estimate"] is not None:
-                rows.append({"parameter": name, "source": source})
-                rows[-1] |= {column: float(value) for column, value in values.items()}
-                rows[-1]["at_bound"] = source == "ours" and is_at_bound(fit, terms)
+            cited[column] = report.cite(f"{name}/{column}".removesuffix("/estimate"), value)
+            quantity = table_3_quantity(name, column)
+            if column == "asymptotic_se":  # published_errors.py has those rows of the ledger.
+                printed[column] = Number(float(report.printed(TABLE_3, quantity) or "nan"))
+            else:
+                printed[column] = report.compare(TABLE_3, quantity, value)
+        bound = is_at_bound(fit, terms)
+        rows.append({"parameter": name, "source": "ours"} | cited | {"at_bound": bound})
+        if printed["estimate"].status:
+            rows.append({"parameter": name, "source": "published"} | printed | {"at_bound": False})
     table = pd.DataFrame(rows)
     shown = _with_marks(table)
     shown.columns = [
@@ -150,12 +156,12 @@ def _table_3(report: Reporter, fit) -> None:
     ]
     compared = table["source"].nunique() > 1
     pvalue = share_of(draws["statistic"] > draws["observed"])
-    report.cite("goodness-of-fit-p", float(pvalue), 3)
+    report.cite("goodness-of-fit-p", pvalue, 3)
     report.cite("bootstrap-failures", failures, 0)
     printed_p = report.compare(("chan-tsai-2008", "saskatchewan"), "goodness-of-fit p", pvalue)
     notes = [
         f"Goodness of fit: p = {fixed(float(pvalue), 3)}"
-        + (f" (published: {printed_p})" if compared else "")
+        + (f" (published: {printed_p.value})" if compared else "")
         + f", from {len(draws):,} draws, of which {failures} did not converge.",
         *([NOTE] if fit.at_bound else []),
     ]
@@ -192,12 +198,15 @@ def _one_season(report: Reporter, fit) -> None:
     table = pd.read_csv(job.input.estimates)
     # The papers quote θ without its convention. A positive θ fits only as 1 − θB.
     quoted = {"ar.L1": ("phi", 1), "ma.L1": ("theta", -1)}
-    published = []
+    estimates, published = [], []
     for row in table.itertuples():
         quantity, sign = quoted.get(row.parameter, (row.parameter, 1))
-        report.cite(f"one-season/{row.parameter}", row.estimate)
-        published.append(sign * report.compare(item, quantity, sign * row.estimate))
-    table = table.assign(published=published).dropna(axis=1, how="all")
+        estimates.append(report.cite(f"one-season/{row.parameter}", row.estimate))
+        theirs = report.compare(item, quantity, sign * row.estimate)
+        published.append(replace(theirs, value=sign * theirs.value))
+    table = table.assign(estimate=estimates)
+    if any(cell.status for cell in published):
+        table["published"] = published
     residuals, period = pd.read_csv(job.input.residuals), job.params.periods[0]
     explained = 1 - residuals["error"].var() / fit.y.var()
     test = sf.ljung_box(residuals["standardised"], max(2 * period, 10), fitted=4)
@@ -245,7 +254,12 @@ def _modes(report: Reporter) -> None:
         item = "chan-tsai-2012", "saskatchewan sarfima first 5074"
         printed[name] = report.compare(item, name, value, variant)
     if report.name == PAPERS_DATA:
-        row = pd.DataFrame([{"model": "sarfima", "start": "published"} | printed])
+        row = pd.DataFrame(
+            [
+                {"model": "sarfima", "start": "published"}
+                | {name: cell.value for name, cell in printed.items()}
+            ]
+        )
         table = pd.concat([table, row.reindex(columns=table.columns)], ignore_index=True)
     shown = pd.DataFrame(
         {"Model": table["model"].map(MODELS).str.split().str[0], "Start": table["start"]}
@@ -254,7 +268,8 @@ def _modes(report: Reporter) -> None:
     shown["MAE"] = table["mae"].map(lambda mae: fixed(mae, 4))
     for name in table.loc[:, "d":].columns.drop("sigma"):
         bound = table["at_bound"].fillna("").map(lambda names, name=name: name in names.split())
-        shown[symbol(name)] = [marked(*cell, 3) for cell in zip(table[name], bound, strict=True)]
+        cells = [marked(*cell, 3) for cell in zip(table[name], bound, strict=True)]
+        shown[symbol(name)] = [*cells[:-1], printed[name]] if report.name == PAPERS_DATA else cells
     note = "Log-likelihoods are from the highest. MAE is the forecasts' mean absolute error."
     notes = [note] + ["† At a bound."] * bool((table["at_bound"].dropna() != "none").any())
     report.write("modes", table, shown, notes=notes, digits=3, stub=2)

@@ -25,7 +25,8 @@ def main(job):
                 panel.axhline(0, color=GREY, lw=0.6)
                 for fitted, run in column.groupby("fitted"):
                     colour = MODELS[fitted][1]
-                    panel.plot(run["m"], run["mean_reproduced"] - run["true"], ".-", color=colour)
+                    bias, bar = run["mean_reproduced"] - run["true"], 1.96 * run["mean_mc_se"]
+                    panel.errorbar(run["m"], bias, bar, fmt=".-", color=colour, elinewidth=0.6)
                     theirs = run["mean_published"] - run["true"]
                     panel.plot(run["m"], theirs, "o", color=colour, mfc="none", ms=6, mew=0.6)
                 panel.set_xscale("log")

@@ -4,7 +4,7 @@ import pandas as pd
 
 from scripts.chan_tsai.designs import CASES_2008, asymptotic_errors, with_total
 from scripts.comparisons import published_by
-from toolkit.ledger import compare, mean_of, sd_of
+from toolkit.ledger import mean_of, sd_of, side_by_side
 from toolkit.replicates import read_chunks
 from toolkit.script import run_job
 from toolkit.tables import write_table
@@ -26,17 +26,15 @@ def main(job):
                 row = {"case": case, "n": n, "parameter": name, "true": true[name]}
                 ours = mean_of(design[name], printed.get("sd")), sd_of(design[name]), errors[name]
                 for column, value in zip(COLUMNS, ours, strict=True):
-                    row[f"{column}_reproduced"] = float(value)
-                    row[f"{column}_published"] = float(printed.get(column, "nan"))
-                    if printed:
-                        quantity = f"case={case} n={n} {name} {column.replace('_', ' ')}"
-                        item = f"table {number}"
-                        compare(job, "chan-tsai-2008", item, quantity, printed[column], value)
+                    quantity = f"case={case} n={n} {name} {column.replace('_', ' ')}"
+                    names = "chan-tsai-2008", f"table {number}", quantity
+                    cells = side_by_side(job, *names, printed.get(column), value)
+                    row |= {f"{column}_{s}": cells[s] for s in ("reproduced", "published")}
                 rows.append(row)
-        _write(job, number, pd.DataFrame(rows), failures=(~fits["converged"]).sum())
+        _write(job, number, pd.DataFrame(rows), (~fits["converged"]).sum(), len(design))
 
 
-def _write(job, number: int, table: pd.DataFrame, failures: int) -> None:
+def _write(job, number: int, table: pd.DataFrame, failures: int, replicates: int) -> None:
     job.cite(f"chan-tsai-2008/table-{number}/failures", failures, digits=0)
     shown = {
         "Case": table["case"],
@@ -48,7 +46,16 @@ def _write(job, number: int, table: pd.DataFrame, failures: int) -> None:
         shown |= {(label, head): table[f"{column}_{source}"] for column, head in COLUMNS.items()}
     notes = [f"{failures} fits did not converge, and are included."] if failures else []
     name = f"chan-tsai-2008-table-{number}"
-    write_table(job, name, table, pd.DataFrame(shown), digits={"True": 2}, stub=3, notes=notes)
+    write_table(
+        job,
+        name,
+        table,
+        pd.DataFrame(shown),
+        digits={"True": 2},
+        stub=3,
+        notes=notes,
+        replicates=replicates,
+    )
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ import pandas as pd
 from scripts.chan_tsai.designs import MEMORIES_2012, asymptotic_errors, with_total
 from scripts.comparisons import published_by
 from toolkit.latex import fixed
-from toolkit.ledger import compare, mean_of, sd_of
+from toolkit.ledger import compare, mean_of, sd_of, side_by_side
 from toolkit.replicates import read_chunks
 from toolkit.script import run_job
 from toolkit.tables import write_table
@@ -15,7 +15,7 @@ from toolkit.tables import write_table
 PAPER = "chan-tsai-2012"
 DESIGN = ["table", "n", "phi", "m", "fitted"]
 PARAMETERS = {"d": "d", "D": "D", "d+D": "d + D"}
-SOURCES = {"reproduced": "ours", "published": "paper"}
+SOURCES = {"reproduced": "Ours", "published": "Published"}
 
 
 def main(job):
@@ -33,7 +33,16 @@ def main(job):
             *(_caption(job, number, n) for n in table["n"].unique()),
         ]
         name = f"{PAPER}-table-{number}"
-        write_table(job, name, table, _shown(table), stub=4, notes=notes, long=True)
+        write_table(
+            job,
+            name,
+            table,
+            _shown(table),
+            stub=4,
+            notes=notes,
+            long=True,
+            replicates=len(own) // own.groupby(DESIGN).ngroups,
+        )
 
 
 def _summarise(job, fits: pd.DataFrame):
@@ -45,23 +54,24 @@ def _summarise(job, fits: pd.DataFrame):
         row |= {"parameter": name, "true": with_total(MEMORIES_2012[number])[name]}
         ours = {"mean": mean_of(run[name], printed.get("sd")), "sd": sd_of(run[name])}
         for column, value in ours.items():
-            row[f"{column}_reproduced"] = float(value)
-            row[f"{column}_published"] = float(printed.get(column, "nan"))
-            if printed:
-                quantity = f"n={n} phi={phi} m={m} {fitted} {name} {column}"
-                compare(job, PAPER, f"table {number}", quantity, printed[column], value)
+            names = PAPER, f"table {number}", f"n={n} phi={phi} m={m} {fitted} {name} {column}"
+            cells = side_by_side(job, *names, printed.get(column), value)
+            row |= {f"{column}_{source}": cells[source] for source in SOURCES}
+        row["mean_mc_se"] = ours["mean"].mc_se
         yield row
 
 
 def _caption(job, number: int, n: int) -> str:
     published = published_by(job.input.captions, "table", "n", "parameter")
     errors = asymptotic_errors(MEMORIES_2012[number], n)
-    for name in PARAMETERS:
+    listed = []
+    for name, symbol in PARAMETERS.items():
+        listed.append(f"{symbol} {errors[name]:.4f}")
         if printed := published.get((number, n, name)):
             quantity = f"n={n} {name} asymptotic se"
             compare(job, PAPER, f"table {number}", quantity, printed["asymptotic_se"], errors[name])
-    listed = ", ".join(f"{symbol} {errors[name]:.4f}" for name, symbol in PARAMETERS.items())
-    return f"The limiting model's asymptotic standard errors at N = {n}: {listed}."
+            listed[-1] += f" ({printed['asymptotic_se']})"
+    return f"Asymptotic s.e. at N = {n}, ours (published): {', '.join(listed)}."
 
 
 def _shown(table: pd.DataFrame) -> pd.DataFrame:
@@ -69,8 +79,9 @@ def _shown(table: pd.DataFrame) -> pd.DataFrame:
     for row, source in product(table.to_dict("records"), SOURCES):
         labels = {"N": row["n"], "φ": str(row["phi"]), "m": row["m"]}
         labels["Fit"] = "A" if row["fitted"] == "limiting" else "S"
-        spread = fixed(row[f"sd_{source}"], 2).removeprefix("0")
-        cell = f"{fixed(row[f'mean_{source}'], 3)} ({spread})"
+        mean, sd = row[f"mean_{source}"], row[f"sd_{source}"]
+        spread = sd.shown_as(fixed(sd.value, 2).removeprefix("0"))
+        cell = mean.shown_as(fixed(mean.value, 3)), " (", spread, ")"
         column = PARAMETERS[row["parameter"]], SOURCES[source]
         rows.setdefault(tuple(labels.values()), labels)[column] = cell
     return pd.DataFrame(rows.values())

@@ -32,7 +32,9 @@ def main(job):
     if failures := (~fits["converged"]).sum():
         notes.append(f"{failures} fits did not converge, and are included.")
     name = "chan-tsai-2008-truncation"
-    write_table(job, name, table, pd.DataFrame(shown), digits=6, stub=3, notes=notes)
+    write_table(
+        job, name, table, pd.DataFrame(shown), digits=6, stub=3, notes=notes, replicates=len(whole)
+    )
 
 
 if __name__ == "__main__":

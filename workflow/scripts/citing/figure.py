@@ -39,7 +39,9 @@ def main(job):
             panel.invert_yaxis()
             panel.set_axis_off()
         key = [
-            Patch(color=colour, label=LABELS.get(kind, kind)) for kind, colour in COLOURS.items()
+            Patch(color=colour, label=LABELS.get(kind, kind))
+            for kind, colour in COLOURS.items()
+            if (ledger["kind"] == kind).any()
         ]
         canvas.legend(
             handles=key,

@@ -5,10 +5,19 @@ import pandas as pd
 from scripts.citing.labels import KINDS, PAPERS
 from scripts.published_applications import published_applications
 from toolkit.script import run_job
-from toolkit.tables import write_table
+from toolkit.tables import write_plotted, write_table
 
 NAME = ["paper", "item", "quantity"]
-COLUMNS = [*NAME, "published", "reproduced", "as_published", "tolerance", "status", "evidence"]
+COLUMNS = [
+    *NAME,
+    "published",
+    "reproduced",
+    "as_published",
+    "tolerance",
+    "status",
+    "evidence",
+    "as_published_tolerance",
+]
 STATUSES = ("agrees", "explained", "differs", "no-data")
 EVIDENCE = ("printed", "searched")
 
@@ -30,9 +39,13 @@ def main(job):
     )
     order = dict.fromkeys([*PAPERS, *ledger["paper"]])
     papers = {name: part for name in order if len(part := ledger[ledger["paper"] == name])}
-    pd.concat(papers.values())[COLUMNS].to_csv(job.output.ledger, index=False, float_format="%.8g")
+    write_plotted(job.output.ledger, pd.concat(papers.values())[COLUMNS])
     _summarise(job, papers | {"all": ledger})
     _held_out(job)
+    for (paper, item), part in ledger.groupby(["paper", "item"]):
+        job.cite(f"ledger/{paper}/{item}/numbers", len(part), digits=0)
+        for status in STATUSES:
+            job.cite(f"ledger/{paper}/{item}/{status}", (part["status"] == status).sum(), digits=0)
 
 
 def _summarise(job, papers: dict[str, pd.DataFrame]) -> None:

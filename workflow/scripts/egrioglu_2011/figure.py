@@ -32,7 +32,7 @@ def main(job):
             panels[0].set_ylim(bottom=0)
         for panel, n in zip(axes[0], sizes, strict=True):
             panel.set_title(f"$n = {n}$", loc="center")
-        canvas.supxlabel("True Φ or Θ. Points average over the true $D$, and bars span its values")
+        canvas.supxlabel("True Φ or Θ")
         key = axes[0, 0].get_legend_handles_labels()
         canvas.legend(*key, loc="outside upper center", ncols=len(METHODS))
 

@@ -5,8 +5,9 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from scripts.comparisons import is_within, published_by
+from scripts.comparisons import published_by
 from scripts.egrioglu_2011.designs import PARAMETERS, Design, summaries
+from toolkit.ledger import is_within
 from toolkit.replicates import read_chunks
 from toolkit.script import run_job
 from toolkit.tables import write_table
@@ -42,7 +43,9 @@ def main(job):
         "the ledger's rule.",
     ]
     name = "egrioglu-2011-readings"
-    write_table(job, name, table, pd.DataFrame(shown), digits=3, stub=2, notes=notes)
+    write_table(
+        job, name, table, pd.DataFrame(shown), digits=3, stub=2, notes=notes, replicates=len(run)
+    )
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Tables 1 and 2, and the figure that compares the three methods."""
+"""Tables 1 and 2."""
 
 from itertools import product
 
@@ -7,7 +7,7 @@ import pandas as pd
 from scripts.comparisons import published_by
 from scripts.egrioglu_2011.designs import PARAMETERS, Design, summaries
 from scripts.egrioglu_2011.labels import SYMBOLS
-from toolkit.ledger import cite_held_out, compare
+from toolkit.ledger import SOURCES, average_of, cite_held_out, side_by_side
 from toolkit.replicates import read_chunks
 from toolkit.script import run_job
 from toolkit.tables import write_table
@@ -15,7 +15,6 @@ from toolkit.tables import write_table
 PAPER = "egrioglu-2011"
 RUN = [*Design._fields, "method"]
 COLUMNS = {"mean": "mean", "sd": "s.d.", "rmse": "RMSE"}
-SOURCES = {"reproduced": "Ours", "as_published": "Ours, likely slips", "published": "Published"}
 # The variants were found on 11 designs, of which no list was kept, and the table of readings scores
 # them on the eight with this D and n.
 SEARCHED_DESIGNS, SCORED = 11, (0.3, 240)
@@ -33,29 +32,38 @@ def main(job):
         ]
         notes += [f"{failures} fits did not converge, and are included."] if failures else []
         name, shown = f"{PAPER}-table-{number}", _shown(table, SYMBOLS[number])
-        write_table(job, name, table, shown, digits=2, stub=5, notes=notes, long=True)
-    for (method, parameter), runs in summary.groupby(["method", "parameter"]):
-        job.cite(f"{PAPER}/mean-rmse/{method} {parameter}", runs["rmse_reproduced"].mean(), 3)
+        write_table(
+            job,
+            name,
+            table,
+            shown,
+            digits=2,
+            stub=5,
+            notes=notes,
+            long=True,
+            replicates=len(fits) // fits.groupby(RUN).ngroups,
+        )
 
 
 def _summarise(job, fits: pd.DataFrame, imitated: pd.DataFrame):
     published = published_by(job.input.published, *RUN, "parameter")
-    variants, statuses = dict(iter(imitated.groupby(RUN))), {}
+    variants, statuses, errors = dict(iter(imitated.groupby(RUN))), {}, {}
     for (key, run), parameter in product(fits.groupby(RUN, sort=False), PARAMETERS):
         design, method = Design(*key[:-1]), key[-1]
         printed = published.get((*key, parameter), {})
         variant = summaries(variants[key], parameter, printed) if key in variants else {}
         row = design._asdict() | {"method": method, "parameter": parameter}
-        for column, value in summaries(run, parameter, printed).items():
-            row[f"{column}_reproduced"] = float(value)
-            row[f"{column}_as_published"] = float(variant.get(column, "nan"))
-            row[f"{column}_published"] = float(printed.get(column, "nan"))
-            if printed:
-                names = f"table {design.table}", f"{design} {method} {parameter} {column}"
-                status = compare(job, PAPER, *names, printed[column], value, variant[column])
-                if (design.D, design.n) != SCORED:
-                    statuses.setdefault(design, []).append(status)
+        ours = summaries(run, parameter, printed)
+        for column, value in ours.items():
+            names = PAPER, f"table {design.table}", f"{design} {method} {parameter} {column}"
+            cells = side_by_side(job, *names, printed.get(column), value, variant.get(column), 2)
+            row |= {f"{column}_{source}": cell for source, cell in cells.items()}
+            if printed and (design.D, design.n) != SCORED:
+                statuses.setdefault(design, []).append(cells["published"].status)
+        errors.setdefault(f"{method} {parameter}", []).append(ours["rmse"])
         yield row
+    for name, values in errors.items():
+        job.cite(f"{PAPER}/mean-rmse/{name}", average_of(values), 3)
     cite_held_out(job, PAPER, statuses, unknown=SEARCHED_DESIGNS)
 
 

@@ -52,7 +52,15 @@ def main(job):
         for row in table[table["method"] == "profile"].itertuples()
     ]
     write_table(
-        job, "estimation-study-table", tidy, shown, digits=digits, stub=2, long=True, notes=notes
+        job,
+        "estimation-study-table",
+        tidy,
+        shown,
+        digits=digits,
+        stub=2,
+        long=True,
+        notes=notes,
+        replicates=job.params.replicates,
     )
 
 

@@ -14,13 +14,13 @@ def main(job):
     with figure(job, "forecast-study-errors", height=3.9) as canvas:
         panels = canvas.subplots(1, 2, sharey=True)
         for panel, table in zip(panels, (errors, intervals), strict=True):
-            _draw(panel, table)
+            _draw(panel, table, job.params.titles)
         title_panels(panels, ["Mean absolute error", "Interval score"])
         canvas.legend(*panels[0].get_legend_handles_labels(), loc="outside upper right", ncols=5)
-        canvas.supxlabel("Each score over auto's (above 1, auto is better)")
+        canvas.supxlabel("Ratio to the score of sarfima's auto (above 1, auto is better)")
 
 
-def _draw(panel, table: pd.DataFrame) -> None:
+def _draw(panel, table: pd.DataFrame, titles: dict[str, str]) -> None:
     places = -np.arange(len(table))
     panel.axvline(1, color=GREY, linewidth=0.6)
     for method, colour, marker in zip(table.columns[1:], COLOURS, MARKERS, strict=False):
@@ -31,7 +31,10 @@ def _draw(panel, table: pd.DataFrame) -> None:
     ticks = [tick for tick in (0.5, 0.7, 1, 1.5, 2, 3, 5, 10, 20, 50) if low <= tick <= high]
     panel.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
     panel.minorticks_off()
-    labels = [f"{name}, {steps:g} step{'s' * (steps > 1)}" for name, _, steps in table.index]
+    labels = [
+        f"{titles[name].split(',')[0]}, {steps:g} step{'s' * (steps > 1)}"
+        for name, _, steps in table.index
+    ]
     panel.set_yticks(places, labels)
     panel.grid(axis="y", linewidth=0.3)
 

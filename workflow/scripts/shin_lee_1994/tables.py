@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from scripts.comparisons import is_within, published_by
+from scripts.comparisons import published_by
 from scripts.shin_lee_1994.designs import (
     FITTED,
     FROM_ZEROS,
@@ -16,8 +16,17 @@ from scripts.shin_lee_1994.designs import (
     aggregate,
     all_designs,
 )
+from toolkit.job import Number
 from toolkit.latex import fixed
-from toolkit.ledger import PAPER_REPLICATES, cite_held_out, compare, mean_of, share_of
+from toolkit.ledger import (
+    PAPER_REPLICATES,
+    SOURCES,
+    cite_held_out,
+    is_within,
+    mean_of,
+    share_of,
+    side_by_side,
+)
 from toolkit.script import run_job
 from toolkit.tables import write_table
 
@@ -76,18 +85,17 @@ def _counts(job, outside: dict, published: dict) -> None:
         tests = dict(zip(ROOT_TESTS, flags[0, k], strict=True))
         ours = [share_of(tests[name], out_of=PAPER_REPLICATES) for name in ("none", "both")]
         printed = published.get((*design, fitted), {})
+        names = PAPER, "table 3", f"{design} {fitted}"
+        cells = side_by_side(job, *names, printed.get("outside"), *ours, digits=0)
         if printed:
-            status = compare(job, PAPER, "table 3", f"{design} {fitted}", printed["outside"], *ours)
-            statuses.setdefault(design, []).append(status)
-        values = [*map(float, ours), float(printed.get("outside", "nan"))]
-        cells = dict(zip(("reproduced", "as_published", "published"), values, strict=True))
+            statuses.setdefault(design, []).append(cells["published"].status)
         rows.append(design._asdict() | {"fitted": fitted} | cells)
     cite_held_out(job, PAPER, statuses, unknown=SEARCHED_DESIGNS)
     table = pd.DataFrame(rows)
-    sources = {"reproduced": "ours", "as_published": "rev.", "published": "paper"}
-    shown = _by_design(table, dict.fromkeys(FITTED, sources), lambda value: fixed(value, 0))
-    notes = ["rev.: ours, with the coefficients' signs reversed in the root test. –: illegible."]
-    write_table(job, f"{PAPER}-table-3", table, shown, stub=4, notes=notes, long=True)
+    shown = _by_design(table, dict.fromkeys(FITTED, SOURCES), lambda value: fixed(value, 0))
+    notes = ["The variant reverses the coefficients' signs in the root test. –: illegible."]
+    options = {"notes": notes, "long": True, "replicates": flags.shape[-1]}
+    write_table(job, f"{PAPER}-table-3", table, shown, stub=4, **options)
 
 
 def _errors(job, following: dict, forecasts: dict) -> None:
@@ -95,20 +103,29 @@ def _errors(job, following: dict, forecasts: dict) -> None:
     for design, fitted in product(following, ("true", "selected")):
         ours = mean_of((following[design] - forecasts[design][PREDICTORS.index(fitted)]) ** 2)
         printed = published.get((*design, fitted), {})
-        if printed:
-            compare(job, PAPER, "table 4", f"{design} {fitted}", printed["mse"], ours)
+        names = PAPER, "table 4", f"{design} {fitted}"
+        cells = side_by_side(job, *names, printed.get("mse"), ours, digits=2)
+        del cells["as_published"]
         theory = aggregate(design.m, design.lambda1, design.lambda2).innovation_variance
-        cells = {"reproduced": float(ours), "published": float(printed.get("mse", "nan"))}
         rows.append(design._asdict() | {"fitted": fitted, "innovation_variance": theory} | cells)
     table = pd.DataFrame(rows)
     for (fitted, n), part in table.groupby(["fitted", "n"]):
-        ratio = (part["reproduced"] / part["innovation_variance"]).median()
+        ratio = (part["reproduced"].map(float) / part["innovation_variance"]).median()
         job.cite(f"{PAPER}/table-4/median-ratio/{fitted} n={n}", ratio, digits=3)
-    sources = {"reproduced": "ours", "published": "paper"}
-    groups = {"true": {"innovation_variance": "theory"} | sources, "selected": sources}
-    notes = ["theory: the innovation variance of the sums. –: illegible."]
+    sources = {source: SOURCES[source] for source in ("reproduced", "published")}
+    groups = {"true": {"innovation_variance": "Theory"} | sources, "selected": sources}
+    notes = ["Theory: the innovation variance of the sums. –: illegible."]
     shown = _by_design(table, groups, _compact)
-    write_table(job, f"{PAPER}-table-4", table, shown, stub=4, notes=notes, long=True)
+    write_table(
+        job,
+        f"{PAPER}-table-4",
+        table,
+        shown,
+        stub=4,
+        notes=notes,
+        long=True,
+        replicates=ours.replicates,
+    )
 
 
 def _readings(job, outside: dict, published: dict) -> None:
@@ -124,21 +141,37 @@ def _readings(job, outside: dict, published: dict) -> None:
                 )
                 for design, fitted, printed in compared
             )
+            job.cite(f"{PAPER}/readings/{reading.lower()}/{test}", row[test], digits=0)
         rows.append(row)
     table = pd.DataFrame(rows)
     shown = table.set_axis(["Reading", *(("Signs reversed", test) for test in ROOT_TESTS)], axis=1)
-    notes = [f"Counts of Table 3 that are met, out of {len(compared)}."]
-    write_table(job, f"{PAPER}-readings", table.assign(compared=len(compared)), shown, notes=notes)
+    notes = [
+        f"Counts of Table 3 that are met, out of {len(compared)}, each by its own standard error.",
+        "The ledger counts as explained only those that the correct test misses.",
+    ]
+    replicates = next(iter(outside.values())).shape[-1]
+    write_table(
+        job,
+        f"{PAPER}-readings",
+        table.assign(compared=len(compared)),
+        shown,
+        notes=notes,
+        replicates=replicates,
+    )
 
 
 def _by_design(table: pd.DataFrame, groups: dict[str, dict[str, str]], show) -> pd.DataFrame:
     """A row for each design, and a group of columns for each fit."""
+
+    def cell(value: Number | float) -> Number | str:
+        return value.shown_as(show(value.value)) if isinstance(value, Number) else show(value)
+
     parts = {fitted: part.reset_index() for fitted, part in table.groupby("fitted")}
     first = parts["selected"]
     shown = {"m": first["m"], "n": first["n"]}
     shown |= {"λ₁": first["lambda1"].map(str), "λ₂": first["lambda2"].map(str)}
     for fitted, sources in groups.items():
-        shown |= {(HEADS[fitted], head): parts[fitted][c].map(show) for c, head in sources.items()}
+        shown |= {(HEADS[fitted], head): parts[fitted][c].map(cell) for c, head in sources.items()}
     return pd.DataFrame(shown)
 
 

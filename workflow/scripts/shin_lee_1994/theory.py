@@ -8,7 +8,7 @@ import pandas as pd
 from scripts.comparisons import published_by
 from scripts.shin_lee_1994.designs import aggregate
 from toolkit.latex import fixed
-from toolkit.ledger import compare
+from toolkit.ledger import side_by_side
 from toolkit.script import run_job
 from toolkit.tables import write_plotted, write_table
 
@@ -25,20 +25,26 @@ def main(job):
     for m, (first, second) in product(job.params.aggregations, pairs):
         process = aggregate(m, first, second)
         roots = dict(zip(ROOTS, [*process.ar_roots, *process.ma_roots], strict=True))
-        row = {"m": m, "lambda1": first, "lambda2": second}
+        row, quoted = {"m": m, "lambda1": first, "lambda2": second}, {}
         for name, root in roots.items():
             # Rounding splits a double root by about 1e-8, and not alike on every machine.
             row |= {name: round(root.real, 6) + 0, f"{name}_imaginary": round(root.imag, 6) + 0}
             if printed := published.get((m, first, second, name)):
                 quantity = f"m={m} lambda1={first} lambda2={second} {name}"
-                compare(job, PAPER, "table 1", quantity, printed["value"], root.real)
+                ours, _, theirs = side_by_side(
+                    job, PAPER, "table 1", quantity, printed["value"], root.real
+                ).values()
+                quoted[ROOTS[name]] = ours, " (", theirs.shown_as(printed["value"]), ")"
         rows.append(row | {"innovation_variance": process.innovation_variance})
         cells = {ROOTS[name]: _complex(root) for name, root in roots.items()}
         labels = {"m": m, "λ₁": str(first), "λ₂": str(second)}
-        shown.append(labels | cells | {"σ²": process.innovation_variance})
-    notes = ["AR roots ν and MA roots ξ, the larger first. Swapping λ₁ and λ₂ changes nothing."]
+        shown.append(labels | cells | quoted | {"σ²": process.innovation_variance})
+    notes = [
+        "AR roots ν and MA roots ξ, the larger first. Swapping λ₁ and λ₂ changes nothing.",
+        "In parentheses are the roots that the paper's text quotes.",
+    ]
     tables = pd.DataFrame(rows), pd.DataFrame(shown)
-    write_table(job, f"{PAPER}-table-1", *tables, digits=2, stub=3, notes=notes, long=True)
+    write_table(job, f"{PAPER}-table-1", *tables, digits={"σ²": 2}, stub=3, notes=notes, long=True)
     write_plotted(job.output.plotted, pd.DataFrame(_approach_to_noise()))
 
 

@@ -21,9 +21,7 @@ def main(job):
     name, times = f"tsai-2006-figure-{number}", first + np.arange(len(y))
     if number == 4:
         with figure(job, name, height=2.4, width=TEXT_WIDTH / 2) as canvas:
-            panel = canvas.subplots()
-            draw_acf(panel, np.diff(y), lags)
-            panel.set_title("Changes in the number of Internet users")
+            draw_acf(canvas.subplots(), np.diff(y), lags)
         return
     with figure(job, name, height=2.4) as canvas:
         left, right = canvas.subplots(1, 2, width_ratios=[1, 1] if number == 3 else [3, 2])
@@ -32,10 +30,10 @@ def main(job):
         if number == 3:
             right.plot(times[1:], np.diff(y))
             right.set(xlabel=time, ylabel=f"Change in {unit.lower()}")
-            title_panels([left, right], [job.params.title, "First differences"])
+            title_panels([left, right], ["The series", "First differences"])
         else:
             draw_acf(right, y, lags)
-            title_panels([left, right], [job.params.title, "Sample autocorrelations"])
+            title_panels([left, right], ["The series", "Sample autocorrelations"])
 
 
 if __name__ == "__main__":

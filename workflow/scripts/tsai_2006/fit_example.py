@@ -41,6 +41,8 @@ def _tree_rings(job, y: np.ndarray) -> Results:
     for results, n in ((ours, len(y)), (theirs, SIMULATED_N)):
         errors = asymptotic_errors(results["eta"], results["sigma"], n)
         results |= {f"se {name}": error for name, error in errors.items()}
+    stated = fit_as_published(y[None], max_r, cut=len(y)).iloc[0]
+    stated = {"eta": stated["eta"], "aic": 2 * stated["objective"] + 2}
     bound = list(ours) * at_bound
     for p in range(1, 5):
         # The paper keeps to long memory. The likelihood is higher at d < 0, so that is shown too.
@@ -48,7 +50,7 @@ def _tree_rings(job, y: np.ndarray) -> Results:
             fit = sf.Carfima(p=p, long_memory=long_memory).fit(y, method="whittle")
             ours[f"aic {name} {p}"] = _whittle_aic(fit.process, y)
             bound += [f"aic {name} {p}"] * bool(fit.at_bound)
-    return {"reproduced": ours, "as_published": theirs}, bound
+    return {"reproduced": ours, "as_published": theirs, "as_stated": stated}, bound
 
 
 def _against_autoregression(job, y: np.ndarray, name: str, p: int, trend: str) -> Results:

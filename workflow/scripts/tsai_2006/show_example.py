@@ -2,8 +2,9 @@
 
 import pandas as pd
 
+from scripts.tsai_2006.stated import cite_as_stated
 from toolkit.latex import fixed
-from toolkit.ledger import compare, decimals, read_published
+from toolkit.ledger import SOURCES, decimals, read_published, side_by_side
 from toolkit.script import run_job
 from toolkit.tables import write_table
 
@@ -33,25 +34,18 @@ def main(job):
     unpublished = results[results["quantity"].str.contains("any-d")]
     table, shown = pd.concat([table, unpublished]), []
     for row in table.itertuples():
-        printed, ours = row.published, (row.reproduced, row.as_published)
-        if isinstance(printed, str):
-            compare(job, "tsai-2006", item, row.quantity, printed, *ours, _evidence(row.quantity))
-            digits = decimals(printed)
-        else:
-            digits = 2
-            job.cite(f"tsai-2006/{item}/{row.quantity}", row.reproduced, digits)
-        cells = [fixed(value, digits) for value in ours]
-        shown.append([*_labels(row.quantity), "†" * row.at_bound + cells[0], cells[1], printed])
-    heads = ["Model", "Quantity", "Ours", "Ours, as published", "Published"]
+        printed = row.published if isinstance(row.published, str) else None
+        digits, ours = decimals(printed or "0.00"), (row.reproduced, row.as_published)
+        cells = side_by_side(job, "tsai-2006", item, row.quantity, printed, *ours, digits)
+        if cells["published"].status == "explained" and pd.notna(getattr(row, "as_stated", None)):
+            cite_as_stated(job, f"tsai-2006/{item}/{row.quantity}", printed, row.as_stated)
+        first, *others = (cell.shown_as(fixed(cell.value, digits)) for cell in cells.values())
+        shown.append([*_labels(row.quantity), ("†" * row.at_bound, first), *others])
+    heads = ["Model", "Quantity", *SOURCES.values()]
     name, shown = f"tsai-2006-{job.params.example}", pd.DataFrame(shown, columns=heads)
     notes = ["† From a fit with an estimate at a bound."] * bool(table["at_bound"].any())
+    table = table.drop(columns="as_stated", errors="ignore")
     write_table(job, name, table, shown, stub=2, title=job.params.title, notes=notes)
-
-
-def _evidence(quantity: str) -> str:
-    """The paper prints the tail term. It does not say how it got its competitors' numbers."""
-    searched = quantity.split()[0] in ("se", *COMPETITORS)
-    return "searched" if searched else "printed"
 
 
 def _labels(quantity: str) -> tuple[str, str]:

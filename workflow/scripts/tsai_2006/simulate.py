@@ -1,11 +1,11 @@
-"""The simulations behind Tables 1-3. Both ways of fitting see the same series."""
+"""The simulations behind Tables 1-3. All ways of fitting see the same series."""
 
 from itertools import product
 
 import pandas as pd
 
 from scripts.tsai_2006.notation import process_of, scale, searched_model
-from scripts.tsai_2006.tail_term import fit_as_published
+from scripts.tsai_2006.tail_term import M, fit_as_published
 from toolkit.replicates import draw
 from toolkit.script import run_job
 
@@ -19,8 +19,10 @@ def main(job):
         rows = draw(process.simulate, n, settings.seed, design, job.wildcards.chunk)
         ours = model.fit_many(rows, method="whittle")
         ours = ours.assign(eta=ours["r"] + ours["d"], sigma=ours["sigma"] / scale(ours["r"]))
-        theirs = fit_as_published(rows, settings.max_r).assign(converged=True)
-        for source, fits in (("reproduced", ours), ("as_published", theirs)):
+        readings = {"reproduced": ours}
+        for source, cut in (("as_published", M), ("as_stated", n)):
+            readings[source] = fit_as_published(rows, settings.max_r, cut).assign(converged=True)
+        for source, fits in readings.items():
             kept = fits[["r", "eta", "sigma", "converged"]]
             parts.append(kept.assign(n=n, true_eta=eta, source=source))
     pd.concat(parts).to_csv(job.output.fits, index=False)

@@ -3,20 +3,25 @@
 import pandas as pd
 
 from scripts.tsai_2006.notation import asymptotic_errors
-from toolkit.latex import fixed
-from toolkit.ledger import PAPER_REPLICATES, compare, mean_of, read_published, sd_of, share_of
+from scripts.tsai_2006.stated import cite_as_stated
+from toolkit.ledger import (
+    PAPER_REPLICATES,
+    SOURCES,
+    mean_of,
+    read_published,
+    sd_of,
+    share_of,
+    side_by_side,
+)
 from toolkit.replicates import read_chunks
 from toolkit.script import run_job
 from toolkit.tables import write_table
 
-SOURCES = {
-    "reproduced": "Ours",
-    "as_published": "Ours, variant",
-    "published": "Published",
-}
+# The last is the tail term as printed, with the M = N that the paper states.
+READINGS = ("reproduced", "as_published", "as_stated")
 PARAMETERS = {"eta": "η", "sigma": "σ"}
 PAPER_SIGMA = 2
-NOTE = "The variant has the tail term under the paper's eq. 7 as printed, with M = 100."
+NOTE = "The variant has the tail term of eq. 7 as printed, with M = 100. The paper states M = N."
 
 
 def main(job):
@@ -28,11 +33,11 @@ def main(job):
         title = f"N = {n}" + (f"; {failures} fits did not converge" if failures else "")
         overall, by_r = [], []
         for eta, design in of_size.groupby("true_eta"):
-            runs = {source: design[design["source"] == source] for source in list(SOURCES)[:2]}
-            overall += _overall(job, n, eta, runs)
-            by_r += _by_r(job, n, eta, runs)
-        _write_overall(job, name, pd.DataFrame(overall), title)
-        _write_by_r(job, f"{name}-by-r", pd.DataFrame(by_r), title)
+            runs = {source: design[design["source"] == source] for source in READINGS}
+            overall += _overall(job, number, n, eta, runs)
+            by_r += _by_r(job, number, n, eta, runs)
+        _write_overall(job, name, pd.DataFrame(overall), title, len(runs["reproduced"]))
+        _write_by_r(job, f"{name}-by-r", pd.DataFrame(by_r), title, len(runs["reproduced"]))
 
 
 def _printed(job, path, n: int, eta: float, key: str) -> dict[str, dict]:
@@ -42,25 +47,20 @@ def _printed(job, path, n: int, eta: float, key: str) -> dict[str, dict]:
     return table[same & (job.params.sigma == PAPER_SIGMA)].set_index(key).to_dict("index")
 
 
-def _enter(job, printed: dict, column: str, quantity: str, ours: list) -> dict[str, float]:
+def _enter(job, number: int, printed: dict, column: str, quantity: str, ours: list) -> dict:
     """Put one number in the ledger, and return its cells."""
-    if printed:
-        compare(
-            job,
-            "tsai-2006",
-            f"table {printed['table']}",
-            quantity,
-            printed[column],
-            *ours,
-            evidence="printed",
-        )
-    cells = {
-        f"{column}_{source}": float(value) for source, value in zip(SOURCES, ours, strict=False)
+    item, published = f"table {printed.get('table', number)}", printed.get(column)
+    cells = side_by_side(job, "tsai-2006", item, quantity, published, *ours[:2])
+    if cells["published"].status == "explained":
+        cite_as_stated(job, f"tsai-2006/{item}/{quantity}", published, ours[2])
+    return {
+        f"{column}_{source}": cell
+        for source, cell in cells.items()
+        if len(ours) > 1 or source != "as_published"
     }
-    return cells | {f"{column}_published": float(printed.get(column, "nan"))}
 
 
-def _overall(job, n: int, eta: float, runs: dict[str, pd.DataFrame]) -> list[dict]:
+def _overall(job, number: int, n: int, eta: float, runs: dict[str, pd.DataFrame]) -> list[dict]:
     published = _printed(job, job.input.overall, n, eta, "parameter")
     asymptotic = asymptotic_errors(eta, job.params.sigma, n)
     rows = []
@@ -73,15 +73,15 @@ def _overall(job, n: int, eta: float, runs: dict[str, pd.DataFrame]) -> list[dic
             "asymptotic_sd": [asymptotic[parameter]],
         }.items():
             quantity = f"eta={eta} {parameter} {column.replace('_', ' ')}"
-            row |= _enter(job, printed, column, quantity, ours)
+            row |= _enter(job, number, printed, column, quantity, ours)
         rows.append(row)
     return rows
 
 
-def _by_r(job, n: int, eta: float, runs: dict[str, pd.DataFrame]) -> list[dict]:
+def _by_r(job, number: int, n: int, eta: float, runs: dict[str, pd.DataFrame]) -> list[dict]:
     published = _printed(job, job.input.by_r, n, eta, "r_hat")
     rows = []
-    for r in sorted({*map(int, published), *pd.concat(runs.values())["r"]}):
+    for r in sorted({*map(int, published), *runs["reproduced"]["r"], *runs["as_published"]["r"]}):
         printed = published.get(str(r), {})
         paper_n = float(printed.get("percent", 100)) / 100 * PAPER_REPLICATES
         summaries = {"percent": [share_of(run["r"] == r, out_of=100) for run in runs.values()]}
@@ -92,25 +92,36 @@ def _by_r(job, n: int, eta: float, runs: dict[str, pd.DataFrame]) -> list[dict]:
             summaries[f"{parameter}_sd"] = [sd_of(x, paper_n) for x in values]
         row = {"n": n, "eta": eta, "r_hat": r}
         for column, ours in summaries.items():
-            row |= _enter(job, printed, column, f"eta={eta} r={r} {column.replace('_', ' ')}", ours)
+            row |= _enter(
+                job, number, printed, column, f"eta={eta} r={r} {column.replace('_', ' ')}", ours
+            )
         rows.append(row)
     return rows
 
 
-def _write_overall(job, name: str, table: pd.DataFrame, title: str) -> None:
+def _write_overall(job, name: str, table: pd.DataFrame, title: str, replicates: int) -> None:
     shown = {"η": table["eta"].map(str), "Estimate": table["parameter"].map(PARAMETERS)}
     for source, label in SOURCES.items():
         shown[label, "mean"] = table[f"mean_{source}"]
         shown[label, "s.d."] = table[f"sd_{source}"]
         if source != "as_published":
             shown[label, "asymptotic"] = table[f"asymptotic_sd_{source}"]
-    write_table(job, name, table, pd.DataFrame(shown), stub=2, title=title, notes=[NOTE])
+    write_table(
+        job,
+        name,
+        table,
+        pd.DataFrame(shown),
+        stub=2,
+        title=title,
+        notes=[NOTE],
+        replicates=replicates,
+    )
 
 
-def _write_by_r(job, name: str, table: pd.DataFrame, title: str) -> None:
+def _write_by_r(job, name: str, table: pd.DataFrame, title: str, replicates: int) -> None:
     shown = [
         {"η": str(row["eta"]), "Estimated r": row["r_hat"], "Source": label}
-        | {"%": fixed(row[f"percent_{source}"], 1)}
+        | {"%": row[f"percent_{source}"]}
         | {
             (f"Estimate of {symbol}", heading): row[f"{parameter}_{column}_{source}"]
             for parameter, symbol in PARAMETERS.items()
@@ -119,7 +130,18 @@ def _write_by_r(job, name: str, table: pd.DataFrame, title: str) -> None:
         for row in table.to_dict("records")
         for source, label in SOURCES.items()
     ]
-    write_table(job, name, table, pd.DataFrame(shown), stub=3, title=title, notes=[NOTE], long=True)
+    write_table(
+        job,
+        name,
+        table,
+        pd.DataFrame(shown),
+        stub=3,
+        digits={"%": 1},
+        title=title,
+        notes=[NOTE],
+        replicates=replicates,
+        long=True,
+    )
 
 
 if __name__ == "__main__":
