@@ -7,8 +7,8 @@ citing:
     We recomputed every legible number of five papers on long memory and temporal aggregation with the
     library `sarfima`. Of [ledger/all/numbers]{.result} published numbers, [ledger/all/agrees]{.result} agree with ours.
     Another [ledger/all/explained]{.result} agree only with a *variant*, which imitates a slip that we think the
-    authors made; [ledger/all/searched]{.result} of those rest on variants that we found by trying readings against the
-    published numbers. [ledger/all/differs]{.result} numbers differ, and [ledger/all/no-data]{.result} lack their data.
+    authors made. That is weak evidence where we found the variant by trying readings against the published
+    numbers, as we did for [ledger/all/searched]{.result} of them. Of the rest, [ledger/all/differs]{.result} differ, and [ledger/all/no-data]{.result} lack their data.
     The verdicts below rest on our own computation, never on a variant. The papers state their claims
     in words, so the thresholds are ours, and each chapter gives them.
   stand_in: |
@@ -27,11 +27,12 @@ tsai-2006:
     - claim: The estimator of η is nearly unbiased in long series.
       evidence: At N = 2,048 the largest absolute bias is [tsai-2006/table-3/largest-bias]{.result}. We ask for less than 0.01.
       holds: ['n("tsai-2006/table-3/largest-bias") < 0.01']
-    - claim: The asymptotic standard errors describe its spread.
+    - claim: At N = 2,048, r is always found, and the spread of η is very close to the asymptotic one.
       evidence: >
-        At N = 2,048 the standard deviation is [tsai-2006/table-3/sd-ratio/median]{.result} times the asymptotic one in the
-        median design, and [tsai-2006/table-3/sd-ratio/largest]{.result} times in the worst. We ask for less than 1.25.
-      holds: ['n("tsai-2006/table-3/sd-ratio/median") < 1.25', 'n("tsai-2006/table-3/sd-ratio/largest") < 1.25']
+        In the worst design r is found in [tsai-2006/table-3/least-percent-right]{.result}% of the replicates. Among those, the
+        standard deviation is at most [tsai-2006/table-3/largest-sd-ratio/right]{.result} times the asymptotic one, and we ask for less
+        than 1.25. With the few others it is up to [tsai-2006/table-3/largest-sd-ratio]{.result} times.
+      holds: ['n("tsai-2006/table-3/least-percent-right") == 100', 'n("tsai-2006/table-3/largest-sd-ratio/right") < 1.25']
     - claim: The tree rings have long memory, and the model fits them adequately.
       evidence: >
         η is [tsai-2006/tree-rings/eta]{.result}, with a standard error of [tsai-2006/tree-rings/se-eta]{.result}. The Ljung–Box

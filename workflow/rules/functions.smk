@@ -86,8 +86,10 @@ def repeat_notices():
 
 # numbers.smk
 def citing_rules(studies):
-    """Asked for late, so that an author's rules count, though they come after the module's."""
-    results = (r for r in CATALOGUE.results if r.is_study == studies and r.rule != "numbers")
+    """The rules listed before `numbers` or, where a module has listed it first, the author's after it."""
+    own = CATALOGUE.results.index(CATALOGUE.of("numbers")[0])
+    others = CATALOGUE.results[:own] or CATALOGUE.results[own + 1 :]
+    results = (r for r in others if r.is_study == studies)
     return list(dict.fromkeys(r.target if studies else r.rule for r in results))
 
 

@@ -112,7 +112,7 @@ rule gaps_study_figure:
         record="paper_tables/records/gaps_study_figure.json",
     params:
         titles=titles_of(config["gaps_study"]["series"]),
-        methods=FILLING_METHODS,
+        methods=FILLING_METHODS | {"lines": "Straight lines", "kalman": "Kalman smoother"},
     log:
         "logs/gaps_study_figure.log",
     resources:

@@ -2,7 +2,9 @@
 
 from pathlib import Path
 
-from toolkit.ledger import read_published
+from toolkit.ledger import is_within, read_published
+
+__all__ = ["is_within", "published_by"]
 
 
 def published_by(path: Path, *keys: str) -> dict[tuple, dict[str, str]]:

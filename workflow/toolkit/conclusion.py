@@ -41,7 +41,8 @@ def findings(folder: Path, started: float) -> Iterator[str]:
         if warnings := [text for texts in outcome["warnings"].values() for text in texts]:
             more = f" ({len(warnings) - 1} more in logs/)" * (len(warnings) > 1)
             yield f"Warning: behind {Path(outcome['record']).stem}, {warnings[0]}{more}"
-    if not (ran := [outcome for outcome in found if outcome["time"] >= started]):
+    ran = [outcome for outcome in found if outcome["time"] >= started]
+    if not any(outcome["numbers"] or outcome["new"] or outcome["differences"] for outcome in ran):
         return
     numbers, new = (sum(outcome[name] for outcome in ran) for name in ("numbers", "new"))
     jumps, differences = (
@@ -55,9 +56,8 @@ def findings(folder: Path, started: float) -> Iterator[str]:
     if numbers:
         others = "Those that match" if jumps or differences else "All"
         largest = max(outcome["largest"] for outcome in ran)
-        said += (
-            f" {others} are within {largest:.1g} of the committed values ({ALLOWANCE:g} is allowed)"
-        )
+        within = f"are within {largest:.1g} of" if largest else "equal"
+        said += f" {others} {within} the committed values ({ALLOWANCE:g} is allowed)"
         said += (
             f", but for {len(jumps):,} simulated values that moved by up to {max(jumps):.2f} of"
             f" their standard errors ({STANDARD_ERRORS} is allowed)."

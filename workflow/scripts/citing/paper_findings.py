@@ -7,12 +7,15 @@ def _bias(table: pd.DataFrame, true: str) -> pd.Series:
     return (table["mean_reproduced"] - table[true]).abs()
 
 
-def _tsai(job, table: pd.DataFrame) -> None:
-    eta = table[table["parameter"] == "eta"]
-    ratios = eta["sd_reproduced"] / eta["asymptotic_sd_reproduced"]
-    job.cite("tsai-2006/table-3/largest-bias", _bias(eta, "eta").max())
-    job.cite("tsai-2006/table-3/sd-ratio/median", ratios.median(), 2)
-    job.cite("tsai-2006/table-3/sd-ratio/largest", ratios.max(), 2)
+def _tsai(job, table: pd.DataFrame, by_r: pd.DataFrame) -> None:
+    overall = table[table["parameter"] == "eta"].set_index("eta", drop=False)
+    right = by_r[by_r["r_hat"] == by_r["eta"] // 1].set_index("eta")
+    asymptotic = overall["asymptotic_sd_reproduced"]
+    key = "tsai-2006/table-3"
+    job.cite(f"{key}/largest-bias", _bias(overall, "eta").max())
+    job.cite(f"{key}/least-percent-right", right["percent_reproduced"].min(), 1)
+    job.cite(f"{key}/largest-sd-ratio", (overall["sd_reproduced"] / asymptotic).max(), 2)
+    job.cite(f"{key}/largest-sd-ratio/right", (right["eta_sd_reproduced"] / asymptotic).max(), 2)
 
 
 def _chan_tsai_2008(job, *tables: pd.DataFrame) -> None:
@@ -62,7 +65,7 @@ def _shin_lee_roots(job, table: pd.DataFrame) -> None:
 
 
 SUMMARIES = {
-    ("tsai-2006-table-3",): _tsai,
+    ("tsai-2006-table-3", "tsai-2006-table-3-by-r"): _tsai,
     ("chan-tsai-2008-table-1", "chan-tsai-2008-table-2"): _chan_tsai_2008,
     ("chan-tsai-2008-truncation",): _truncation,
     ("chan-tsai-2012-table-1", "chan-tsai-2012-table-2"): _chan_tsai_2012,

@@ -28,7 +28,7 @@ def _draw(panel, table: pd.DataFrame, titles: dict[str, str]) -> None:
         panel.plot(ratios, places, marker, color=colour, fillstyle="none", label=METHODS[method])
     panel.set_xscale("log")
     low, high = panel.get_xlim()
-    ticks = [tick for tick in (0.5, 0.7, 1, 1.5, 2, 3, 5, 10, 20, 50) if low <= tick <= high]
+    ticks = [tick for tick in (0.5, 0.7, 1, 2, 3, 5, 10, 20, 50) if low <= tick <= high]
     panel.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
     panel.minorticks_off()
     labels = [

@@ -15,6 +15,7 @@ from toolkit.script import run_job
 from toolkit.text import parts, with_minus
 
 MARKDOWN = MarkdownIt().enable("table")
+_ROWS_A_PAGE = 45
 
 
 def main(job):
@@ -56,11 +57,23 @@ def _exhibit(job, item: dict, tables: dict) -> dict | None:
         item = item | {
             "caption": item["caption"].replace(f": {name}", f": {job.params.titles[name]}")
         }
+    if found := re.search(r"-(table|figure)-(\d+)", item["name"]):
+        item = item | {"label": f"{'Like ' * bool(name)}{found[1].title()} {found[2]}."}
     if item["name"] in tables:
-        return item | {"table": tables[item["name"]]}
+        return item | {"table": _with_repeats(tables[item["name"]])}
     if (picture := Path(f"figures/{item['name']}.png")).exists():
         return item | {"png": base64.b64encode(picture.read_bytes()).decode()}
     return None
+
+
+def _with_repeats(table: dict) -> dict:
+    """A long table also gets the labels that its rows leave blank, since it runs over pages."""
+    labels, repeats = {}, []
+    for row in table["rows"] if len(table["rows"]) > _ROWS_A_PAGE else ():
+        stub = dict(enumerate(row[: table["stub"]]))
+        labels |= {k: cell for k, cell in stub.items() if cell}
+        repeats.append({k: labels.get(k, []) for k, cell in stub.items() if not cell})
+    return table | {"repeats": repeats}
 
 
 def _sections(ledger: str) -> dict[str, str]:
