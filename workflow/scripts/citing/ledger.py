@@ -57,7 +57,9 @@ def _summarise(job, papers: dict[str, pd.DataFrame]) -> None:
         row["simulated"] = len(simulated)
         row["percent_accounted"] = 100 * simulated.isin(["agrees", "explained"]).mean()
         for column, value in row.items():
-            job.cite(f"ledger/{name}/{column}", value, digits=1 if "percent" in column else 0)
+            row[column] = job.cite(
+                f"ledger/{name}/{column}", value, digits=int("percent" in column)
+            )
         rows.append({"paper": name} | row)
     summary = pd.DataFrame(rows)
     shown = summary.assign(paper=summary["paper"].replace(PAPERS | {"all": "All"}))

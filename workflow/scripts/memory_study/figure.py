@@ -26,7 +26,7 @@ def main(job):
             _draw(panel, pooled.loc[n])
         panels[0].set_yticks(range(len(titles)), titles)
         panels[0].invert_yaxis()
-        title_panels(panels, [f"$n$ = {n:,}" for n in lengths])
+        title_panels(panels, [f"{n:,} values" for n in lengths])
         canvas.supxlabel("Percent of series")
         canvas.legend(*panels[0].get_legend_handles_labels(), loc="outside upper right", ncols=5)
 

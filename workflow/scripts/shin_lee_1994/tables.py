@@ -134,14 +134,14 @@ def _readings(job, outside: dict, published: dict) -> None:
     for i, reading in enumerate([*READINGS, FROM_ZEROS]):
         row = {"reading": reading}
         for j, test in enumerate(ROOT_TESTS):
-            row[test] = sum(
+            met = sum(
                 is_within(
                     printed["outside"],
                     share_of(outside[design][i, FITTED.index(fitted), j], PAPER_REPLICATES),
                 )
                 for design, fitted, printed in compared
             )
-            job.cite(f"{PAPER}/readings/{reading.lower()}/{test}", row[test], digits=0)
+            row[test] = job.cite(f"{PAPER}/readings/{reading.lower()}/{test}", met, digits=0)
         rows.append(row)
     table = pd.DataFrame(rows)
     shown = table.set_axis(["Reading", *(("Signs reversed", test) for test in ROOT_TESTS)], axis=1)
