@@ -117,7 +117,7 @@ lock: ## pin what pyproject.toml needs in envs/; ARGS=--upgrade moves the pins
 	$(PYTHON) envs/lock.py $(ARGS)
 
 help: ## this list
-	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile | expand -t 12
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 18
 
 clean: ## remove what git ignores, but for downloads and environments
 	rm -rf .snakemake build logs results

@@ -134,7 +134,7 @@ rule forecast_study_figure:
         committed=["paper_tables/forecast-study-points.csv", "paper_tables/forecast-study-intervals.csv"],
         code=code("forecast_study_figure", kernels=False),
     output:
-        figure=figure("forecast-study-errors", "Each method's error and interval score, relative to sarfima.auto's."),
+        figure=figure("forecast-study-errors", "Each method's error and interval score, relative to sarfima.auto's, with 95% intervals."),
         record="paper_tables/records/forecast_study_figure.json",
     params:
         titles=titles_of(BACKTESTED),

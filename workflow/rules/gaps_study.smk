@@ -108,7 +108,7 @@ rule gaps_study_figure:
         committed="paper_tables/gaps-study-fills.csv",
         code=code("gaps_study_figure", kernels=False),
     output:
-        figure=figure("gaps-study-errors", "Each method's error in filling holes, relative to sarfima's."),
+        figure=figure("gaps-study-errors", "Each method's error in filling holes, relative to sarfima's, with 95% intervals."),
         record="paper_tables/records/gaps_study_figure.json",
     params:
         titles=titles_of(config["gaps_study"]["series"]),

@@ -57,7 +57,7 @@ rule splitting_study_figure:
         committed="paper_tables/splitting-study-table.csv",
         code=code("splitting_study_figure", kernels=False),
     output:
-        figure=figure("splitting-study-errors", "Each method's error in splitting sums, relative to the default's."),
+        figure=figure("splitting-study-errors", "Each method's error in splitting sums, relative to the default's, with 95% intervals."),
         record="paper_tables/records/splitting_study_figure.json",
     params:
         titles=titles_of(config["splitting_study"]["series"]),

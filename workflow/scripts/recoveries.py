@@ -3,16 +3,22 @@
 import numpy as np
 import pandas as pd
 
+from scripts.ratios import log_ratio_error
 from toolkit.tables import write_table
 
 
-def cite_scores(job, study: str, method: str, truth, estimates: pd.DataFrame) -> None:
-    """The error of the column `mean` and, if there are limits, their coverage."""
-    key, truth = f"{study}/{job.wildcards.data_set}/{method}", np.asarray(truth)
-    job.cite(f"{key}/rmse", np.sqrt(np.mean((estimates["mean"].to_numpy() - truth) ** 2)), digits=3)
-    if "lower" in estimates:
-        inside = (estimates["lower"].to_numpy() <= truth) & (truth <= estimates["upper"].to_numpy())
-        job.cite(f"{key}/coverage", inside.mean(), digits=3)
+def cite_scores(job, study: str, truth, found: dict[str, pd.DataFrame]) -> None:
+    """The error of each method's `mean` and, if it has limits, their coverage. Ours comes first."""
+    truth = np.asarray(truth)
+    squares = [(estimates["mean"].to_numpy() - truth) ** 2 for estimates in found.values()]
+    for (method, estimates), own in zip(found.items(), squares, strict=True):
+        key = f"{study}/{job.wildcards.data_set}/{method}"
+        job.cite(f"{key}/rmse", np.sqrt(own.mean()), digits=3)
+        if own is not squares[0]:
+            job.cite(f"{key}/log-ratio-se", log_ratio_error(own, squares[0]) / 2, digits=3)
+        if "lower" in estimates:
+            lower, upper = estimates[["lower", "upper"]].to_numpy().T
+            job.cite(f"{key}/coverage", ((lower <= truth) & (truth <= upper)).mean(), digits=3)
 
 
 def summarise(job, study: str, names: dict[str, str], table: str) -> None:
@@ -21,7 +27,7 @@ def summarise(job, study: str, names: dict[str, str], table: str) -> None:
         (*number["key"].split("/")[1:], number["value"])
         for record in job.gathered
         for number in record["numbers"]
-        if number["key"].endswith(("/rmse", "/coverage"))
+        if number["key"].endswith(("/rmse", "/log-ratio-se", "/coverage"))
     ]
     tidy = pd.DataFrame(cited, columns=["data_set", "method", "measure", "value"])
     errors, coverage = (

@@ -3,6 +3,7 @@
 import numpy as np
 
 from scripts.aggregation_study.labels import MODELS
+from toolkit.ledger import average_of, mean_of, rmse_of
 from toolkit.replicates import read_chunks
 from toolkit.script import run_job
 from toolkit.tables import write_table
@@ -17,13 +18,12 @@ def main(job):
         rmse=("error", lambda errors: np.sqrt(np.mean(errors**2))),
         not_converged=("converged", lambda converged: (~converged).sum()),
     )
-    for (model, m), rows in summary.groupby(["model", "m"]):
-        job.cite(
-            f"aggregation-study/{model}/m={m}/mean-absolute-bias",
-            rows["bias"].abs().mean(),
-            digits=3,
-        )
-        job.cite(f"aggregation-study/{model}/m={m}/mean-rmse", rows["rmse"].mean(), digits=3)
+    for (model, m), rows in fits.groupby(["model", "m"]):
+        designs = [errors for _, errors in rows.groupby(["n", *_DESIGN])["error"]]
+        biases = [mean_of(errors * np.sign(errors.mean())) for errors in designs]
+        key = f"aggregation-study/{model}/m={m}"
+        job.cite(f"{key}/mean-absolute-bias", average_of(biases), digits=3)
+        job.cite(f"{key}/mean-rmse", average_of(list(map(rmse_of, designs))), digits=3)
 
     n = summary["n"].max()
     wide = summary[summary["n"] == n].pivot_table(["bias", "rmse"], _DESIGN, "model")

@@ -31,9 +31,6 @@ def main(job):
         start = dict(best[shape]) if method == "exact" else None
         for n in sorted(chosen, reverse=True):
             fit = model.fit(values[:n], method=method, start=start)
-            if method == "whittle":
-                # At a bound the search can stop short, at a place that depends on rounding.
-                fit = model.fit(values[:n], method=method, start=dict(fit.params[shape]))
             start = start and dict(fit.params[shape])
             for name in memory_names(fit.params):
                 row = {"method": method, "n": n, "parameter": name, "estimate": fit.params[name]}

@@ -8,7 +8,8 @@ from scripts.forecast_study.level import errors_of_each
 from scripts.forecast_study.origins import on_its_scale
 
 _CYCLES, _LEAST = 4, 600  # of the longest period, and of values
-_UNSTEADY = ("saskatchewan-hourly", "internet-users")  # Rounding moves their combinations' weights.
+# Rounding moves the weights of these series' combinations.
+_UNSTEADY = ("saskatchewan-hourly", "electricity", "internet-users")
 
 
 def cases(settings, series):

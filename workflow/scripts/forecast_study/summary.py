@@ -17,12 +17,12 @@ def main(job):
         by_method(scores, m) for m in ("mae", "interval-score", "coverage")
     )
     cells = errors.map(_digits)
-    points = scores[[*CASE, "method", "mae", "rmse"]]
+    points = scores[[*CASE, "method", "mae", "rmse", "mae-log-ratio-se"]]
     write_table(job, "forecast-study-points", points, _shown(job, cells, errors, "mae"), stub=1)
     cells = intervals.map(_digits) + coverage.map(
         lambda c: "" if np.isnan(c) else f"/{100 * c:.0f}"
     )
-    tidy = scores[[*CASE, "method", "interval-score", "coverage"]]
+    tidy = scores[[*CASE, "method", "interval-score", "coverage", "interval-score-log-ratio-se"]]
     write_table(
         job,
         "forecast-study-intervals",

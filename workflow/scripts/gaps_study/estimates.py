@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from toolkit.ledger import mean_of, rmse_of, share_of
 from toolkit.replicates import read_chunks
 from toolkit.script import run_job
 from toolkit.tables import write_table
@@ -28,15 +29,15 @@ def main(job):
     for name, group in groups.items():
         count, errors = len(group), group["error"]
         scores = {
-            "bias": errors.mean(),
+            "bias": mean_of(errors),
             "bias-se": errors.sem(),
-            "rmse": np.sqrt((errors**2).mean()),
-            "mean-se": group["se"].mean(),
-            "coverage": (errors.abs() <= _REACH * group["se"]).mean(),
+            "rmse": rmse_of(errors),
+            "mean-se": mean_of(group["se"].dropna()),
+            "coverage": share_of(errors.abs() <= _REACH * group["se"]),
             "coverage-se": np.sqrt(0.95 * 0.05 / count),
         }
         for measure, value in scores.items():
-            job.cite(f"gaps-study/estimates/{name}/{measure}", value)
+            scores[measure] = job.cite(f"gaps-study/estimates/{name}/{measure}", value).value
         method = ", ".join(group["method"].unique())
         rows.append({"title": titles[name], "method": method, "fits": count, **scores})
     table, digits = pd.DataFrame(rows), {"Coverage": 3, "(s.e.) ": 3}

@@ -29,8 +29,8 @@ def main(job):
         found["sarfima"].append(sf.auto(y, periods, exog=exog).fill()[holes])
         found["lines"].append(pd.DataFrame({"mean": y}).interpolate()[holes])
         found["kalman"].append(kalman(y, max(periods, default=1), exog)[holes])
-    for method, tables in found.items():
-        cite_scores(job, "gaps-study", method, np.concatenate(hidden), pd.concat(tables))
+    fills = {method: pd.concat(tables) for method, tables in found.items()}
+    cite_scores(job, "gaps-study", np.concatenate(hidden), fills)
 
 
 def cut(size: int, longest: int, rng: np.random.Generator) -> np.ndarray:

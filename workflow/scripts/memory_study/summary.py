@@ -4,6 +4,7 @@ import pandas as pd
 
 from scripts.memory_study.designs import DESIGNS
 from scripts.memory_study.labels import PEERS, VERDICTS
+from toolkit.ledger import share_of
 from toolkit.replicates import read_chunks
 from toolkit.script import run_job
 from toolkit.tables import write_table
@@ -16,9 +17,11 @@ def main(job):
     series = series.assign(**{name: series["verdict"] == name for name in VERDICTS})
     series["design"] = pd.Categorical(series["design"], list(DESIGNS))
     pooled = _shares(series, ["n", "design"])
-    for (n, design), row in pooled.iterrows():
+    for (n, design), own in series.groupby(["n", "design"], observed=True):
         for name in ("long", "unclear", "covered", *PEERS):
-            job.cite(f"memory-study/n={n}/{design}/{name}", row[name], digits=1)
+            flags = own[name].dropna()
+            percent = share_of(flags, out_of=100) if len(flags) else None
+            job.cite(f"memory-study/n={n}/{design}/{name}", percent, digits=1)
 
     lengths = pooled.index.unique("n")
     shown = pd.DataFrame({"Series": [design.title for design in DESIGNS.values()]})

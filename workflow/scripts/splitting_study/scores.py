@@ -19,8 +19,7 @@ def main(job):
     indicator = load_series(job.input.indicator[0]) if job.input.indicator else None
     truth, default, found = split(load_series(job.input.series), job.params.parts, indicator)
     job.cite(f"splitting-study/{job.wildcards.data_set}/model", default.summary().split("\n")[0])
-    for method, estimates in found.items():
-        cite_scores(job, "splitting-study", method, truth, estimates)
+    cite_scores(job, "splitting-study", truth, found)
 
 
 def split(series: pd.Series, parts: int, indicator: pd.Series | None):
