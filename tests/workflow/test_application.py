@@ -13,7 +13,7 @@ import sarfima as sf
 from generated_log import write_log
 from toolkit.files import ROOT, sha256
 
-pytestmark = pytest.mark.xdist_group("application")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("application")]
 
 LOG = "saskatchewan/usask_access_log.gz"
 OUTAGE = 700

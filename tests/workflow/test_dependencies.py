@@ -59,6 +59,7 @@ def test_a_message_is_not_code(tmp_path, monkeypatch, folder, before, after, cou
     assert (tree(old) != tree(new)) == counts
 
 
+@pytest.mark.slow
 def test_rewording_errors_and_a_print_width_leave_all_up_to_date(clone):
     reworded = 0
     for path in (clone / "src").rglob("*.py"):
@@ -70,6 +71,7 @@ def test_rewording_errors_and_a_print_width_leave_all_up_to_date(clone):
     assert "its code" not in clone.run("--dry-run", "fresh")
 
 
+@pytest.mark.slow
 def test_the_palette_outdates_each_figure_and_nothing_else(clone):
     clone.replace("workflow/toolkit/figures.py", "#0072B2", "#0000FF")
     said = clone.run("--dry-run", "fresh", succeeds=False)

@@ -153,6 +153,7 @@ def test_touch_in_a_fresh_clone_downloads_nothing(server, toy):
     assert (toy / "paper_tables/far.csv").read_text() == "as committed"
 
 
+@pytest.mark.slow
 def test_a_missing_data_set_stops_nothing_and_a_wrong_one_stops_all(server, toy):
     server.answers = [404, 503, "other", "whole"]
 

@@ -68,6 +68,7 @@ def test_every_released_configuration_key_remains():
             schema = schema["additionalProperties"] if part == "*" else schema["properties"][part]
 
 
+@pytest.mark.slow
 def test_a_rule_file_written_with_job_and_target_runs(project):
     """my-paper is the released manual's example, word for word."""
     toy = project(
@@ -91,6 +92,7 @@ def test_a_rule_file_written_with_job_and_target_runs(project):
     assert "Nothing to be done" in toy.run("more", "my-paper-bias")
 
 
+@pytest.mark.slow
 def test_the_manuals_example_runs(project, public_data):
     rules, script = re.findall(
         r"```python\n(.*?)```", (ROOT / "docs/workflow.md").read_text(), re.S

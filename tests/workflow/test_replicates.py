@@ -24,6 +24,7 @@ def test_each_design_and_seed_has_its_own_series():
     assert len(np.unique(drawn)) == np.size(drawn)
 
 
+@pytest.mark.slow
 def test_tables_are_the_same_bytes_from_any_run(project):
     outputs = []
     for cores, chunk_size in [("1", 12), ("2", 7)]:

@@ -27,13 +27,6 @@ def _contests(job, table: pd.DataFrame) -> None:
     )
 
 
-def _estimation(job, table: pd.DataFrame) -> None:
-    for row in table[table["method"].isin(["auto", "profile"])].itertuples():
-        key = f"estimation-study/{row.design}/{row.quantity}/{row.method}"
-        job.cite(f"{key}/bias", row.bias, 3)
-        job.cite(f"{key}/coverage", row.coverage, 1)
-
-
 def _forecasts(job, table: pd.DataFrame) -> None:
     errors = table.pivot_table("mae", ["data_set", "horizon"], "method")
     best_peer = errors.drop(columns=["auto", "combine"]).min(axis=1)
@@ -49,7 +42,6 @@ def _recoveries(study: str, job, table: pd.DataFrame) -> None:
 SUMMARIES = {
     ("memory-study-table",): _memory,
     ("contests-scores",): _contests,
-    ("estimation-study-table",): _estimation,
     ("forecast-study-points",): _forecasts,
     ("gaps-study-fills",): partial(_recoveries, "gaps-study"),
     ("splitting-study-table",): partial(_recoveries, "splitting-study"),

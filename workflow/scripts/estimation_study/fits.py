@@ -1,4 +1,4 @@
-"""One design's estimates, intervals and forecasts, by the default method and its rivals."""
+"""One design's estimates, intervals and forecasts, by the default method and by the others."""
 
 import warnings
 
@@ -32,7 +32,7 @@ def fit_design(name: str, design: dict, steps: int, seed: int, chunk: str) -> pd
     for replicate, row in zip(replicates_of(chunk), rows, strict=True):
         past, future = pd.Series(row[:-steps]), row[-steps:]
         for method in methods:
-            # The rivals cannot take gaps, so they get what their users would give them.
+            # The other methods cannot take gaps, so they get what their users would give them.
             y = past if method == "auto" else past.interpolate(limit_direction="both")
             fit = model.fit(y, method=method, fixed=fixed)
             truth = process.params.drop(list(fixed))

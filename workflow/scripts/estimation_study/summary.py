@@ -11,6 +11,7 @@ from scripts.estimation_study.aims import (
     MEMORY,
     METHODS,
 )
+from toolkit.ledger import mean_of, share_of
 from toolkit.replicates import read_chunks
 from toolkit.script import run_job
 from toolkit.tables import write_table
@@ -18,14 +19,11 @@ from toolkit.tables import write_table
 
 def main(job):
     designs = job.params.designs
-    table = pd.concat(
-        [
-            _summarise(
-                name, read_chunks(path for path in job.input.fits if path.parent.name == name)
-            )
-            for name in job.params.designs
-        ]
-    )
+    fits = {
+        name: read_chunks(path for path in job.input.fits if path.parent.name == name)
+        for name in designs
+    }
+    table = pd.concat(_summarise(job, name, own) for name, own in fits.items())
     table["n"] = table["design"].map(lambda name: designs[name]["n"])
     table["memory"] = table["quantity"].str.fullmatch(MEMORY)
     aimed = (table["method"] == "auto") & (table["n"] >= AIMS_FROM)
@@ -64,8 +62,13 @@ def main(job):
     )
 
 
-def _summarise(design: str, fits: pd.DataFrame) -> pd.DataFrame:
-    table = fits.groupby(["quantity", "method"], sort=False).agg(
+def _summarise(job, design: str, fits: pd.DataFrame) -> pd.DataFrame:
+    groups = fits.groupby(["quantity", "method"], sort=False)
+    for (quantity, method), rows in groups:
+        key = f"estimation-study/{design}/{quantity}/{method}"
+        job.cite(f"{key}/bias", mean_of(rows["error"].dropna()), digits=3)
+        job.cite(f"{key}/coverage", share_of(rows["covered"], out_of=100), digits=1)
+    table = groups.agg(
         bias=("error", "mean"),
         rmse=("error", lambda errors: np.sqrt(np.mean(errors**2))),
         coverage=("covered", lambda covered: 100 * covered.mean()),

@@ -55,7 +55,7 @@ def _shown(job, cells: pd.DataFrame, table: pd.DataFrame, measure: str) -> pd.Da
         job.cite(f"forecast-study/ratio/{measure}/{method}", mean, digits=2)
     best = np.exp(ratios.drop(columns=["auto", "combine"]).min(axis=1).mean())
     job.cite(f"forecast-study/ratio/{measure}/best-in-each-case", best, digits=2)
-    shown = cells.droplevel("horizon").reset_index()
+    shown = cells.droplevel("horizon").reset_index().astype(object)
     shown.loc[len(shown)] = ["Mean ratio", "", *(f"{mean:.2f}" for mean in means)]
     shown.columns = [*_HEADS, *(METHODS[method] for method in table)]
     return shown
