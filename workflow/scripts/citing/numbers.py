@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from collections import defaultdict
 from pathlib import Path
 
 from toolkit.job import cited
@@ -56,16 +57,19 @@ def _write(path: Path, entries: dict[str, dict]) -> None:
 
 
 def _settings(record: dict) -> dict:
-    """The parameters of the job and its feeders. A name with a second value takes its job's too."""
-    found = {}
+    """The parameters of the job and its feeders. One that varies has its value for each job."""
+    found = defaultdict(dict)
     # A record without layouts is from a release that kept only the hashes of its settings.
     for job, settings in record["settings"].items() if "tables" in record else ():
         given = {k.removeprefix("params."): v for k, v in settings.items() if k[:7] == "params."}
         given |= given.pop("job")["params"] if "params" in (given.get("job") or ()) else {}
-        for name, value in given.items():
-            if name not in _LABELS and found.setdefault(name, value) != value:
-                found[f"{job}/{name}"] = value
-    return found
+        for name in given.keys() - set(_LABELS):
+            found[name][job] = given[name]
+    merged = {}
+    for name, by_job in sorted(found.items()):
+        first, *others = by_job.values()
+        merged[name] = first if all(other == first for other in others) else by_job
+    return merged
 
 
 def _in_runs(table: dict) -> dict:
