@@ -63,12 +63,12 @@ def main(job):
 
 
 def _summarise(job, design: str, fits: pd.DataFrame) -> pd.DataFrame:
-    groups = fits.groupby(["quantity", "method"], sort=False)
-    for (quantity, method), rows in groups:
+    default = fits[fits["method"].isin(["auto", "profile"])]
+    for (quantity, method), rows in default.groupby(["quantity", "method"]):
         key = f"estimation-study/{design}/{quantity}/{method}"
         job.cite(f"{key}/bias", mean_of(rows["error"].dropna()), digits=3)
         job.cite(f"{key}/coverage", share_of(rows["covered"], out_of=100), digits=1)
-    table = groups.agg(
+    table = fits.groupby(["quantity", "method"], sort=False).agg(
         bias=("error", "mean"),
         rmse=("error", lambda errors: np.sqrt(np.mean(errors**2))),
         coverage=("covered", lambda covered: 100 * covered.mean()),
