@@ -34,7 +34,8 @@ def test_recursions_and_their_slopes_equal_quadrature(d, ar):
     (ours, our_slopes), (theirs, their_slopes) = (
         Covariances(model, 150).with_pullback(values) for model in (MODEL, GENERAL)
     )
-    np.testing.assert_allclose(ours, theirs, rtol=0, atol=1e-8 * ours[0])
+    # Near the double root the squared gain is 4e-9, and it is a sum of terms of order 1.
+    np.testing.assert_allclose(ours, theirs, rtol=0, atol=3e-7 * ours[0])
     weights, directions = np.random.default_rng(1).normal(size=150), np.eye(11)[[0, *range(3, 11)]]
     np.testing.assert_allclose(
         our_slopes(weights, directions),

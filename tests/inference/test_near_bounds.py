@@ -59,7 +59,9 @@ def test_the_first_steps_are_those_of_dense_conditioning_at_any_horizon(missing,
         fit = process.model.fit(y, trend="c" if unknown_mean else "n", fixed=process.params)
         mean, deviation = conditioned(process, y, unknown_mean)
         # Autocovariances are good to about 1e-13 of the variance, which may be 1e11 times σ².
-        allowed = 1e-6 + min(1e-11 * process.acvf(0)[0], 0.05)
+        # A solve also loses a few roundings times the condition number.
+        acvf = process.acvf(size)
+        allowed = 1e-6 + min(1e-11 * acvf[0] + 2e-15 * np.linalg.cond(toeplitz(acvf)), 0.05)
         for steps in (STEPS, 41, 400):
             table = fit.forecast(steps, regression_uncertainty=True).iloc[:STEPS]
             assert np.abs((table["mean"] - mean) / deviation).max() < allowed, (seed, steps)
