@@ -32,6 +32,8 @@ _MOST_NESTED_WORK = 40_000  # observations times nested models
 # A quasi-Newton search that takes more steps than this for each coordinate is crawling along a
 # ridge. Its curvature is then no guide, and rounding decides where it stops.
 _SLOW, _NEWTON_TOLERANCE = 5, 1e-12
+# Such a crawl can inflate the curvature, which a search from the pilot's optimum then inherits.
+_INFLATED = 1e5  # for each observation
 
 
 @dataclass(frozen=True)
@@ -240,8 +242,9 @@ def _may_have_more(objective: Objective, searches: Searches) -> Flags:
 
 
 def _confirm(objective: Objective, searches: Searches, constraints: Floats) -> None:
-    slow = searches.converged & (searches.outcomes[..., STEPS] > _SLOW * (searches.x.shape[2] + 1))
-    if not slow.any():
+    slow = searches.outcomes[..., STEPS] > _SLOW * (searches.x.shape[2] + 1)
+    slow |= np.einsum("...ii", searches.curvatures) > _INFLATED * objective.count
+    if not (slow := slow & searches.converged).any():
         return
     values = searches.outcomes[..., OBJECTIVE]
     for row, start in np.argwhere(slow & (values < values.min(axis=1, keepdims=True) + 1)).tolist():

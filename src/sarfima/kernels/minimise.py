@@ -86,8 +86,12 @@ def advance(
         return CONVERGED
 
     promised, length, shortened = propose(x, gradient, curvature, constraints, notes[_RADIUS], step)
-    if promised < -tolerance:
-        # Damped updates along a concave ridge have ruined the curvature, so it starts afresh.
+    trace = 0.0
+    for i in range(size):
+        trace += curvature[i, i]
+    if promised < -tolerance or trace < 0:
+        # Damped updates along a concave ridge inflate the curvature until rounding turns it
+        # negative. Its short steps would then pass for convergence, so it starts afresh.
         steepness = math.sqrt(dot(gradient, gradient)) / notes[_RADIUS]
         for i in range(size * size):
             curvature[i // size, i % size] = steepness * (i // size == i % size)
